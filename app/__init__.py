@@ -1,0 +1,1 @@
+"""Proves what an exchange's allocation rules guarantee, and shows the orders that break what they do not."""

@@ -1,0 +1,109 @@
+"""What a scenario can tell an engine."""
+
+from dataclasses import dataclass
+from enum import Enum
+
+from ruleproof.model.orders import Capacity, Kind, Side
+
+
+class TimeInForce(Enum):
+    DAY = "day"
+    GTC = "gtc"
+    IOC = "ioc"
+    OPENING = "opening"
+
+
+class OrderType(Enum):
+    LIMIT = "limit"
+    STOP = "stop"
+    STOP_LIMIT = "stop_limit"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Event:
+    time: int = 0
+    member: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tick(Event):
+    """Time passes."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Away(Event):
+    """The other markets' best bid and offer. None means that there is none."""
+
+    bid: int | None = None
+    ask: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Market(Event):
+    """A change in the series' trading conditions. None leaves a condition as it is."""
+
+    open: bool | None = None
+    closes_at: int | None = None
+    increment: int | None = None
+    mini: bool | None = None
+    other_auction: bool | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Enter(Event):
+    """A new order, quote or Response. No price means a market order."""
+
+    kind: Kind = Kind.ORDER
+    id: str
+    side: Side
+    size: int
+    price: int | None = None
+    capacity: Capacity
+    aon: bool = False
+    tif: TimeInForce = TimeInForce.DAY
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solicit(Event):
+    """An Agency Order and, in the `contra_` fields, the Solicited Order whose price is the stop price."""
+
+    id: str
+    side: Side
+    size: int
+    price: int | None = None
+    capacity: Capacity
+    aon: bool = True
+    tif: TimeInForce = TimeInForce.DAY
+    order_type: OrderType = OrderType.LIMIT
+    contra_id: str
+    contra_size: int
+    contra_price: int | None = None
+    contra_capacity: Capacity
+    contra_aon: bool = True
+    contra_tif: TimeInForce = TimeInForce.DAY
+    contra_order_type: OrderType = OrderType.LIMIT
+    notice: bool = True  # the customer has had the written notification of 1081(i)(H)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cancel(Event):
+    id: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Replace(Event):
+    """New terms for an order. `size` is its new total, fills included. None keeps a term."""
+
+    id: str
+    size: int | None = None
+    price: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Halt(Event):
+    """Trading in the series stops."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Resume(Event):
+    """The halt is over."""

@@ -1,0 +1,31 @@
+"""What every mechanism's session offers to the code that drives it."""
+
+from typing import Protocol
+
+from ruleproof.model.events import Event
+from ruleproof.model.orders import Order
+from ruleproof.model.reports import Report
+
+
+class BadEvent(Exception):
+    """The event makes no sense at this point of a scenario, and has not been played.
+
+    This is a fault of the input, such as an id that is in use. An order that the rule refuses is
+    no such fault: it is reported as rejected.
+    """
+
+    def __init__(self, field: str, cause: str) -> None:
+        super().__init__(field, cause)
+        self.field = field
+        self.cause = cause
+
+
+class Session(Protocol):
+    def play(self, event: Event) -> list[Report]:
+        """Play one event, after any timer that runs out by its time."""
+
+    def finish(self) -> list[Report]:
+        """Let every running timer run out."""
+
+    def book(self) -> list[Order]:
+        """What rests on the book: bids and then offers, each in priority order."""

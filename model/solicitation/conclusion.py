@@ -1,0 +1,170 @@
+"""Rule 1081(ii)(C) and (E) to (G): who trades with the Agency Order when the auction ends.
+
+The paragraphs are written for an Agency Order to buy. `conclude` turns a sale into its mirror image.
+"""
+
+from dataclasses import dataclass, replace
+from enum import Enum
+
+from ruleproof.model.allocation import allocate
+from ruleproof.model.book import Quotation, customer_stands_at, displays_better, interest
+from ruleproof.model.contracts import ensure, require
+from ruleproof.model.orders import Kind, Order, Side, is_displayed, mirrored, opposite
+from ruleproof.model.solicitation.rules import OnHalt, Rules
+
+CENT = 1
+
+
+@dataclass(frozen=True, slots=True)
+class Ending:
+    """The Agency Order and the market at the moment when its auction ends."""
+
+    side: Side
+    size: int
+    stop_price: int
+    halted: bool
+    away: Quotation
+    book: list[Order]
+
+
+class Outcome(Enum):
+    IMPROVED = "improved"
+    CROSSED = "crossed"
+    CANCELLED = "cancelled"
+
+
+@dataclass(frozen=True, slots=True)
+class Fill:
+    size: int
+    price: int
+    rule: str
+
+
+@dataclass(frozen=True, slots=True)
+class Allocation:
+    outcome: Outcome
+    rule: str  # the paragraph that decided the outcome
+    fills: list[Fill]  # one for each entry of the book
+    solicited: Fill
+
+
+NO_FILL = Fill(0, 0, "")
+
+
+def without_improvement(ending: Ending, crosses: bool, rule: str) -> Allocation:
+    """The pair trades with itself at the stop price, or not at all."""
+    nobody = [NO_FILL for _ in ending.book]
+    if crosses:
+        return Allocation(Outcome.CROSSED, rule, nobody, Fill(ending.size, ending.stop_price, rule))
+    return Allocation(Outcome.CANCELLED, rule, nobody, NO_FILL)
+
+
+def improves(order: Order, stop_price: int) -> bool:
+    """(E)(1): orders, quotes and Responses all count, if they offer less than the stop price."""
+    return order.side is Side.SELL and order.price < stop_price
+
+
+def pair_may_cross(ending: Ending) -> bool:
+    """(E)(2): clear of public customers' orders on both sides, and no higher than Phlx's best offer."""
+    return not (
+        customer_stands_at(ending.book, Side.BUY, ending.stop_price)
+        or customer_stands_at(ending.book, Side.SELL, ending.stop_price)
+        or displays_better(ending.book, Side.SELL, ending.stop_price)
+    )
+
+
+def best_resting_bid(book: list[Order]) -> int | None:
+    """(G) protects orders on the Agency Order's side, but not quotes or all-or-none orders."""
+    return max(
+        (order.price for order in book if order.side is Side.BUY and order.kind is Kind.ORDER and not order.aon),
+        default=None,
+    )
+
+
+@ensure(lambda ending, result: result is None or result < ending.stop_price, "it improves the stop price")
+def price_clear_of(resting_bid: int, ending: Ending) -> int | None:
+    """(G): a cent above the resting order. Failing that, a cent under the stop price, or no price at all."""
+    if resting_bid + CENT < ending.stop_price:
+        return resting_bid + CENT
+    price = ending.stop_price - CENT
+    if customer_stands_at(ending.book, Side.BUY, price):
+        return None
+    if displays_better(ending.book, Side.SELL, price):
+        return None
+    return price
+
+
+def crosses_nbbo(ending: Ending, price: int) -> bool:
+    """(F): whether the market has moved through an offer at this price, and is not crossed itself."""
+    bids = [order.price for order in ending.book if order.side is Side.BUY and is_displayed(order)]
+    best_bid = max(bids, default=price)
+    if ending.away.bid is not None:
+        best_bid = max(best_bid, ending.away.bid)
+    if ending.away.ask is not None and ending.away.ask < best_bid:
+        return False
+    return price < best_bid and not displays_better(ending.book, Side.SELL, best_bid)
+
+
+def fill_at_limit(ending: Ending, order: Order, size: int) -> Fill:
+    """(E)(1), (F): interest trades at its own price, a Response even if that now crosses the NBBO."""
+    if size == 0:
+        return NO_FILL
+    stale = order.kind is Kind.RESPONSE and crosses_nbbo(ending, order.price)
+    return Fill(size, order.price, "1081(ii)(F)" if stale else "1081(ii)(E)(1)")
+
+
+def with_improvement(ending: Ending, sizes: list[int]) -> Allocation:
+    """(E)(1), (G): improving interest takes the whole order, at prices clear of resting bids."""
+    fills = [fill_at_limit(ending, order, size) for order, size in zip(ending.book, sizes, strict=True)]
+    bid = best_resting_bid(ending.book)
+    if bid is not None:
+        price = price_clear_of(bid, ending)
+        if price is None:
+            return without_improvement(ending, False, "1081(ii)(G)")
+        fills = [
+            Fill(fill.size, price, "1081(ii)(G)") if fill.size > 0 and fill.price <= bid else fill for fill in fills
+        ]
+    return Allocation(Outcome.IMPROVED, "1081(ii)(E)(1)", fills, NO_FILL)
+
+
+def conclude_purchase(rules: Rules, ending: Ending) -> Allocation:
+    """(C): a halt shuts out all other interest. (E): otherwise it wins if it can fill the whole order."""
+    if ending.halted and rules.on_halt is not OnHalt.ALLOCATE:
+        return without_improvement(ending, rules.on_halt is OnHalt.CROSS, "1081(ii)(C)")
+    queue = [interest(order, improves(order, ending.stop_price)) for order in ending.book]
+    sizes = allocate(ending.size, queue, rules.leftovers)
+    if sum(sizes) < ending.size:
+        return without_improvement(ending, pair_may_cross(ending), "1081(ii)(E)(2)")
+    return with_improvement(ending, sizes)
+
+
+def negated(price: int | None) -> int | None:
+    return None if price is None else -price
+
+
+def mirrored_fill(fill: Fill) -> Fill:
+    return replace(fill, price=-fill.price)
+
+
+@require(lambda ending: ending.size > 0, "there is an Agency Order to fill")
+@ensure(lambda ending, result: len(result.fills) == len(ending.book), "one fill for each entry of the book")
+@ensure(
+    lambda ending, result: (
+        result.solicited.size + sum(fill.size for fill in result.fills)
+        == (0 if result.outcome is Outcome.CANCELLED else ending.size)
+    ),
+    "the Agency Order fills whole, unless it is cancelled",
+)
+def conclude(rules: Rules, ending: Ending) -> Allocation:
+    """Allocate the Agency Order, to buy or to sell."""
+    if ending.side is Side.BUY:
+        return conclude_purchase(rules, ending)
+    image = replace(
+        ending,
+        side=opposite(ending.side),
+        stop_price=-ending.stop_price,
+        away=Quotation(negated(ending.away.ask), negated(ending.away.bid)),
+        book=[mirrored(order) for order in ending.book],
+    )
+    found = conclude_purchase(rules, image)
+    return replace(found, fills=[mirrored_fill(fill) for fill in found.fills], solicited=mirrored_fill(found.solicited))

@@ -1,0 +1,141 @@
+"""Orders, quotes and Responses as they arrive, change and leave: Rule 1081(ii)(A) and (D)."""
+
+from dataclasses import replace
+
+from ruleproof.model.book import (
+    after_fill,
+    after_fills,
+    is_marketable_against,
+    match,
+    placed,
+    trade,
+    within_nbbo,
+)
+from ruleproof.model.events import Cancel, Enter, Replace, TimeInForce
+from ruleproof.model.orders import Capacity, Kind, Order, is_market_maker
+from ruleproof.model.reports import Cancelled, Refusal, Rejected
+from ruleproof.model.solicitation.rules import Rules
+from ruleproof.model.solicitation.state import State, Step, is_trading, quietly
+
+
+def response_objection(state: State, response: Enter) -> Refusal | None:
+    """(A): priced at or inside the NBBO, on either side, up to the Agency Order's size, never all-or-none."""
+    if state.auction is None:
+        return Refusal("1081(ii)(A)", "no auction is running")
+    if response.aon:
+        return Refusal("1081(ii)(A)", "a Response may not be all-or-none")
+    if response.size > state.auction.size:
+        return Refusal("1081(ii)(A)", "a Response may not be larger than the Agency Order")
+    if response.price is None:
+        return Refusal("1081(ii)(A)", "a Response must name a price")
+    if not within_nbbo(state.book, state.away, response.price):
+        return Refusal("1081(ii)(A)(9)", "the Response is priced outside the NBBO")
+    return None
+
+
+def order_objection(state: State, order: Enter) -> Refusal | None:
+    """1080(b)(i): who may send what. The opening is not modelled, so nothing may wait to trade in it."""
+    if order.kind is Kind.QUOTE and (order.price is None or not is_market_maker(order.capacity)):
+        return Refusal("1080(b)(i)", "a quote is a market maker's, and names a price")
+    if order.aon and order.capacity not in (Capacity.CUSTOMER, Capacity.PROFESSIONAL):
+        return Refusal("1080(b)(i)", "only customers and professionals may send all-or-none orders")
+    if order.tif is TimeInForce.OPENING:
+        return Refusal("1080(b)(i)", "an opening-only order has no opening to trade in")
+    if not is_trading(state) and any(is_marketable_against(o, order.side, order.price) for o in state.book):
+        return Refusal("1047", "the order would trade while the series is not open for trading")
+    return None
+
+
+def rejecting(state: State, name: str, refusal: Refusal) -> Step:
+    return replace(quietly(state), rejected=[Rejected(name, refusal.rule, refusal.reason)])
+
+
+def waits_for_the_allocation(state: State, order: Enter) -> bool:
+    """(E)(5): an all-or-none IOC order against the Agency Order is cancelled only if it misses the allocation."""
+    return order.aon and state.auction is not None and order.side is not state.auction.side
+
+
+def admit(rules: Rules, state: State, entry: Enter, filled: int) -> Step:
+    """(D): an unrelated order trades with the book at once. What is left rests, and so joins the allocation.
+
+    The entry takes the place of any order of the same id, of which `filled` contracts have traded.
+    """
+    is_response = entry.kind is Kind.RESPONSE
+    refusal = response_objection(state, entry) if is_response else order_objection(state, entry)
+    if refusal is not None:
+        return rejecting(state, entry.id, refusal)
+    immediate = entry.tif is TimeInForce.IOC
+    new = Order(
+        id=entry.id,
+        side=entry.side,
+        size=entry.size,
+        price=entry.price or 0,
+        capacity=entry.capacity,
+        kind=entry.kind,
+        aon=entry.aon,
+        expires=is_response or immediate,
+        arrival=state.arrivals,
+        filled=filled,
+    )
+    fills = [0 for _ in state.book] if is_response else match(state.book, new, entry.price, rules.leftovers)
+    rule = "1014(g)(vii)" if state.auction is None else "1081(ii)(D)"
+    trades = [
+        trade(new.id, new.side, order.id, fill, order.price, rule)
+        for order, fill in zip(state.book, fills, strict=True)
+        if fill > 0
+    ]
+    book = [order for order in after_fills(state.book, fills) if order.id != new.id]
+    rest = after_fill(new, sum(fills))
+    cancelled = []
+    if rest.size > 0:
+        if entry.price is None:
+            cancelled = [Cancelled(rest.id, rest.size, "1066(a)")]
+        elif immediate and not is_response and not waits_for_the_allocation(state, entry):
+            cancelled = [Cancelled(rest.id, rest.size, "1066(c)(8)")]
+        else:
+            book = placed(book, rest)
+    return Step(replace(state, book=book, arrivals=state.arrivals + 1), [], trades, cancelled, [], [])
+
+
+def find(state: State, name: str) -> Order | None:
+    return next((order for order in state.book if order.id == name), None)
+
+
+def absence(state: State, name: str) -> Refusal:
+    """(A)(1): the pair may be neither changed nor cancelled."""
+    if state.auction is not None and name in (state.auction.agency_id, state.auction.solicited_id):
+        return Refusal("1081(ii)(A)(1)", "the pair may not be changed or cancelled once submitted")
+    return Refusal("1080(b)(i)", "no open order has this id")
+
+
+def withdraw(state: State, order: Order, rule: str) -> Step:
+    after = replace(state, book=[other for other in state.book if other.id != order.id])
+    return replace(quietly(after), cancelled=[Cancelled(order.id, order.size, rule)])
+
+
+def cancel(state: State, request: Cancel) -> Step:
+    order = find(state, request.id)
+    if order is None:
+        return rejecting(state, request.id, absence(state, request.id))
+    return withdraw(state, order, "1081(ii)(A)" if order.kind is Kind.RESPONSE else "1080(b)(i)")
+
+
+def amend(rules: Rules, state: State, request: Replace) -> Step:
+    """1066(c)(7): the replacement is a new arrival, reduced by what the order has already traded."""
+    order = find(state, request.id)
+    if order is None:
+        return rejecting(state, request.id, absence(state, request.id))
+    size = order.size if request.size is None else request.size - order.filled
+    if size <= 0:
+        return withdraw(state, order, "1066(c)(7)")
+    entry = Enter(
+        kind=order.kind,
+        id=order.id,
+        side=order.side,
+        size=size,
+        price=order.price if request.price is None else request.price,
+        capacity=order.capacity,
+        aon=order.aon,
+        tif=TimeInForce.IOC if order.expires else TimeInForce.DAY,
+    )
+    return admit(rules, state, entry, order.filled)

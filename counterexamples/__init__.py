@@ -1,0 +1,1 @@
+"""Searching for, shrinking and replaying the scenarios that break an invariant."""

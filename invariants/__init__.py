@@ -1,0 +1,1 @@
+"""What must hold of each mechanism, stated apart from the code that it checks."""

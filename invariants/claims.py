@@ -1,0 +1,155 @@
+"""The shapes in which claims about an engine are written.
+
+Every predicate here is a plain function whose parameters are picked by name from the arguments of
+the engine function that it is about, and `result` for what that function returns.
+"""
+
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from enum import Enum
+from functools import cache
+from typing import Any, get_args, get_type_hints
+
+from ruleproof.model.events import Event
+from ruleproof.model.sessions import Session
+
+Predicate = Callable[..., bool]
+
+
+class Expected(Enum):
+    HOLDS = "holds"
+    FAILS = "fails"
+
+
+@dataclass(frozen=True)
+class Assumption:
+    """Something taken as given about a decision's arguments. Every result that rests on it shows it."""
+
+    sentence: str
+    predicate: Predicate
+    discharged_by: str  # the invariant, or the check on input, that makes it true
+
+
+@dataclass(frozen=True, eq=False)
+class Decision:
+    """An engine function that claims are about. Its first parameter is `rules`."""
+
+    name: str
+    function: Callable[..., Any]
+    assumptions: tuple[Assumption, ...]
+    # Events that lead a new session to call the function with these arguments, or ones as good.
+    # This is an attempt, never trusted: a witness counts only once its events have been replayed.
+    events: Callable[..., list[Event]]
+    # What a witness should look like, from the least demanding (events can reach it) to the most
+    # (a reader would believe it). These steer the search for witnesses and never enter a proof.
+    preferences: tuple[Predicate, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Invariant:
+    """A claim about every call of a decision.
+
+    Where the decision takes one of several kinds of record, the annotation on the predicate's
+    parameter says which kinds the claim is about.
+    """
+
+    name: str
+    sentence: str
+    rule: str
+    decision: Decision
+    predicate: Predicate
+    when: Predicate | None = None  # the "if" part; the claim is vacuous if it never happens
+    # A situation in which the claim has something to say. It is also vacuous if this never happens.
+    bites: Predicate | None = None
+    expected: Expected = Expected.HOLDS
+    readings: tuple[str, ...] = ()
+    unfold: tuple[Callable[..., Any], ...] = ()  # functions whose contract alone is too weak for the proof
+    applies: Callable[[Any], bool] | None = None  # to which settings; None means all
+
+    def covers(self, arguments: Mapping[str, Any]) -> bool:
+        """Whether the arguments are of the kinds that the claim is about."""
+        return all(isinstance(arguments[name], kinds) for name, kinds in self.kinds.items())
+
+    @property
+    def kinds(self) -> dict[str, tuple[type, ...]]:
+        return _kinds(self.predicate, self.decision.function)
+
+    def holds(self, arguments: Mapping[str, Any], result: Any) -> bool:
+        """Evaluate the claim on one real call."""
+        values = {**arguments, "result": result}
+        if not self.covers(arguments) or (self.when is not None and not evaluate(self.when, values)):
+            return True
+        return bool(evaluate(self.predicate, values))
+
+
+@dataclass(frozen=True, eq=False)
+class Mechanism:
+    """An engine, with everything that is claimed of it."""
+
+    session: Callable[[Any], Session]  # from settings
+    events: tuple[type[Event], ...]
+    invariants: tuple[Invariant, ...]
+    readings: Mapping[str, str]  # by name: how a gap in the filings is filled
+
+
+@dataclass(frozen=True)
+class Rulebook:
+    """A mechanism with its settings. `base` names the built-in rulebook that it starts from."""
+
+    name: str
+    base: str
+    title: str
+    mechanism: Mechanism = field(repr=False)
+    rules: Any
+
+    @property
+    def invariants(self) -> list[Invariant]:
+        return [each for each in self.mechanism.invariants if each.applies is None or each.applies(self.rules)]
+
+
+class Claims:
+    """Collects the invariants about one decision. A predicate's docstring is its plain sentence."""
+
+    def __init__(self, decision: Decision) -> None:
+        self._decision = decision
+        self.invariants: list[Invariant] = []
+
+    def __call__(self, name: str, rule: str, **options: Any) -> Callable[[Predicate], Predicate]:
+        def register(predicate: Predicate) -> Predicate:
+            sentence = " ".join((predicate.__doc__ or name).split())
+            self.invariants.append(Invariant(name, sentence, rule, self._decision, predicate, **options))
+            return predicate
+
+        return register
+
+
+def contracts_hold(decision: Decision, rule: str) -> Invariant:
+    """The claim that a decision never raises. Every other proof about the decision rests on it."""
+    sentence = f"The {decision.name} code raises no error, and every pre- and postcondition in it holds."
+    return Invariant(f"{decision.name}-contracts-hold", sentence, rule, decision, returns)
+
+
+def returns() -> bool:
+    """True of any call that returns at all."""
+    return True
+
+
+@cache
+def parameters(function: Callable[..., Any]) -> tuple[str, ...]:
+    return tuple(inspect.signature(function).parameters)
+
+
+def evaluate(function: Callable[..., Any], values: Mapping[str, Any]) -> Any:
+    """Call a predicate on those of the values that it names."""
+    return function(*(values[name] for name in parameters(function)))
+
+
+@cache
+def _kinds(predicate: Predicate, function: Callable[..., Any]) -> dict[str, tuple[type, ...]]:
+    offered, wanted = get_type_hints(function), get_type_hints(predicate)
+    return {
+        name: get_args(hint) or (hint,)
+        for name, hint in wanted.items()
+        if name in parameters(function) and hint != offered[name]
+    }

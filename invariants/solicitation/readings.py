@@ -1,0 +1,47 @@
+"""How gaps in Releases 34-73441 and 34-74167 are filled. Each is worded for an Agency Order to buy."""
+
+READINGS = {
+    "tiers": (
+        "At one price public customers go first, in time order. Market makers and the specialist share next, "
+        "pro rata, then everyone else, pro rata. Professionals' all-or-none orders come last, in time order. "
+        "Each order, quote and Response counts by itself, at its full size."
+    ),
+    "rounding": ("Pro rata shares round down. The contracts left over go one to an order, by the setting `leftovers`."),
+    "sufficient-size": (
+        "One pass in priority order decides whether there is enough improving interest. It takes an "
+        "all-or-none order that fits what is left, and tries no other combination."
+    ),
+    "cross-conditions": (
+        "Responses are not on the limit order book, so they never block the cross. Customers' orders there, "
+        "unless all-or-none, must be strictly away from the stop price, and Phlx's best offer not below it."
+    ),
+    "resting-bids": (
+        "(G) protects same-side orders and not quotes. It moves each execution price that needs it, "
+        "and priority still follows the sellers' own limits."
+    ),
+    "early-end": (
+        "A bid ends the auction only if it is above the stop price. That bid is on the book when the "
+        "allocation runs, and (E) may still cancel the pair."
+    ),
+    "timer": "An event stamped with the very millisecond at which the timer runs out comes after the auction.",
+    "conduct": "(iii) and (iv) are rules of conduct: the engine accepts an Initiating Member's own Response.",
+    "closing-period": "The filing leaves the period of (i)(F) to the Exchange. It is the setting `closing_ms`.",
+    "customer-cross": (
+        "Under (v) an all-or-none order blocks the cross if its limit reaches the price and it is no larger "
+        "than the pair. A blocked pair is rejected, and no auction starts."
+    ),
+    "book": (
+        "Outside the auction, orders trade at the resting order's price in the same tiers. Nothing is routed: "
+        "other markets bound only stop prices and Responses. What is left of a market order is cancelled. "
+        "A resting all-or-none order trades only with a single order that can fill it."
+    ),
+    "immediate-or-cancel": (
+        "An IOC order is cancelled at once, unless it is an all-or-none order against a running auction's "
+        "Agency Order: that one waits for the allocation."
+    ),
+    "replace": "A changed order or Response loses its time priority. A rejected change leaves it as it was.",
+    "not-trading": (
+        "The opening process is not modelled. Before the opening, in a halt and after the close, "
+        "an order that could trade with the book is rejected, and any other rests."
+    ),
+}

@@ -1,0 +1,175 @@
+"""Making a witness as short and as plain as it can be. Every candidate is replayed on the engine.
+
+Fields are known by their names, so a new kind of event needs nothing here.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import MISSING, fields, replace
+from functools import cache
+from typing import Any
+
+from ruleproof.counterexamples.replay import replay
+from ruleproof.invariants.claims import Invariant, Rulebook
+from ruleproof.model.events import Event
+from ruleproof.model.orders import Capacity
+
+Events = tuple[Event, ...]
+Edit = Callable[[Events], Iterator[Events]]
+
+PRICES = ("price", "contra_price", "bid", "ask")
+SIZES = ("size", "contra_size", "display_size", "min_qty")
+TIMES = ("time", "closes_at")
+IDS = ("id", "contra_id")
+DOLLAR = 100
+
+
+def confirmed(rulebook: Rulebook, invariant: Invariant, events: Sequence[Event]) -> tuple[Events, str] | None:
+    """The shrunk events and how they break the invariant, or None if the events given do not break it."""
+    if replay(rulebook, invariant, events) is None:
+        return None
+    shrunk = shrink(rulebook, invariant, events)
+    complaint = replay(rulebook, invariant, shrunk)
+    return None if complaint is None else (shrunk, complaint)
+
+
+def shrink(rulebook: Rulebook, invariant: Invariant, events: Sequence[Event]) -> Events:
+    """Events that still break the invariant, and no longer do if any one of them is removed."""
+
+    @cache
+    def breaks(candidate: Events) -> bool:
+        return replay(rulebook, invariant, candidate) is not None
+
+    best = tuple(events)
+    if not breaks(best):
+        raise ValueError(f"the events do not break {invariant.name}")
+    edits: list[Edit] = [_fewer, _plainer_terms, _earlier, _shifted, _closer_prices, _rounder_sizes, _merged]
+    settled = None
+    while best != settled:  # This ends, because every edit moves down an order that has a bottom.
+        settled = best
+        for edit in edits:
+            while (better := next(filter(breaks, edit(best)), None)) is not None:
+                best = better
+    named = _renamed(best)
+    return named if breaks(named) else best
+
+
+def _fewer(events: Events) -> Iterator[Events]:
+    run = len(events)
+    while run > 0:
+        for start in reversed(range(0, len(events), run)):
+            yield events[:start] + events[start + run :]
+        run //= 2
+
+
+def _merged(events: Events) -> Iterator[Events]:
+    """One order takes over the size of another, which was needed only to make up the quantity."""
+    sizes = {n: size for n, event in enumerate(events) if (size := getattr(event, "size", None)) is not None}
+    for gone, extra in sizes.items():
+        for kept, size in sizes.items():
+            if kept != gone:
+                grown = _with(events, kept, size=size + extra)
+                yield grown[:gone] + grown[gone + 1 :]
+
+
+def _plainer_terms(events: Events) -> Iterator[Events]:
+    for n, event in enumerate(events):
+        for field in fields(event):
+            value = getattr(event, field.name)
+            if isinstance(value, Capacity):
+                usual = _usual_capacities(event, field.name)
+                plainer: Sequence[Any] = usual[: usual.index(value)] if value in usual else usual
+            else:
+                # Without its price an order would be a market order, which is no plainer.
+                keep = field.default is MISSING or field.name in ("time", "price", "contra_price")
+                plainer = [] if keep or value == field.default else [field.default]
+            yield from (_with(events, n, **{field.name: each}) for each in plainer)
+
+
+def _usual_capacities(event: Event, name: str) -> list[Capacity]:
+    """An order stays a customer's or a market maker's only where that matters."""
+    if name == "contra_capacity":
+        return [Capacity.BROKER_DEALER]
+    return [Capacity.CUSTOMER] if hasattr(event, "contra_id") else [Capacity.FIRM, Capacity.MARKET_MAKER]
+
+
+def _earlier(events: Events) -> Iterator[Events]:
+    times = _values(events, TIMES)
+    if times and min(times) > 0:
+        yield _mapped(events, TIMES, {time: time - min(times) for time in times})
+    yield from _moved(events, TIMES, lambda time: [0, *times, time // 100 * 100, time // 2], lambda time: time)
+
+
+def _shifted(events: Events) -> Iterator[Events]:
+    """All prices move together, to around a dollar."""
+    prices = _values(events, PRICES)
+    distance = sum(abs(price - DOLLAR) for price in prices)
+    for anchor in prices:
+        if min(prices) - anchor + DOLLAR > 0 and sum(abs(price - anchor) for price in prices) < distance:
+            yield _mapped(events, PRICES, {price: price - anchor + DOLLAR for price in prices})
+
+
+def _closer_prices(events: Events) -> Iterator[Events]:
+    def nearer(price: int) -> list[int]:
+        return [*range(DOLLAR - 4, DOLLAR + 5), (price + DOLLAR) // 2]
+
+    return _moved(events, PRICES, nearer, lambda price: abs(price - DOLLAR))
+
+
+def _rounder_sizes(events: Events) -> Iterator[Events]:
+    def rounder(size: int) -> list[int]:
+        near = [size // unit * unit + up for unit in (10, 100) for up in (0, unit)]
+        return [each for each in (1, 2, 3, 10, 50, 100, 200, 300, 400, 500, 1000, size // 2, *near) if each > 0]
+
+    return _moved(events, SIZES, rounder, lambda size: (size % 100 != 0, size % 10 != 0, size))
+
+
+def _moved(
+    events: Events, names: Sequence[str], options: Callable[[int], list[int]], rank: Callable[[int], Any]
+) -> Iterator[Events]:
+    """Give a number a value of lower rank: everywhere that it occurs, or else in one event."""
+    for old in dict.fromkeys(_values(events, names)):
+        holders = [n for n, event in enumerate(events) if old in _values((event,), names)]
+        for new in sorted({each for each in options(old) if rank(each) < rank(old)}, key=rank):
+            yield _mapped(events, names, {old: new})
+            for n in holders:
+                yield events[:n] + _mapped(events[n : n + 1], names, {old: new}) + events[n + 1 :]
+    for n, event in enumerate(events):
+        held = [name for name in names if getattr(event, name, None) is not None]
+        for name in held if len(held) > 1 else ():
+            old = getattr(event, name)
+            for new in sorted({each for each in options(old) if rank(each) < rank(old)}, key=rank):
+                yield _with(events, n, **{name: new})
+
+
+def _renamed(events: Events) -> Events:
+    """Name each order for its role or its sender, with a number if several would share the name."""
+    roles: dict[str, str] = {}
+    for event in events:
+        terms = vars(event)
+        if "contra_id" in terms:
+            roles.setdefault(terms["id"], "agency")
+            roles.setdefault(terms["contra_id"], "solicited")
+        elif "id" in terms:
+            roles.setdefault(terms["id"], terms["capacity"].value if terms.get("capacity") else "order")
+    sharing, seen = Counter(roles.values()), Counter[str]()
+    names = {}
+    for old, role in roles.items():
+        seen[role] += 1
+        names[old] = role.replace("_", "-") + (f"-{seen[role]}" if sharing[role] > 1 else "")
+    return _mapped(events, IDS, names)
+
+
+def _values(events: Events, names: Sequence[str]) -> list[int]:
+    return [value for event in events for name in names if (value := getattr(event, name, None)) is not None]
+
+
+def _mapped(events: Events, names: Sequence[str], new: Mapping[Any, Any]) -> Events:
+    return tuple(
+        replace(event, **{name: new[old] for name, old in vars(event).items() if name in names and old in new})
+        for event in events
+    )
+
+
+def _with(events: Events, n: int, **changes: Any) -> Events:
+    return (*events[:n], replace(events[n], **changes), *events[n + 1 :])

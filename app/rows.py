@@ -1,0 +1,127 @@
+"""Events as flat rows of named fields: an object in a scenario file, or a line of a spreadsheet.
+
+A mechanism's new event is one more entry in LAYOUTS. Which fields are required, and their defaults,
+come from the event's dataclass.
+"""
+
+from collections.abc import Mapping
+from dataclasses import MISSING, dataclass, field, fields
+from functools import cached_property
+from typing import Any
+
+from ruleproof.documents import Document, as_object, check_fields
+from ruleproof.errors import BadInput, unknown, within
+from ruleproof.invariants.claims import Mechanism
+from ruleproof.model.events import (
+    Away,
+    Cancel,
+    Enter,
+    Event,
+    Halt,
+    Market,
+    OrderType,
+    Replace,
+    Resume,
+    Solicit,
+    Tick,
+    TimeInForce,
+)
+from ruleproof.model.orders import Capacity, Kind, Side
+from ruleproof.values import FLAG, NAME, PRICE, SIZE, TEXT, TIME, Notation, choice, keyword, price
+
+
+@dataclass(frozen=True)
+class Layout:
+    """How one kind of event is spelt. A field that the event's class lacks is checked, then dropped."""
+
+    name: str
+    event: type[Event]
+    own_fields: Mapping[str, Notation] = field(default_factory=dict)
+    implied: Mapping[str, Any] = field(default_factory=dict)  # by the name alone
+    assumed: Mapping[str, Any] = field(default_factory=dict)  # defaults on top of those of the class
+    copied: Mapping[str, str] = field(default_factory=dict)  # fields that default to another field
+
+    @cached_property
+    def notations(self) -> dict[str, Notation]:
+        return {"time": TIME, **self.own_fields, "member": TEXT}
+
+    @cached_property
+    def defaults(self) -> dict[str, Any]:
+        """For every field of the class; MISSING where it has none."""
+        return {each.name: each.default for each in fields(self.event)} | dict(self.assumed)
+
+    @cached_property
+    def required(self) -> list[str]:
+        return [name for name in self.own_fields if self.defaults.get(name) is MISSING and name not in self.copied]
+
+
+_TERMS = {
+    "id": NAME,
+    "capacity": choice(Capacity),
+    "side": choice(Side),
+    "size": SIZE,
+    "price": PRICE,
+    "aon": FLAG,
+    "tif": choice(TimeInForce),
+}
+_ORDER = {**_TERMS, "dna": FLAG}  # "Do not auction" matters only to Complex Orders.
+_AGENCY = {**_TERMS, "order_type": choice(OrderType)}
+_CONTRA = {f"contra_{name}": notation for name, notation in _AGENCY.items() if name != "side"}
+
+# Of two layouts that fit an event, the first is the one written.
+LAYOUTS = (
+    Layout("away", Away, {"bid": price(least=0), "ask": PRICE}),
+    Layout("order", Enter, _ORDER, implied={"kind": Kind.ORDER}),
+    Layout("quote", Enter, _ORDER, implied={"kind": Kind.QUOTE}, assumed={"capacity": Capacity.MARKET_MAKER}),
+    Layout("response", Enter, _ORDER, implied={"kind": Kind.RESPONSE}),
+    Layout("sweep", Enter, _ORDER, implied={"kind": Kind.RESPONSE}),
+    Layout("solicit", Solicit, {**_AGENCY, **_CONTRA, "notice": FLAG, "dna": FLAG}, copied={"contra_size": "size"}),
+    Layout("cancel", Cancel, {"id": NAME}),
+    Layout("replace", Replace, {"id": NAME, "size": SIZE, "price": PRICE}),
+    Layout("halt", Halt),
+    Layout("resume", Resume),
+    Layout(
+        "market", Market, {"open": FLAG, "closes_at": TIME, "increment": PRICE, "mini": FLAG, "other_auction": FLAG}
+    ),
+    Layout("tick", Tick),
+)
+
+
+def layouts(mechanism: Mechanism) -> dict[str, Layout]:
+    """The events that a mechanism takes, by name."""
+    return {layout.name: layout for layout in LAYOUTS if layout.event in mechanism.events}
+
+
+def to_event(row: object, known: Mapping[str, Layout], now: int) -> Event:
+    """`now` is the time of the event before."""
+    given = as_object(row)
+    if "event" not in given:
+        raise BadInput(f"the field 'event' is missing. It is one of: {', '.join(known)}.")
+    with within("event"):
+        name = keyword(given.pop("event"))
+    if name not in known:
+        raise unknown("event", name, known)
+    layout = known[name]
+    check_fields(given, layout.notations, layout.required)
+    values: dict[str, Any] = {"time": now, **layout.assumed, **layout.implied}
+    for key, value in given.items():
+        with within(key):
+            values[key] = layout.notations[key].read(value)
+    for key, other in layout.copied.items():
+        values.setdefault(key, values[other])
+    return layout.event(**{key: value for key, value in values.items() if key in layout.defaults})
+
+
+def to_row(event: Event, now: int) -> Document:
+    """The shortest row that reads back as the event."""
+    layout = next(
+        each
+        for each in LAYOUTS
+        if each.event is type(event) and all(getattr(event, key) == value for key, value in each.implied.items())
+    )
+    defaults = {**layout.defaults, "time": now, **{key: getattr(event, other) for key, other in layout.copied.items()}}
+    return {"event": layout.name} | {
+        key: notation.write(getattr(event, key))
+        for key, notation in layout.notations.items()
+        if key in defaults and getattr(event, key) != defaults[key]
+    }

@@ -1,0 +1,1 @@
+"""One module for each command. Each imports its solver or search library only when it runs."""

@@ -1,0 +1,94 @@
+"""`ruleproof verify`."""
+
+import math
+import os
+from importlib import import_module
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ruleproof import files, rulebooks, scenarios, terminal, verdict_tables
+from ruleproof.commands.arguments import Json, Only, Rulebooks
+from ruleproof.errors import BadInput
+from ruleproof.junit import to_xml
+from ruleproof.replays import replay_all
+from ruleproof.results import Results
+
+
+def verify(
+    names: Rulebooks = None,
+    only: Only = None,
+    as_json: Json = False,
+    explain: Annotated[
+        bool, typer.Option("--explain", help="Show each result's sentence, readings, lemmas and witness.")
+    ] = False,
+    junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write JUnit XML.")] = None,
+    save: Annotated[Path | None, typer.Option(metavar="DIR", help="Save each witness as a scenario file.")] = None,
+    export: Annotated[Path | None, typer.Option(metavar="DIR", help="Write each obligation as SMT-LIB.")] = None,
+    recheck: Annotated[bool, typer.Option("--recheck", help="Have a second solver, cvc5, confirm each proof.")] = False,
+    orders: Annotated[
+        int, typer.Option(metavar="N", min=1, help="The bound, where a proof for any number of orders is not found.")
+    ] = 6,
+    timeout: Annotated[float, typer.Option(metavar="SECONDS", help="The time limit for each solver call.")] = 20.0,
+    jobs: Annotated[int | None, typer.Option(metavar="N", min=1, help="Solver processes. Default: all cores.")] = None,
+    no_cache: Annotated[bool, typer.Option("--no-cache", help="Neither use nor keep earlier results.")] = False,
+) -> None:
+    """Prove the invariants, and replay the examples and witnesses."""
+    chosen = rulebooks.load_all(names)
+    work = rulebooks.select(chosen, only)
+    if not (timeout > 0 and math.isfinite(timeout)):
+        raise BadInput(f"must be a number of seconds above 0, but is {timeout:g}", "--timeout")
+    if recheck:
+        _require_cvc5()
+    if junit is not None:
+        files.check_file(junit)
+    for folder in filter(None, (save, export)):
+        files.check_folder(folder)
+    replays = replay_all(chosen, only or ())
+
+    from ruleproof.counterexamples.shrinking import confirmed
+    from ruleproof.proofs import verification
+
+    cache = None if no_cache else cache_folder()
+    options = verification.Options(
+        orders=orders, timeout=timeout, jobs=jobs, cache=cache, export=export, recheck=recheck
+    )
+    with terminal.progress("Invariants checked", len(work)) as advance:
+        findings = verification.verify(work, options, confirmed, on_finding=lambda _: advance())
+    results = Results({rulebook.name: rulebook for rulebook in chosen}, findings, replays)
+    try:
+        if junit is not None:
+            files.write_text(junit, to_xml(results))
+        if save is not None:
+            _save_witnesses(results, save)
+    finally:  # A file that cannot be written does not cost the results, nor a closed pipe the files.
+        if as_json:
+            terminal.emit(results.document())
+        else:
+            verdict_tables.show(results, explain)
+    raise typer.Exit(results.status)
+
+
+def cache_folder() -> Path | None:
+    """None if the user has no home to keep one in."""
+    if own := os.environ.get("RULEPROOF_CACHE"):
+        return Path(own)
+    shared = os.environ.get("XDG_CACHE_HOME", "")
+    folder = Path(shared if os.path.isabs(shared) else os.path.expanduser("~/.cache"))
+    return folder / "ruleproof" if folder.is_absolute() else None
+
+
+def _require_cvc5() -> None:
+    try:
+        import_module("cvc5")
+    except ImportError:
+        raise BadInput("this needs the cvc5 solver. Install it with `pip install cvc5`.", "--recheck") from None
+
+
+def _save_witnesses(results: Results, folder: Path) -> None:
+    for finding in results.findings:
+        if (witness := results.witness(finding)) is not None:
+            path = folder / finding.rulebook.replace(".toml", "") / f"{finding.invariant.name}.json"
+            scenarios.save(path, witness)
+            terminal.warn(f"Saved {path}")

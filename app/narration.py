@@ -1,0 +1,118 @@
+"""An outcome told step by step, in the words of the trading floor."""
+
+from collections.abc import Callable
+from typing import Any
+
+from ruleproof import rows, terminal
+from ruleproof.documents import Document
+from ruleproof.model.events import Away, Cancel, Enter, Event, Halt, Replace, Resume, Solicit, Tick
+from ruleproof.model.orders import Capacity, Kind, Side
+from ruleproof.model.reports import Broadcast, Cancelled, Explanation, Rejected, Report, Trade
+from ruleproof.outcomes import Outcome
+from ruleproof.values import clock, dollars
+
+_CAPACITIES = {Capacity.CUSTOMER: "public customer", Capacity.BROKER_DEALER: "broker-dealer"}
+_KINDS = {Kind.ORDER: "Order", Kind.QUOTE: "Quote", Kind.RESPONSE: "Response"}
+_TERMS = ("id", "capacity", "side", "size", "price")
+
+
+def show(outcome: Outcome) -> None:
+    """Each event with what came of it and under which paragraph, and then the book that is left."""
+    lines: list[tuple[object, ...]] = []
+    for moment in outcome.moments:
+        if moment.event is None:
+            lines.append(("", "", "Time passes.", ""))
+        else:
+            lines.append((moment.number, clock(moment.event.time), event_sentence(moment.event), ""))
+        for report in moment.reports:
+            style = "bold" if isinstance(report, Trade) else ""
+            lines.append(("", "", terminal.text(f"-> {report_sentence(report)}", style), report.rule))
+    terminal.table(["#", "Time", "What happens", "Rule"], lines, numbers=["#", "Time"])
+    if outcome.book:
+        terminal.say()
+        terminal.table(
+            ["Left on the book", "From", "Side", "Size", "Price", ""],
+            [
+                (
+                    each.id,
+                    _who(each.capacity),
+                    each.side.value,
+                    each.size,
+                    dollars(each.price),
+                    each.aon * "all-or-none",
+                )
+                for each in outcome.book
+            ],
+            numbers=["Size", "Price"],
+        )
+
+
+def event_sentence(event: Event) -> str:
+    """An event that has no sentence of its own is told by its row."""
+    tell = _EVENTS.get(type(event))
+    if tell is not None:
+        return tell(event)
+    row = rows.to_row(event, event.time)
+    return f"{row['event'].capitalize()}: {_rest(row).removeprefix(', ') or 'no change'}."
+
+
+def report_sentence(report: Report) -> str:
+    match report:
+        case Trade():
+            return f"{report.buy} buys {report.size} from {report.sell} at {dollars(report.price)}."
+        case Cancelled():
+            return f"{report.id} is cancelled, with {report.size} unfilled."
+        case Rejected():
+            return f"{report.id} is rejected: {report.reason}."
+        case Broadcast():
+            at = "" if report.price is None else f" at {dollars(report.price)}"
+            return f"A {report.name} goes out for {report.size}{at}."
+        case Explanation():
+            return report.text
+
+
+def _who(capacity: Capacity) -> str:
+    return _CAPACITIES.get(capacity, capacity.value.replace("_", " "))
+
+
+def _terms(side: Side, size: int, price: int | None) -> str:
+    return f"{side.value} {size} at {'the market' if price is None else dollars(price)}"
+
+
+def _rest(row: Document, *told: str) -> str:
+    """The fields of a row that a sentence has not told, so that nothing which bears on the outcome is hidden."""
+    words = {name: str(value).lower() if isinstance(value, bool) else value for name, value in row.items()}
+    return "".join(f", {name} {value}" for name, value in words.items() if name not in ("event", *told))
+
+
+def _enter(event: Enter) -> str:
+    rest = ", all-or-none" * event.aon + _rest(rows.to_row(event, event.time), *_TERMS, "aon")
+    terms = _terms(event.side, event.size, event.price)
+    return f"{_KINDS[event.kind]} {event.id} ({_who(event.capacity)}): {terms}{rest}."
+
+
+def _solicit(pair: Solicit) -> str:
+    rest = _rest(rows.to_row(pair, pair.time), *_TERMS, "contra_id", "contra_capacity", "contra_price")
+    stop = "no stop price" if pair.contra_price is None else f"stop price {dollars(pair.contra_price)}"
+    return (
+        f"Agency Order {pair.id} ({_who(pair.capacity)}): {_terms(pair.side, pair.size, pair.price)}, "
+        f"paired with Solicited Order {pair.contra_id} ({_who(pair.contra_capacity)}), {stop}{rest}."
+    )
+
+
+def _away(event: Away) -> str:
+    bid = "no bid" if event.bid is None else f"a bid of {dollars(event.bid)}"
+    ask = "no offer" if event.ask is None else f"an offer of {dollars(event.ask)}"
+    return f"Other markets show {bid} and {ask}."
+
+
+_EVENTS: dict[type[Event], Callable[[Any], str]] = {
+    Away: _away,
+    Enter: _enter,
+    Solicit: _solicit,
+    Cancel: lambda event: f"Request to cancel {event.id}.",
+    Replace: lambda event: f"Request to change {event.id}{_rest(rows.to_row(event, event.time), 'id')}.",
+    Halt: lambda _: "Trading is halted.",
+    Resume: lambda _: "Trading resumes.",
+    Tick: lambda _: "Time passes.",
+}

@@ -1,0 +1,42 @@
+"""The scenarios that ship with a rulebook: the filings' worked examples, and the saved witnesses."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from ruleproof import counterexamples, scenarios
+from ruleproof.errors import within
+from ruleproof.invariants.claims import Rulebook
+from ruleproof.outcomes import play
+
+FOLDERS = {
+    "example": Path(__file__).parent / "examples",
+    "witness": Path(counterexamples.__file__).parent / "witnesses",
+}
+
+
+@dataclass(frozen=True)
+class Replay:
+    rulebook: str
+    kind: str
+    name: str
+    title: str
+    surprises: list[str]
+
+
+def shipped(base: str) -> list[tuple[str, Path]]:
+    """The kind and the file of each scenario that ships with a built-in rulebook."""
+    return [(kind, path) for kind, folder in FOLDERS.items() for path in sorted((folder / base).glob("*.json"))]
+
+
+def replay_all(rulebooks: Sequence[Rulebook], only: Collection[str] = ()) -> list[Replay]:
+    """Each file is played under its own settings: it checks the engine, whatever a user's rulebook changes."""
+    done = []
+    for base in dict.fromkeys(rulebook.base for rulebook in rulebooks):
+        for kind, path in shipped(base):
+            scenario = scenarios.load(path)
+            if only and scenario.breaks is not None and scenario.breaks.name not in only:
+                continue
+            with within(str(path)):
+                done.append(Replay(base, kind, path.stem, scenario.title, play(scenario).surprises()))
+    return done

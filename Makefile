@@ -1,0 +1,45 @@
+# make verify   install into .venv and prove every built-in rulebook; ARGS="--explain" passes options
+# make test     run the tests
+# make lint     check style, types and layering
+
+PYTHON ?= $(shell for python in python3 python3.14 python3.13 python3.12 python3.11; do \
+	$$python -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$python && break; done)
+BIN := .venv/bin
+SOURCES := app counterexamples invariants model proofs
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt \
+	--config-settings editable_mode=strict --editable
+INPUTS := .venv/pyvenv.cfg pyproject.toml constraints.txt build/files
+
+.PHONY: verify test lint always
+.DELETE_ON_ERROR:
+.NOTPARALLEL:
+
+verify: build/installed
+	$(BIN)/ruleproof verify $(ARGS)
+
+test: build/installed-dev
+	$(BIN)/pytest --numprocesses auto $(ARGS)
+
+lint: build/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy -p ruleproof
+	$(BIN)/lint-imports
+
+.venv/pyvenv.cfg:
+	@test -n "$(PYTHON)" || { echo "ruleproof needs Python 3.11 or later. Name one: make PYTHON=..." >&2; exit 2; }
+	$(PYTHON) -m venv .venv
+
+# The editable install links file by file, so it is redone when a file is added or removed.
+build/files: always
+	@mkdir -p build
+	@find $(SOURCES) -name '*.py' -o -name '*.json' | LC_ALL=C sort > $@.new
+	@cmp -s $@.new $@ && rm $@.new || mv $@.new $@
+
+build/installed: $(INPUTS)
+	$(INSTALL) .
+	@touch $@
+
+build/installed-dev: $(INPUTS)
+	$(INSTALL) '.[dev]'
+	@touch build/installed $@

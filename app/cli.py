@@ -36,11 +36,13 @@ def application() -> "typer.Typer":
 
     from ruleproof.commands.list import list_rulebooks
     from ruleproof.commands.run import run
+    from ruleproof.commands.search import search
     from ruleproof.commands.verify import verify
 
     app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
     app.command()(verify)
     app.command()(run)
+    app.command()(search)
     app.command("list")(list_rulebooks)
 
     @app.callback(invoke_without_command=True)

@@ -50,11 +50,11 @@ def complaint(invariant: Invariant, call: Call) -> str | None:
     if call.decision is not invariant.decision:
         return None
     if call.error is not None:
-        return _first_line(call.error) if invariant.predicate is returns else None
+        return describe(call.error) if invariant.predicate is returns else None
     try:
         return None if invariant.holds(call.arguments, call.result) else "The claim is false of this scenario."
     except Exception as error:
-        return f"The claim cannot be evaluated: {_first_line(error)}"
+        return f"The claim cannot be evaluated: {describe(error)}"
 
 
 def replay(rulebook: Rulebook, invariant: Invariant, events: Sequence[Event]) -> str | None:
@@ -79,7 +79,7 @@ def replay(rulebook: Rulebook, invariant: Invariant, events: Sequence[Event]) ->
         return next(filter(None, (complaint(invariant, call) for call in calls)), None)
 
 
-def _first_line(error: Exception) -> str:
+def describe(error: Exception) -> str:
     """icontract puts the place on the first line of its message, and `description: condition` on the next."""
     lines = str(error).splitlines()
     if type(error).__name__ == "ViolationError" and len(lines) > 1:

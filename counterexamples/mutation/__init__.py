@@ -1,0 +1,1 @@
+"""Testing the invariants themselves: does every small change to the engine break one of them?"""

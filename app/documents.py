@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from decimal import Decimal, InvalidOperation
 from typing import Any
 
-from ruleproof.errors import BadInput, shown, unknown
+from ruleproof.errors import BadInput, bad_syntax, shown, unknown
 
 FORMAT = 1
 
@@ -24,8 +24,12 @@ def parse(text: str) -> object:
     try:
         return json.loads(text, parse_float=Decimal, parse_constant=Decimal, object_pairs_hook=_object)
     except json.JSONDecodeError as error:
-        cause = f"not valid JSON: {error.msg[0].lower()}{error.msg[1:].removesuffix(' at')}"
-        raise BadInput(cause, f"line {error.lineno}, column {error.colno}") from None
+        cause = error.msg.removesuffix(" at").removesuffix(" starting")
+        if text[error.pos : error.pos + 1] in ("]", "}") and text[: error.pos].rstrip().endswith(","):
+            cause = "a trailing comma is not allowed"
+        elif not text[error.pos :].strip():
+            cause = "the file ends too soon"
+        raise bad_syntax("JSON", cause, text, error.lineno, error.colno) from None
     except RecursionError:
         raise BadInput("the JSON is nested too deeply") from None
     except (ValueError, InvalidOperation):

@@ -1,5 +1,6 @@
 """How a command fails, and the exit statuses that scripts rely on."""
 
+import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
@@ -47,6 +48,15 @@ def shown(value: object) -> str:
     text = str(value)
     text = text if len(text) <= 60 else f"{text[:57]}..."
     return repr(text) if isinstance(value, str) else text
+
+
+def bad_syntax(language: str, cause: str, text: str, line: int, column: int) -> BadInput:
+    """A parser's complaint, with what stands at its place. A word processor's look-alike character is named."""
+    rest = text.split("\n")[line - 1][column - 1 :]
+    found = f", at {shown(rest)}" if rest else ""
+    if not rest[:1].isascii():
+        found += f", which begins with a {unicodedata.name(rest[0], 'special character').lower()}"
+    return BadInput(f"not valid {language}: {cause[0].lower()}{cause[1:]}{found}", f"line {line}, column {column}")
 
 
 def unknown(what: str, word: str, known: Iterable[str]) -> BadInput:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from ruleproof import expectations
-from ruleproof.counterexamples.replay import replay
+from ruleproof.counterexamples.replay import describe, replay
 from ruleproof.errors import BadInput
 from ruleproof.invariants.claims import returns
 from ruleproof.model.events import Event, Tick
@@ -83,6 +83,5 @@ def _play(outcome: Outcome, on_event: Callable[[], None]) -> None:
     except BadEvent as error:
         raise BadInput(error.cause, where, error.field) from None
     except Exception as error:
-        cause = " ".join(str(error).splitlines()[:2])  # icontract gives the place, and then the contract.
-        outcome.failure = f"The engine failed at {where}. {type(error).__name__}: {cause}"
+        outcome.failure = f"The engine failed at {where}. {describe(error)}"
     outcome.book = session.book()

@@ -1,12 +1,14 @@
-"""The scenarios that ship with a rulebook: the filings' worked examples, and the saved witnesses."""
+"""What `verify` replays: the filings' worked examples, the saved witnesses, and each new witness."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from ruleproof import counterexamples, scenarios
+from ruleproof.counterexamples.shrinking import Events, confirmed
 from ruleproof.errors import within
-from ruleproof.invariants.claims import Rulebook
+from ruleproof.invariants.claims import Invariant, Rulebook
+from ruleproof.model.events import Event
 from ruleproof.outcomes import play
 
 FOLDERS = {
@@ -40,3 +42,9 @@ def replay_all(rulebooks: Sequence[Rulebook], only: Collection[str] = ()) -> lis
             with within(str(path)):
                 done.append(Replay(base, kind, path.stem, scenario.title, play(scenario).surprises()))
     return done
+
+
+def confirmed_as_file(rulebook: Rulebook, invariant: Invariant, events: Sequence[Event]) -> tuple[Events, str] | None:
+    """A witness counts only if it replays on the engine, and `run` would accept the file that holds it."""
+    found = confirmed(rulebook, invariant, events)
+    return found if found is not None and scenarios.reads_back(rulebook, found[0]) else None

@@ -1,6 +1,7 @@
 """Finding a rulebook by its built-in name or its TOML file, and changing its settings."""
 
 import os
+import re
 import tomllib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
@@ -9,7 +10,7 @@ from enum import Enum
 from pathlib import Path
 from typing import Any
 
-from ruleproof.errors import BadInput, unknown, within
+from ruleproof.errors import BadInput, bad_syntax, unknown, within
 from ruleproof.files import read_text
 from ruleproof.invariants.claims import Invariant, Rulebook
 from ruleproof.invariants.rulebooks import BUILT_IN
@@ -105,8 +106,11 @@ def _parse(text: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text, parse_float=Decimal)
     except tomllib.TOMLDecodeError as error:
-        hint = ' Names go in straight quotes: base = "phlx-1081".' if str(error).startswith("Invalid value") else ""
-        raise BadInput(f"not valid TOML: {error}.{hint}") from None
+        found = re.fullmatch(r"(.+) \(at line (\d+), column (\d+)\)", str(error))
+        if found is None:
+            raise BadInput(f"not valid TOML: {error}") from None
+        cause = found[1].replace("Invalid value", "expected a number, true, false or a name in quotes")
+        raise bad_syntax("TOML", cause, text, int(found[2]), int(found[3])) from None
     except RecursionError:
         raise BadInput("the TOML is nested too deeply") from None
     except (ValueError, InvalidOperation):

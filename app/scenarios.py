@@ -79,6 +79,14 @@ def to_document(
     return {name: value for name, value in document.items() if value or name == "events"}
 
 
+def reads_back(rulebook: Rulebook, events: Sequence[Event]) -> bool:
+    """Whether a file can hold just these events. The engine takes more than a file does, such as a price of 0."""
+    try:
+        return from_document(to_document(rulebook, events)).events == tuple(events)
+    except BadInput:
+        return False
+
+
 def save(path: Path, document: Document) -> None:
     write_text(path, documents.readable(document))
 

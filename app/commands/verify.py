@@ -12,7 +12,7 @@ from ruleproof import files, rulebooks, scenarios, terminal, verdict_tables
 from ruleproof.commands.arguments import Json, Only, Rulebooks
 from ruleproof.errors import BadInput
 from ruleproof.junit import to_xml
-from ruleproof.replays import replay_all
+from ruleproof.replays import confirmed_as_file, replay_all
 from ruleproof.results import Results
 
 
@@ -47,7 +47,6 @@ def verify(
         files.check_folder(folder)
     replays = replay_all(chosen, only or ())
 
-    from ruleproof.counterexamples.shrinking import confirmed
     from ruleproof.proofs import verification
 
     cache = None if no_cache else cache_folder()
@@ -55,7 +54,7 @@ def verify(
         orders=orders, timeout=timeout, jobs=jobs, cache=cache, export=export, recheck=recheck
     )
     with terminal.progress("Invariants checked", len(work)) as advance:
-        findings = verification.verify(work, options, confirmed, on_finding=lambda _: advance())
+        findings = verification.verify(work, options, confirmed_as_file, on_finding=lambda _: advance())
     results = Results({rulebook.name: rulebook for rulebook in chosen}, findings, replays)
     try:
         if junit is not None:

@@ -1,0 +1,43 @@
+"""`ruleproof verify` from the command line to the solver and back."""
+
+from pathlib import Path
+from xml.etree import ElementTree
+
+from faults import THROUGH_THE_STOP_PRICE
+
+NAME = THROUGH_THE_STOP_PRICE.breaks
+ONE = ("verify", "phlx-1081", "--only", NAME)
+
+
+def verdict(ran):
+    (result,) = (each for each in ran.json["results"] if each["invariant"] == NAME)
+    return result
+
+
+def test_a_true_invariant_passes_and_the_filings_examples_replay(cli):
+    ran = cli(*ONE, "--json", "--junit", "out/junit.xml")
+    assert ran.status == 0
+    assert verdict(ran)["verdict"] in ("proved", "bounded")
+    assert sum(each["kind"] == "example" and not each["surprises"] for each in ran.json["replays"]) >= 6
+    assert ElementTree.parse("out/junit.xml").find(f".//testcase[@name='{NAME}']/system-out") is not None
+
+
+def test_a_second_run_comes_from_the_cache_unless_that_is_declined(cli):
+    assert cli(*ONE).words.endswith("All as expected.")
+    assert verdict(cli(*ONE, "--json"))["cached"]
+    assert not verdict(cli(*ONE, "--json", "--no-cache"))["cached"]
+
+
+def test_a_fault_fails_the_gate_with_a_saved_witness_that_replays(cli):
+    with THROUGH_THE_STOP_PRICE.planted():
+        ran = cli(*ONE, "--json", "--save", "found")
+        replayed = cli("run", "--json", f"found/phlx-1081/{NAME}.json")
+    assert (ran.status, verdict(ran)["verdict"]) == (1, "refuted")
+    assert replayed.json["breaks"] == NAME
+
+
+def test_obligations_are_exported_and_rechecked_under_a_rulebook_file(cli):
+    Path("r.toml").write_text('base = "phlx-1081"\non_halt = "cancel"')
+    ran = cli("verify", "r.toml", "--only", NAME, "--json", "--recheck", "--export", "smt")
+    assert (ran.status, verdict(ran)["rulebook"], verdict(ran)["rechecked"]) == (0, "r.toml", True)
+    assert any("(check-sat)" in path.read_text() for path in Path("smt").rglob("*.smt2"))

@@ -47,13 +47,19 @@ def warn(words: str) -> None:
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[object]], numbers: Sequence[str] = ()) -> None:
-    """`numbers` names the columns to align on the right. A narrow terminal folds a cell, and never cuts it."""
+    """`numbers` names the columns to align on the right. A narrow terminal folds a cell, and never cuts it.
+
+    The first column holds names that users copy, so it is the last to be folded.
+    """
+    console, cells = _console(sys.stdout), [list(map(text, row)) for row in rows]
+    names_fit = all(row[0].cell_len <= console.width // 2 for row in cells)
     grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for heading in headings:
         grid.add_column(text(heading), justify="right" if heading in numbers else "left", overflow="fold")
-    for row in rows:
-        grid.add_row(*map(text, row))
-    _console(sys.stdout).print(grid)
+    grid.columns[0].no_wrap = names_fit
+    for row in cells:
+        grid.add_row(*row)
+    console.print(grid)
 
 
 def emit(document: Document) -> None:

@@ -16,8 +16,8 @@ _STYLES = {Status.AS_EXPECTED: terminal.GOOD, Status.SURPRISE: terminal.BAD, Sta
 _MEANINGS = {
     Verdict.PROVED: "true for any number of orders, at any prices and sizes",
     Verdict.BOUNDED: "true up to the number of orders shown, at any prices and sizes; not proved beyond",
-    Verdict.REFUTED: "false: orders that break it were replayed on the engine",
-    Verdict.VACUOUS: "says nothing: the case that it speaks of cannot arise",
+    Verdict.REFUTED: "shown false by orders that were replayed on the engine",
+    Verdict.VACUOUS: "empty, because the case that it speaks of cannot arise",
     Verdict.UNDECIDED: "not known to be true or false",
 }
 _CONCLUSIONS = {

@@ -90,6 +90,12 @@ def test_a_bounded_verdict_always_shows_its_bound(shown):
     assert results(BOUNDED).document()["results"][0]["orders"] == 6
 
 
+def test_an_ordinary_terminal_shows_every_name_whole(shown, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    words = shown(*(replace(BOUNDED, invariant=each) for each in PHLX.invariants)).split()
+    assert {each.name for each in PHLX.invariants} <= set(words)
+
+
 def test_a_proof_that_the_second_solver_does_not_confirm_says_so(shown):
     assert "proved, not confirmed by cvc5" in shown(replace(PROVED, rechecked=False))
 

@@ -3,7 +3,7 @@
 from typing import get_args
 
 from ruleproof.invariants.claims import Mechanism, contracts_hold
-from ruleproof.invariants.solicitation import allocation, eligibility, orders, priority, timeline
+from ruleproof.invariants.solicitation import allocation, eligibility, orders, priority, reporting, timeline
 from ruleproof.invariants.solicitation.decisions import ALLOCATION, SESSION
 from ruleproof.invariants.solicitation.readings import READINGS
 from ruleproof.model.solicitation.session import SolicitationSession
@@ -15,10 +15,12 @@ SOLICITATION = Mechanism(
     invariants=(
         *priority.claim.invariants,
         *allocation.claim.invariants,
+        *reporting.allocation_claim.invariants,
         contracts_hold(ALLOCATION, "1081(ii)(E)"),
         *eligibility.claim.invariants,
         *timeline.claim.invariants,
         *orders.claim.invariants,
+        *reporting.claim.invariants,
         contracts_hold(SESSION, "1081"),
     ),
     readings=READINGS,

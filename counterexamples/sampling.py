@@ -4,7 +4,6 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from itertools import count
 
 import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity, given, settings
@@ -40,15 +39,11 @@ class Round:
     sequences: list[tuple[Event, ...]]
 
 
-def rounds(rulebook: Rulebook, seed: int) -> Iterator[Round]:
-    """Scenarios without end. The same seed gives the same rounds."""
-    generator = GENERATORS[rulebook.mechanism.session]
-    for number in count():
-        with _leaving_no_files(), contracts_off():
-            made = Round(
-                _auctions(rulebook, generator, f"{seed}/{number}"), _sequences(rulebook, generator, f"{seed}/{number}")
-            )
-        yield made
+def one_round(rulebook: Rulebook, seed: int, number: int) -> Round:
+    """The same seed and number give the same scenarios."""
+    generator, key = GENERATORS[rulebook.mechanism.session], f"{seed}/{number}"
+    with _leaving_no_files(), contracts_off():
+        return Round(_auctions(rulebook, generator, key), _sequences(rulebook, generator, key))
 
 
 def _auctions(rulebook: Rulebook, generator: Generator, seed: str) -> list[tuple[Event, ...]]:

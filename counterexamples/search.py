@@ -4,13 +4,14 @@ import time
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import count
 from typing import Any
 
 from ruleproof.counterexamples.monitor import Monitor, assumptions_as_claims, decisions_of
 from ruleproof.counterexamples.progress import Progress, no_progress
 from ruleproof.counterexamples.reach import has_contracts, name_of, reachable
 from ruleproof.counterexamples.replay import describe, replay
-from ruleproof.counterexamples.sampling import rounds
+from ruleproof.counterexamples.sampling import one_round
 from ruleproof.counterexamples.shrinking import Events, confirmed
 from ruleproof.counterexamples.symbolic import Exploration, explore_contracts, explore_invariants
 from ruleproof.counterexamples.trials import Engine, Outcome, Search, Trial
@@ -99,14 +100,15 @@ def sample(
     """Check whole rounds of scenarios, at least one, until the time is up or every claim is broken."""
     deadline = time.monotonic() + seconds
     monitor, seen = Monitor(rulebook, claims), Sample()
-    for number, made in enumerate(rounds(rulebook, seed), 1):
+    for number in count(1):
+        made = one_round(rulebook, seed, number)
         seen.auctions += len(made.auctions)
         seen.sequences += len(made.sequences)
         for events in made.auctions + made.sequences:
             monitor.check(events)
         if number == most_rounds or time.monotonic() >= deadline or len(monitor.breaches) == len(claims):
             break
-    seen.exercised = {claim.name: count for claim, count in monitor.exercised.items()}
+    seen.exercised = {claim.name: times for claim, times in monitor.exercised.items()}
     seen.breaches = {claim.name: sorted(found, key=len)[:WITNESSES_SHRUNK] for claim, found in monitor.breaches.items()}
     return seen
 
@@ -152,17 +154,15 @@ def contract_trials(rulebook: Rulebook, function: AnyFunction, seed: int, seen: 
         seen.exercised[name],
         ORDERS_IN_A_FUNCTION,
     )
-    calls: dict[str, str] = {}  # by complaint
     for arguments in seen.suspects.get(name, []):
         try:
             function(**arguments)
         except Exception as error:
-            calls[describe(error)] = f"{name}({', '.join(f'{key}={value!r}' for key, value in arguments.items())})"
-    if not calls:
-        return [trial]
-    unstaged = None, next(iter(calls))
-    events, complaint = next((each for each in _failing_scenarios(rulebook, seed) if each[1] in calls), unstaged)
-    return [replace(trial, outcome=Outcome.REFUTED, events=events, note=f"{complaint} The call: {calls[complaint]}")]
+            complaint = describe(error)
+            call = f"{name}({', '.join(f'{key}={value!r}' for key, value in arguments.items())})"
+            events = next((events for events, how in _failing_scenarios(rulebook, seed) if how == complaint), None)
+            return [replace(trial, outcome=Outcome.REFUTED, events=events, note=f"{complaint} The call: {call}")]
+    return [trial]
 
 
 def _failing_scenarios(rulebook: Rulebook, seed: int) -> Iterator[tuple[Events, str]]:

@@ -64,16 +64,15 @@ def explore_contracts(function: AnyFunction, rules: Any, orders: int, seconds: f
         found.exercised[name] += 1
         return [name] if failures else []
 
-    def done() -> bool:
-        return len(found.suspects.get(name, [])) == SUSPECTS_KEPT
-
     with rebound(checked):
-        _explore(_Arguments(function, rules, orders), follow, done, seconds, found)
+        _explore(_Arguments(function, rules, orders), follow, lambda: name in found.suspects, seconds, found)
     found.exhausted &= not unjudged
     return found
 
 
-def explore_invariants(rulebook: Rulebook, invariants: Sequence[Invariant], orders: int, seconds: float) -> Exploration:
+def explore_invariants(
+    rulebook: Rulebook, invariants: Sequence[Invariant], orders: int | None, seconds: float
+) -> Exploration:
     """Hold each path through one decision against all these invariants about it."""
     decision = invariants[0].decision
     found = Exploration()
@@ -158,12 +157,12 @@ def _explore(
 
 
 class _Arguments:
-    """Builds a function's arguments with real settings, symbolic numbers, and lists of up to `orders` items.
+    """Builds a function's arguments with real settings, symbolic numbers, and lists of up to `orders` items, if set.
 
     Ids are opaque, so they stay concrete: distinct within lists, and elsewhere either new or one used before.
     """
 
-    def __init__(self, function: AnyFunction, rules: Any, orders: int) -> None:
+    def __init__(self, function: AnyFunction, rules: Any, orders: int | None) -> None:
         hints = get_type_hints(inspect.unwrap(function))
         self._types = {name: hints[name] for name in parameters(function)}
         self._rules = rules
@@ -174,6 +173,11 @@ class _Arguments:
 
         def choose(options: Sequence[Any]) -> Any:
             return next((each for n, each in enumerate(options[:-1]) if fork(1 / (len(options) - n))), options[-1])
+
+        def length() -> int:
+            if self._orders is None:
+                return next(n for n in count() if fork(0.5))
+            return int(choose(range(self._orders + 1)))
 
         def make(kind: Any, listed: bool) -> Any:
             if kind is type(self._rules):
@@ -188,7 +192,7 @@ class _Arguments:
             if isinstance(kind, type) and issubclass(kind, Enum):
                 return choose(list(kind))
             if get_origin(kind) is list:
-                return [make(get_args(kind)[0], True) for _ in range(choose(range(self._orders + 1)))]
+                return [make(get_args(kind)[0], True) for _ in range(length())]
             if isinstance(kind, type) and is_dataclass(kind):
                 hints = get_type_hints(kind)
                 return kind(**{f.name: make(hints[f.name], listed) for f in fields(kind) if f.default != ""})

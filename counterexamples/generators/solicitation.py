@@ -79,7 +79,7 @@ def _away(draw: st.DrawFn, centre: int) -> Away:
 
 @st.composite
 def single_auction(draw: st.DrawFn, rules: Rules) -> list[Event]:
-    """A book, an eligible pair, and what arrives before its auction ends."""
+    """A book, a pair, and what arrives before its auction ends. Or a pair at the edge of being eligible."""
     side = pick(draw, *Side)
     contra = _other(side)
     stop_price = pick(draw, 100, 100, 7, 2503)
@@ -89,7 +89,10 @@ def single_auction(draw: st.DrawFn, rules: Rules) -> list[Event]:
         resting = pick(draw, side, side, contra)
         price = _past(stop_price, resting, -draw(st.integers(1, 5)))
         events.append(_interest(draw, f"resting{n}", resting, price, size, responds=False))
-    events.append(_pair(draw, ("agency", "solicited"), side, size, stop_price))
+    pair = _pair(draw, ("agency", "solicited"), side, size, stop_price)
+    if one_in(draw, 4):
+        return [*events, *_put_to_the_test(draw, pair, rules)]
+    events.append(pair)
     crowded = pick(draw, 1, 2, 3)  # how far from the stop price most of the interest gathers
     for n in range(pick(draw, *range(8))):
         if one_in(draw, 7):
@@ -97,7 +100,9 @@ def single_auction(draw: st.DrawFn, rules: Rules) -> list[Event]:
         else:
             arriving, price = contra, _past(stop_price, contra, pick(draw, *[crowded] * 7, -1, 0, 1, 2, 4))
         events.append(_interest(draw, f"arrival{n}", arriving, price, size, responds=True))
-    for n, late in enumerate(draw(st.lists(st.sampled_from(["away", "same side", "same side", "halt"]), max_size=2))):
+    for n, late in enumerate(
+        draw(st.lists(st.sampled_from(["away", "away", "same side", "same side", "halt"]), max_size=2))
+    ):
         if late == "same side":
             price = _past(stop_price, side, draw(st.integers(-4, 1)))
             events.append(_interest(draw, f"late{n}", side, price, size, responds=False))
@@ -129,11 +134,23 @@ def _any_pair(draw: st.DrawFn, number: int, rules: Rules) -> Solicit:
     size = pick(draw, rules.minimum_size, rules.minimum_size, rules.minimum_size + 1, rules.minimum_mini_size)
     stop_price = pick(draw, 100, 100, 99, 101)
     pair = _pair(draw, (f"agency{number}", f"solicited{number}"), side, size, stop_price)
-    variation = pick(draw, "none", "none", "customers", "one term")
-    if variation == "customers":
-        return replace(pair, capacity=Capacity.CUSTOMER, contra_capacity=Capacity.CUSTOMER)
-    if variation == "none":
-        return pair
+    return _varied(draw, pair) if one_in(draw, 2) else pair
+
+
+def _put_to_the_test(draw: st.DrawFn, pair: Solicit, rules: Rules) -> list[Event]:
+    if one_in(draw, 2):
+        return [_varied(draw, pair)]
+    assert pair.contra_price is not None
+    side, capacity = pick(draw, *Side), pick(draw, *ALL_OR_NONE_SENDERS)
+    size, price = pair.size + pick(draw, -1, 0, 1), pair.contra_price + pick(draw, -1, 0, 1)
+    resting = Enter(id="in-the-way", side=side, size=max(1, size), price=price, capacity=capacity, aon=one_in(draw, 2))
+    obstacle = pick(draw, resting, _any_market(draw, 0, rules), _away(draw, pair.contra_price))
+    return [obstacle, pick(draw, pair, replace(pair, capacity=Capacity.CUSTOMER, contra_capacity=Capacity.CUSTOMER))]
+
+
+def _varied(draw: st.DrawFn, pair: Solicit) -> Solicit:
+    assert pair.contra_price is not None
+    side, size, stop_price = pair.side, pair.size, pair.contra_price
     order = pick(draw, "", "contra_")
     terms: list[dict[str, Any]] = [
         {"size": max(1, size - 1), "contra_size": max(1, size - 1)},
@@ -145,6 +162,8 @@ def _any_pair(draw: st.DrawFn, number: int, rules: Rules) -> Solicit:
         {f"{order}capacity": pick(draw, *Capacity)},
         {"price": _past(stop_price, side, -1)},
         {"notice": False},
+        {"contra_capacity": pick(draw, Capacity.CUSTOMER, *MAKERS)},
+        {"capacity": Capacity.CUSTOMER, "contra_capacity": Capacity.CUSTOMER},
     ]
     return replace(pair, **pick(draw, *terms))
 

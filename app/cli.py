@@ -35,6 +35,7 @@ def application() -> "typer.Typer":
     import typer
 
     from ruleproof.commands.list import list_rulebooks
+    from ruleproof.commands.mutate import mutate
     from ruleproof.commands.run import run
     from ruleproof.commands.search import search
     from ruleproof.commands.verify import verify
@@ -43,6 +44,7 @@ def application() -> "typer.Typer":
     app.command()(verify)
     app.command()(run)
     app.command()(search)
+    app.command()(mutate)
     app.command("list")(list_rulebooks)
 
     @app.callback(invoke_without_command=True)

@@ -44,6 +44,8 @@ class Decision:
     # What a witness should look like, from the least demanding (events can reach it) to the most
     # (a reader would believe it). These steer the search for witnesses and never enter a proof.
     preferences: tuple[Predicate, ...] = ()
+    # Enum or Boolean fields, such as "ending.side", for each value of which a proof is made apart. For speed only.
+    cases: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

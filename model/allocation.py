@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from ruleproof.model.contracts import ensure, require
-from ruleproof.model.hints import loop_invariant
-from ruleproof.model.prorata import Leftovers, pro_rata
+from ruleproof.model.hints import lemma
+from ruleproof.model.prorata import Leftovers, is_fair_pair, pro_rata, rounded_down
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +40,10 @@ def take(place: Interest, left: int) -> int:
     return 0 if place.aon else left
 
 
+def leaves_none_waiting(quantity: int, queue: list[Interest], fills: list[int]) -> bool:
+    return sum(fills) == quantity or all(p.aon or fill == p.size for p, fill in zip(queue, fills, strict=True))
+
+
 @require(lambda quantity, queue: quantity >= 0 and all(place.size >= 0 for place in queue), "no negatives")
 @ensure(lambda queue, result: len(result) == len(queue), "one fill for each place")
 @ensure(
@@ -49,6 +53,14 @@ def take(place: Interest, left: int) -> int:
     "each takes what it can of what those ahead leave",
 )
 @ensure(lambda quantity, result: sum(result) <= quantity, "no more than the quantity")
+@ensure(
+    lambda queue, result: all(
+        early.aon or early_fill == early.size or late_fill == 0
+        for (early, early_fill), (_, late_fill) in combinations(zip(queue, result, strict=True), 2)
+    ),
+    "nobody trades until those ahead are filled",
+)
+@ensure(lambda quantity, queue, result: leaves_none_waiting(quantity, queue, result), "all that can trade does")
 def in_turn(quantity: int, queue: list[Interest]) -> list[int]:
     """What each would get if all were served one after the other."""
     left = quantity
@@ -60,10 +72,27 @@ def in_turn(quantity: int, queue: list[Interest]) -> list[int]:
     return fills
 
 
-def last_pool(queue: list[Interest], fills: list[int]) -> list[bool]:
-    """Which places share pro rata with the last one served. Every pool before theirs is filled whole."""
-    last = max((i for i, fill in enumerate(fills) if fill > 0), default=-1)
-    return [last >= 0 and place.size > 0 and same_pool(place, queue[last]) for place in queue]
+def last_served(fills: list[int]) -> int:
+    return max((i for i, fill in enumerate(fills) if fill > 0), default=-1)
+
+
+def in_last_pool(place: Interest, queue: list[Interest], last: int) -> bool:
+    """Whether the place shares pro rata with the last one served. Every pool before theirs is filled whole."""
+    return last >= 0 and place.size > 0 and same_pool(place, queue[last])
+
+
+def pooled_places(queue: list[Interest], fills: list[int]) -> list[tuple[Interest, int, int, int]]:
+    """For contracts: each place that shares pro rata, its fill, and its whole pool's size and fill."""
+    taking_part = [(place, fill) for place, fill in zip(queue, fills, strict=True) if place.pro_rata and place.size > 0]
+    return [
+        (
+            place,
+            fill,
+            sum(other.size for other, _ in taking_part if same_pool(other, place)),
+            sum(got for other, got in taking_part if same_pool(other, place)),
+        )
+        for place, fill in taking_part
+    ]
 
 
 @require(lambda quantity: quantity >= 0, "the quantity is not negative")
@@ -77,12 +106,10 @@ def last_pool(queue: list[Interest], fills: list[int]) -> list[bool]:
     ),
     "no fill is above its size, and all-or-none is honoured",
 )
+@ensure(lambda quantity, queue, result: leaves_none_waiting(quantity, queue, result), "all that can trade does")
 @ensure(
-    lambda quantity, queue, result: (
-        sum(result) == quantity
-        or all(place.aon or fill == place.size for place, fill in zip(queue, result, strict=True))
-    ),
-    "contracts are left only when nobody can take them",
+    lambda quantity, queue, result: sum(result) == sum(in_turn(quantity, queue)),
+    "as much trades as if all were served in turn",
 )
 @ensure(
     lambda queue, result: all(
@@ -101,24 +128,54 @@ def last_pool(queue: list[Interest], fills: list[int]) -> list[bool]:
     ),
     "an all-or-none order trades just when it fits what those ahead leave",
 )
-@loop_invariant(
-    "nothing moves before the pool begins",
-    "queue",
-    lambda k, pool, pooled, shares: any(pool[:k]) or sum(pooled[:k]) == sum(shares[:k]) == 0,
+@ensure(
+    lambda queue, result: all(
+        size > 0 and 0 <= fill - rounded_down(got, place.size, size) <= 1
+        for place, fill, size, got in pooled_places(queue, result)
+    ),
+    "a pro rata fill is its exact share rounded down, or one more",
 )
-@loop_invariant(
-    "nothing moves after the pool ends",
-    "queue",
-    lambda k, pool, pooled, shares: all(
-        sum(pooled[:i]) - sum(shares[:i]) == sum(pooled[:k]) - sum(shares[:k])
-        for i in range(k)
-        if i > max((j for j, inside in enumerate(pool) if inside), default=-1)
+@ensure(
+    lambda queue, leftovers, result: all(
+        is_fair_pair(got, size, leftovers, (early.size, early_fill), (late.size, late_fill))
+        for (early, early_fill, size, got), (late, late_fill, _, _) in combinations(pooled_places(queue, result), 2)
+        if same_pool(early, late)
+    ),
+    "leftover contracts go by the policy",
+)
+@lemma("the last pool can take what it is given", lambda pooled, sizes: 0 <= sum(pooled) <= sum(sizes))
+@lemma(
+    "a pool other than the last is filled whole or not at all",
+    lambda queue, pool, result: all(
+        pool[i] or (result[i] == one.size and result[j] == other.size) or result[i] == result[j] == 0
+        for i, one in enumerate(queue)
+        for j, other in enumerate(queue)
+        if one.size > 0 and other.size > 0 and same_pool(one, other)
+    ),
+)
+@lemma(
+    "so each pool gets all, nothing, or what the last one shares",
+    lambda queue, last, pooled, sizes, result: all(
+        size > 0
+        and (
+            (size == sum(sizes) and got == sum(pooled))
+            if in_last_pool(place, queue, last)
+            else (got == size and fill == place.size) or got == fill == 0
+        )
+        for place, fill, size, got in pooled_places(queue, result)
+    ),
+)
+@lemma(
+    "sharing does not change what reaches an all-or-none order",
+    lambda queue, pooled, shares: all(
+        sum(pooled[:i]) == sum(shares[:i]) for i, place in enumerate(queue) if place.aon and place.size > 0
     ),
 )
 def allocate(quantity: int, queue: list[Interest], leftovers: Leftovers) -> list[int]:
     """Fill the queue in order. Where the quantity runs out in a pro rata tier, that tier shares it."""
     fills = in_turn(quantity, queue)
-    pool = last_pool(queue, fills)
+    last = last_served(fills)
+    pool = [in_last_pool(place, queue, last) for place in queue]
     pooled = [fill if inside else 0 for fill, inside in zip(fills, pool, strict=True)]
     sizes = [place.size if inside else 0 for place, inside in zip(queue, pool, strict=True)]
     shares = pro_rata(sum(pooled), sizes, leftovers)

@@ -1,7 +1,7 @@
 """Hints to the prover, written beside the code that they are about.
 
 A hint is a predicate whose parameters name arguments and locals of the decorated function, as they
-stand at its last `return`. The prover uses a hint only after proving it, so a wrong one can cost a
+stand at its last `return`, and `result`. The prover uses a hint only after proving it, so a wrong one can cost a
 proof but never make one. Hints do nothing at run time. They are proved from the top down.
 """
 

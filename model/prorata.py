@@ -44,6 +44,11 @@ def at_least(bar: int, claims: list[int]) -> int:
 @lemma("the claims at the bar are enough", lambda count, claims, bar: count <= at_least(bar, claims))
 @lemma("the claims above it are not too many", lambda count, claims, bar: count >= at_least(bar + 1, claims))
 @loop_invariant(
+    "a claim at the bar is passed over only when nothing is spare",
+    "claims",
+    lambda k, claims, bar, spare, extras: spare <= 0 or all(claims[i] != bar or extras[i] == 1 for i in range(k)),
+)
+@loop_invariant(
     "claims at the bar use up the spare contracts",
     "claims",
     lambda k, count, claims, bar, spare, extras: (
@@ -82,16 +87,15 @@ def leftover_claim(quantity: int, size: int, total: int, leftovers: Leftovers) -
     return 1
 
 
-def leftovers_in_turn(quantity: int, sizes: list[int], leftovers: Leftovers, shares: list[int]) -> bool:
-    total = sum(sizes)
-    turns = [
-        (leftover_claim(quantity, size, total, leftovers), share - rounded_down(quantity, size, total))
-        for size, share in zip(sizes, shares, strict=True)
-    ]
-    return all(
-        early_got >= late_got if early >= late else late_got >= early_got
-        for (early, early_got), (late, late_got) in combinations(turns, 2)
-    )
+def is_fair_pair(
+    quantity: int, total: int, leftovers: Leftovers, early: tuple[int, int], late: tuple[int, int]
+) -> bool:
+    """Of two orders, each a size and a share, the weaker claim gets no leftover contract that the stronger lacks."""
+    early_extra = early[1] - rounded_down(quantity, early[0], total)
+    late_extra = late[1] - rounded_down(quantity, late[0], total)
+    if leftover_claim(quantity, early[0], total, leftovers) >= leftover_claim(quantity, late[0], total, leftovers):
+        return early_extra >= late_extra
+    return late_extra >= early_extra
 
 
 @require(lambda sizes: all(size >= 0 for size in sizes), "no size is negative")
@@ -108,15 +112,16 @@ def leftovers_in_turn(quantity: int, sizes: list[int], leftovers: Leftovers, sha
     ),
     "each share is the exact one rounded down, or one more",
 )
+@ensure(lambda quantity, sizes, result: quantity < sum(sizes) or result == sizes, "enough for all fills them all")
 @ensure(
-    lambda quantity, sizes, leftovers, result: leftovers_in_turn(quantity, sizes, leftovers, result),
+    lambda quantity, sizes, leftovers, result: all(
+        is_fair_pair(quantity, total, leftovers, early, late)
+        for total in [sum(sizes)]
+        for early, late in combinations([each for each in zip(sizes, result, strict=True) if each[0] > 0], 2)
+    ),
     "leftover contracts go by the policy",
 )
 @lemma("no size is above the total", lambda sizes, total: total >= 0 and all(size <= total for size in sizes))
-@lemma(
-    "a rounded share fits its order",
-    lambda sizes, shares: all(0 <= share <= size for size, share in zip(sizes, shares, strict=True)),
-)
 @loop_invariant(
     "rounding down never overshoots",
     "sizes",

@@ -1,1 +1,1 @@
-"""From Python source to solver obligations, and from those to verdicts. Knows no exchange rule."""
+"""From Python to solver obligations, and from the solver's answers to verdicts. Knows no exchange rule."""

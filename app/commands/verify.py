@@ -30,7 +30,7 @@ def verify(
     orders: Annotated[
         int, typer.Option(metavar="N", min=1, help="The bound, where a proof for any number of orders is not found.")
     ] = 6,
-    timeout: Annotated[float, typer.Option(metavar="SECONDS", help="The time limit for each solver call.")] = 20.0,
+    timeout: Annotated[float, typer.Option(metavar="SECONDS", help="The time limit for each proof.")] = 60.0,
     jobs: Annotated[int | None, typer.Option(metavar="N", min=1, help="Solver processes. Default: all cores.")] = None,
     no_cache: Annotated[bool, typer.Option("--no-cache", help="Neither use nor keep earlier results.")] = False,
 ) -> None:

@@ -6,7 +6,6 @@ from ruleproof.invariants.claims import Claims
 from ruleproof.invariants.options import accepts, betters, is_customer, is_firm
 from ruleproof.invariants.solicitation.decisions import ALLOCATION
 from ruleproof.invariants.solicitation.priority import improved
-from ruleproof.model.allocation import allocate
 from ruleproof.model.book import Quotation
 from ruleproof.model.orders import Kind, Order, Side
 from ruleproof.model.solicitation.conclusion import Allocation, Ending, Fill, Outcome, conclude
@@ -113,7 +112,6 @@ def has_sufficient_size(ending: Ending) -> bool:
     when=allocation_runs,
     bites=improved,
     readings=("sufficient-size", "cross-conditions", "resting-bids"),
-    unfold=(allocate,),
 )
 def improvement_wins_if_sufficient(ending: Ending, result: Allocation) -> bool:
     """Enough improving interest takes the Agency Order, unless a public customer on its side is within a cent

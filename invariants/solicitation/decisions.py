@@ -39,6 +39,7 @@ ALLOCATION = Decision(
     ),
     events=staging.events_to_ending,
     preferences=(staging.ending_is_reachable, staging.ending_looks_real),
+    cases=("ending.side",),
 )
 
 
@@ -53,6 +54,7 @@ def state_is_possible(rules: Rules, state: State) -> bool:
         and not betters(auction.side, auction.stop_price, auction.limit)
         and state.now < auction.ends_at <= state.now + rules.auction_ms
         and all(order.size <= auction.size for order in state.book if order.kind is Kind.RESPONSE)
+        and not any(order.aon and order.expires and order.side is auction.side for order in state.book)
     )
 
 
@@ -66,9 +68,9 @@ def is_told_apart(state: State) -> bool:
     auction = state.auction
     pair = [] if auction is None else [auction.agency_id, auction.solicited_id]
     return (
-        all(one != other for one, other in combinations(pair + [order.id for order in state.book], 2))
-        and all(order.arrival < state.arrivals for order in state.book)
-        and all(one.arrival != other.arrival for one, other in combinations(state.book, 2))
+        (auction is None or auction.agency_id != auction.solicited_id)
+        and all(order.id not in pair and order.arrival < state.arrivals for order in state.book)
+        and all(one.id != other.id and one.arrival != other.arrival for one, other in combinations(state.book, 2))
     )
 
 

@@ -5,7 +5,6 @@ from itertools import combinations
 from ruleproof.invariants.claims import Claims
 from ruleproof.invariants.options import accepts, betters, class_of, is_customer, is_firm, share_pro_rata
 from ruleproof.invariants.solicitation.decisions import ALLOCATION
-from ruleproof.model.allocation import allocate
 from ruleproof.model.orders import Order
 from ruleproof.model.prorata import Leftovers
 from ruleproof.model.solicitation.conclusion import Allocation, Ending, Outcome
@@ -138,7 +137,6 @@ def pool_of(order: Order, ending: Ending, result: Allocation) -> tuple[int, int]
     when=improved,
     bites=two_share,
     readings=("tiers", "rounding"),
-    unfold=(allocate,),
 )
 def pro_rata_within_one_contract(ending: Ending, result: Allocation) -> bool:
     """A pro rata share is the exact share rounded down, or one contract more."""
@@ -168,7 +166,6 @@ def leftovers_in_order(
     when=improved,
     bites=two_share,
     readings=("rounding",),
-    unfold=(allocate,),
 )
 def leftovers_follow_the_policy(rules: Rules, ending: Ending, result: Allocation) -> bool:
     """The contracts that rounding leaves go in the order that the `leftovers` setting names, ties by time."""

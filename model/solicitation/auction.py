@@ -76,7 +76,7 @@ def end(rules: Rules, state: State, reason: Explanation) -> Step:
     cancelled = []
     if allocation.outcome is Outcome.CROSSED:
         cross = allocation.solicited
-        trades = [trade(agency, side, auction.solicited_id, cross.size, cross.price, cross.rule)]
+        trades.append(trade(agency, side, auction.solicited_id, cross.size, cross.price, cross.rule))
     elif allocation.outcome is Outcome.IMPROVED:
         cancelled = [Cancelled(auction.solicited_id, auction.size, "1081(ii)(E)(1)")]
     else:

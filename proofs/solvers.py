@@ -1,0 +1,73 @@
+"""The one door to Z3 and cvc5. Each question gets a fresh solver, and goes in and comes out as text."""
+
+import re
+from dataclasses import dataclass
+from enum import Enum
+from functools import cache
+from importlib import metadata
+
+# Quantifiers are used only where their triggers say, so a failed proof ends in "unknown" and does not run on.
+_Z3_TRIGGERS = "(set-option :auto_config false)(set-option :smt.mbqi false)(set-option :smt.case_split 3)"
+_Z3_PLAIN = "(set-option :auto_config true)(set-option :smt.case_split 1)"  # Options outlive their context.
+_CVC5_TRIGGERS = {"user-pat": "strict", "cegqi": "false", "cbqi": "false"}
+
+
+class Status(Enum):
+    SAT = "sat"
+    UNSAT = "unsat"
+    UNKNOWN = "unknown"  # it tried all that it knows
+    TIMEOUT = "timeout"
+
+
+@dataclass(frozen=True)
+class Answer:
+    status: Status
+    values: tuple[int | bool, ...] = ()
+
+
+@cache
+def version(package: str) -> str:
+    return f"{package} {metadata.version(package)}"
+
+
+def ask_z3(question: str, seconds: float, request: str = "") -> Answer:
+    """`request` asks for values, if there is a model."""
+    import z3
+
+    context = z3.Context()
+
+    def say(commands: str) -> str:
+        return str(z3.Z3_eval_smtlib2_string(context.ref(), commands)).strip()
+
+    options = f"(set-option :timeout {_milliseconds(seconds)})"
+    if "(forall " in question:
+        options, question = options + _Z3_TRIGGERS, question.replace("\n(check-sat)", "\n(check-sat-using smt)")
+    else:
+        options += _Z3_PLAIN
+    status = Status(say(options + question))
+    if status is Status.UNKNOWN and "incomplete" not in say("(get-info :reason-unknown)"):
+        return Answer(Status.TIMEOUT)
+    if status is not Status.SAT or not request:
+        return Answer(status)
+    found = re.findall(r"\s(?:(true|false)|(\d+)|\(- (\d+)\))\)\)$", say(request), re.MULTILINE)
+    return Answer(status, tuple(word == "true" if word else int(up or f"-{down}") for word, up, down in found))
+
+
+def _milliseconds(seconds: float) -> int:
+    return max(1, round(min(seconds, 1e6) * 1000))
+
+
+def ask_cvc5(question: str, seconds: float) -> Status:
+    import cvc5
+
+    terms = cvc5.TermManager()
+    solver, symbols = cvc5.Solver(terms), cvc5.SymbolManager(terms)
+    options = {"tlimit-per": str(_milliseconds(seconds)), "incremental": "false"}
+    for name, value in (options | (_CVC5_TRIGGERS if "(forall " in question else {})).items():
+        solver.setOption(name, value)
+    parser = cvc5.InputParser(solver, symbols)
+    parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, question, "obligation")
+    said = ""
+    while not (command := parser.nextCommand()).isNull():
+        said += command.invoke(solver, symbols)
+    return Status(said.strip()) if said.strip() in ("sat", "unsat") else Status.UNKNOWN

@@ -1,0 +1,137 @@
+"""Searching short lists: for a scenario that breaks a claim, and for one in which it says something."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from ruleproof.invariants.claims import Invariant, Rulebook, evaluate, returns
+from ruleproof.model.events import Event
+from ruleproof.model.rebinding import current
+from ruleproof.proofs.obligations import Claim, Runs, Trust, Variant, variants
+from ruleproof.proofs.prover import Model, Prover, without_needless_products
+from ruleproof.proofs.shapes import concrete
+from ruleproof.proofs.solvers import Status, version
+from ruleproof.proofs.terms import and_, not_
+from ruleproof.proofs.translation import Fact
+
+Witness: TypeAlias = tuple[tuple[Event, ...], str]  # events that have been replayed, and what they break
+Confirm: TypeAlias = Callable[[Rulebook, Invariant, Sequence[Event]], Witness | None]
+NOTHING: Trust = frozenset()
+
+
+@dataclass(frozen=True)
+class Search:
+    """How far a search got. `clear` is the most orders for which the claim is shown to hold, or -1."""
+
+    clear: int
+    witness: Witness | None = None
+    orders: int | None = None  # in the smallest case that breaks the claim, whether or not it replays
+
+
+class Cases:
+    """One invariant under one rulebook, in each case of its decision's arguments."""
+
+    def __init__(self, rulebook: Rulebook, invariant: Invariant, runs: Runs, prover: Prover) -> None:
+        self._rulebook, self._invariant, self._runs, self._prover = rulebook, invariant, runs, prover
+        self.variants = list(variants(invariant.decision, invariant.kinds))
+        self._claims: dict[tuple[Variant, Trust], Claim] = {}
+
+    def claim(self, variant: Variant, trust: Trust) -> Claim:
+        if (variant, trust) not in self._claims:
+            run = self._runs.get(self._invariant.decision, self._rulebook.rules, variant, trust, self._invariant)
+            self._claims[variant, trust] = Claim(self._invariant, run, trust)
+        return self._claims[variant, trust]
+
+    def search(self, orders: int, trust: Trust, is_safe: bool, confirm: Confirm | None) -> Search:
+        """With one order more each time. Contracts speed up a proof, but a witness needs the code itself."""
+        clear, broken = -1, None
+        for bound in range(orders + 1):
+            settled = True
+            for variant in self.variants:
+                if trust != NOTHING and self._holds(self.claim(variant, trust), bound, is_safe) is Status.UNSAT:
+                    continue
+                status = self._holds(self.claim(variant, NOTHING), bound, is_safe)
+                settled &= status is Status.UNSAT
+                broken = bound if broken is None and status is Status.SAT else broken
+                if status is Status.SAT and confirm is None:
+                    return Search(clear, orders=broken)
+                if status is Status.SAT and confirm and (witness := self._witness(variant, bound, confirm)):
+                    return Search(clear, witness, bound)
+            clear = bound if settled and clear == bound - 1 else clear
+            if self._prover.time_left <= 0:
+                break
+        return Search(clear, orders=broken)
+
+    def _holds(self, claim: Claim, bound: int, is_safe: bool) -> Status:
+        is_safe &= self._invariant.predicate is not returns
+        goal = and_(claim.holds, *([] if is_safe else [check.holds for check in claim.run.checks]))
+        facts = [*claim.facts(is_safe), Fact(f"denied: {self._invariant.name}", not_(goal))]
+        name = f"{self._invariant.name}, up to {bound} orders"
+        return self._prover.excludes(name, without_needless_products(facts) if claim.translation.used else facts, bound)
+
+    def _witness(self, variant: Variant, bound: int, confirm: Confirm) -> Witness | None:
+        """The most lifelike case that replays."""
+        claim, decision = self.claim(variant, NOTHING), self._invariant.decision
+        facts = [*claim.facts(False), Fact("denied", not_(claim.holds))]
+        wishes = [Fact("wished", claim.translation.holds_quietly(p, claim.run.arguments)) for p in decision.preferences]
+        for count in range(len(wishes), -1, -1):
+            status, model = self._prover.model([*facts, *wishes[:count]], bound, self._prover.time_left / 3)
+            if status is Status.SAT:
+                events = decision.events(*self._arguments(claim, model).values())
+                if witness := confirm(self._rulebook, self._invariant, events):
+                    return witness
+        return None
+
+    def _arguments(self, claim: Claim, model: Model) -> dict[str, Any]:
+        given = {name: concrete(value, model) for name, value in claim.run.arguments.items() if name != "rules"}
+        return {"rules": self._rulebook.rules} | given
+
+    def says_something(self, orders: int, trust: Trust, examples: list[dict[str, Any]]) -> bool | None:
+        """Whether a real call meets the assumptions and the claim's "if" part. `examples` are calls to try first."""
+        prover = self._prover
+        situations = [self._situation(variant, trust) for variant in self.variants]
+        key = prover.key(f"happens within {orders}", [fact.holds for facts in situations for fact in facts])
+        # Contracts may leave a choice open, and it is the code behind them that makes it.
+        key = " ".join([key, *sorted(map(self._runs.digest, trust or ()))])
+        if prover.store.get(version("z3-solver"), key):
+            return True
+        found = any(map(self._is_example, examples)) or self._find_example(orders, trust, examples)
+        if found:
+            prover.store.put(version("z3-solver"), key, "yes")
+        return found
+
+    def _situation(self, variant: Variant, trust: Trust) -> list[Fact]:
+        claim = self.claim(variant, trust)
+        situation = Fact("the claim has something to say", claim.situation())
+        return [*claim.facts(False), situation]
+
+    def _find_example(self, orders: int, trust: Trust, examples: list[dict[str, Any]]) -> bool | None:
+        never: bool | None = False
+        for bound in sorted({2, 3, max(orders, 4)}):
+            for variant in self.variants:
+                for trusted in dict.fromkeys([trust, NOTHING]):
+                    facts = self._situation(variant, trusted)
+                    status, model = self._prover.model(
+                        facts if trusted == NOTHING else without_needless_products(facts), bound
+                    )
+                    if status is Status.UNSAT:
+                        break
+                    if status is Status.SAT:
+                        examples.append(self._arguments(self.claim(variant, trusted), model))
+                        if self._is_example(examples[-1]):
+                            return True
+                else:
+                    never = None
+        return never
+
+    def _is_example(self, arguments: dict[str, Any]) -> bool:
+        """Decided by Python itself, on the engine."""
+        invariant, decision = self._invariant, self._invariant.decision
+        with suppress(Exception):
+            if invariant.covers(arguments) and all(
+                evaluate(each.predicate, arguments) for each in decision.assumptions
+            ):
+                values = arguments | {"result": current(decision.function)(**arguments)}
+                return all(evaluate(part, values) for part in (invariant.when, invariant.bites) if part is not None)
+        return False

@@ -29,6 +29,7 @@ from ruleproof.proofs.terms import (
 )
 
 INDEX = variable("i")
+RESULT = ".%result"  # in the name of an unknown that stands for what a function returns, and of no input
 
 
 @dataclass(frozen=True, eq=False)

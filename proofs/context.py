@@ -11,6 +11,8 @@ from ruleproof.proofs.terms import FALSE, TRUE, ZERO, Term, and_, as_int, eq, im
 from ruleproof.proofs.values import Items, Label, Many, Maybe, One, Segment, Unsupported, Value, describe, guarded
 
 Result = TypeVar("Result")
+# The check made where Python would go on with None and the translation does not. Past it, values may differ.
+STRICTER = "a value is not None where the subset rules that out"
 
 
 class Concern(Enum):
@@ -108,6 +110,10 @@ class Context:
 
     def not_none(self, value: Value) -> Value:
         return self.surely(value.present, value.value, "a value is not None") if isinstance(value, Maybe) else value
+
+    def without_none(self, value: Value) -> Value:
+        """`not_none`, where Python itself might not raise."""
+        return self.surely(value.present, value.value, STRICTER) if isinstance(value, Maybe) else value
 
     def integer(self, value: Value) -> Term:
         value = self.not_none(value)

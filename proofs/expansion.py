@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from ruleproof.proofs.binders import Binder, Unknown
+from ruleproof.proofs.binders import RESULT, Binder, Unknown
 from ruleproof.proofs.terms import (
     FALSE,
     TRUE,
@@ -76,6 +76,8 @@ class Expansion:
         read = apply(symbol, *args)
         fixed = self._given(read)
         if fixed is None and symbol.is_length:
+            if RESULT in symbol.name:  # To limit it too would leave out short inputs that give long results.
+                raise Unsupported("a contract that does not give the length of its result", "bounded proof")
             self.lengths.append(read)
         return fixed or read
 

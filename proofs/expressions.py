@@ -152,13 +152,16 @@ class Expressions:
                 return Items(tuple(self._comprehension(node.elt, node.generators, names)))
             case ast.Subscript(slice=ast.Slice(step=None, lower=lower, upper=upper)):
                 values = self.value(node.value, names)
-                start, stop = (context.integer(self.value(end, names)) if end else None for end in (lower, upper))
+                start, stop = (self._slice_end(end, names) if end else None for end in (lower, upper))
                 return library.sliced(context, values, start, stop)
             case ast.Subscript():
                 values, index = self.value(node.value, names), self.value(node.slice, names)
                 context.place = self.source.place(node)
                 return library.item_at(context, values, context.integer(index))
         raise Unsupported(f"the expression {ast.unparse(node)}")
+
+    def _slice_end(self, node: ast.expr, names: Locals) -> Term:
+        return self.context.integer(self.context.without_none(self.value(node, names)))
 
     def _read_once(self, node: ast.expr, names: Locals) -> Value:
         if isinstance(node, ast.GeneratorExp):
@@ -180,10 +183,10 @@ class Expressions:
 
         clause = clauses[0]
         source = self.items(clause.iter, names)
-        # Past the first iterable, a name that a later clause binds is no longer the outer one.
-        later = {name.id for each in clauses[1:] for name in ast.walk(each.target) if isinstance(name, ast.Name)}
-        if not later.isdisjoint(names):
-            raise Unsupported(f"a comprehension that binds {min(later.intersection(names))} a second time")
+        # All clauses share one scope, so a name read ahead of a clause that binds it is unset, or left from before.
+        later = free_names(*[each.target for each in clauses[1:]])
+        if early := later & free_names(*clause.ifs, *[each.iter for each in clauses[1:2]]):
+            raise Unsupported(f"a comprehension that reads {min(early)} ahead of a clause that binds it")
         return self.context.each(source, lambda item: filtered(clause.ifs, self.assign(clause.target, item, names)))
 
     def _short_circuit(self, is_or: bool, operands: Sequence[ast.expr], names: Locals) -> Value:
@@ -274,6 +277,18 @@ class Expressions:
         ):
             raise Unsupported("a key that is not a lambda of one argument", self.source.place(node))
         return Static(lambda item: self.value(node.body, names | {node.args.args[0].arg: item}))
+
+
+def free_names(*nodes: ast.AST) -> set[str]:
+    """The names in some code, but for those that its own comprehensions bind."""
+    found: set[str] = set()
+    for node in nodes:
+        inside = {node.id} if isinstance(node, ast.Name) else free_names(*ast.iter_child_nodes(node))
+        if isinstance(node, ast.ListComp | ast.GeneratorExp):
+            inside -= free_names(*[each.target for each in node.generators])
+            inside |= free_names(node.generators[0].iter)
+        found |= inside
+    return found
 
 
 def _some(value: "Value | None") -> Value:

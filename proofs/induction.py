@@ -128,8 +128,8 @@ class Candidates:
         for body in symbol.at(position, parameters, state):
             self._gather(body, in_goal, sense if symbol.kind == "some" else False)
         if symbol.kind == "some" and not in_goal and not term.free and has_moving_total(symbol):
-            for place in self._witnesses:
-                self._gather(symbol.at(place, parameters)[0], False, False)
+            for spot in self._witnesses:
+                self._gather(symbol.at(spot, parameters)[0], False, False)
 
     def defining(self, pairs: Pairs, symbol: Symbol) -> Sequence[Axiom]:
         return defining(symbol, symbol in self._focal, pairs, symbol in self._inner)

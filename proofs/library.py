@@ -30,7 +30,6 @@ from ruleproof.proofs.terms import (
 )
 from ruleproof.proofs.values import (
     Items,
-    Maybe,
     One,
     Record,
     Static,
@@ -52,7 +51,8 @@ def _numbers(context: Context, values: Value, change: Callable[[Value], Term]) -
 
 
 def _sum(context: Context, values: Value, /, start: Value = ZERO) -> Value:
-    return add(context.integer(start), sequences.sum_of(_numbers(context, values, context.integer), _term))
+    amounts = _numbers(context, values, context.integer)
+    return add(context.integer(context.without_none(start)), sequences.sum_of(amounts, _term))
 
 
 def _any(context: Context, values: Value, /) -> Value:
@@ -71,10 +71,9 @@ def _extreme(
         raise Unsupported("a default beside several arguments")
 
     def keyed(item: Value) -> Segments:
-        rank = context.integer(item if key is None else key.thing(item))
-        return [
-            One(TRUE, (rank if sign > 0 else subtract(ZERO, rank), context.not_none(item) if key is None else item))
-        ]
+        measure = context.without_none(item if key is None else key.thing(item))  # A lone item is never compared.
+        rank = context.integer(measure)
+        return [One(TRUE, (rank if sign > 0 else subtract(ZERO, rank), measure if key is None else item))]
 
     def part(position: int, pair: Value) -> Value:
         assert isinstance(pair, tuple)
@@ -163,7 +162,7 @@ def _record(context: Context, kind: type, given: Mapping[str, Value]) -> Record:
 
 def narrowed(context: Context, value: Value, hint: Any) -> Value:
     """Where an annotation rules out None, the proof has to as well."""
-    return context.not_none(value) if isinstance(value, Maybe) and NoneType not in alternatives(hint) else value
+    return value if NoneType in alternatives(hint) else context.without_none(value)
 
 
 def item_at(context: Context, values: Value, index: Term) -> Value:

@@ -1,6 +1,7 @@
 """Between Python's types and values and symbolic ones: making inputs, lifting constants, reading models."""
 
 import dataclasses
+import inspect
 from collections.abc import Callable
 from enum import Enum, Flag
 from functools import cache
@@ -42,6 +43,8 @@ def field_names(kind: type) -> tuple[str, ...]:
         or any(name in vars(base) for base in kind.__mro__[:-1] for name in ("__ne__", "__new__", "__getattribute__"))
         or any(code is None or code.co_filename != "<string>" for code in made)
         or not all(field.init and field.compare for field in fields)
+        or type(kind).__call__ is not type.__call__
+        or inspect.signature(kind).parameters.keys() != {field.name for field in fields}
     ):
         raise Unsupported(f"{kind.__name__}, which changes how a dataclass behaves")
     return tuple(field.name for field in fields)
@@ -84,12 +87,16 @@ def symbolic(name: str, hint: Any, indices: tuple[Term, ...] = ()) -> Value:
         return Items((Many(index, leaf(".%len", is_length=True), (One(TRUE, item),)),))
     if get_origin(hint) is tuple and ... not in get_args(hint):
         return tuple(symbolic(f"{name}.{n}", each, indices) for n, each in enumerate(get_args(hint)))
-    if not isinstance(hint, type):
+    if not _is_class(hint):
         raise Unsupported(f"the type {hint}")
     if issubclass(hint, Enum):
         return Label(hint, leaf(choices=len(members(hint))))
     names = field_names(hint)
     return Record(hint, names, tuple(symbolic(f"{name}.{each}", annotations(hint)[each], indices) for each in names))
+
+
+def _is_class(hint: Any) -> bool:
+    return isinstance(hint, type)
 
 
 def fits(value: Value, hint: Any) -> bool:
@@ -118,7 +125,7 @@ def fits(value: Value, hint: Any) -> bool:
 
 
 def lifted(thing: Any) -> Value:
-    kind = type(thing)
+    kind: Any = type(thing)
     if thing is None:
         return NONE
     if kind is bool or kind is int:

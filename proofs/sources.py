@@ -88,6 +88,8 @@ def _definition(function: FunctionType) -> Definition:
     arguments = found[0].args
     if arguments.vararg or arguments.kwarg or code.co_flags & 0x20:
         raise Unsupported(f"{function.__name__}, which is a generator or takes *args or **kwargs", place)
+    if any(isinstance(node, ast.Global | ast.Nonlocal) for node in ast.walk(found[0])):
+        raise Unsupported(f"{function.__name__}, which declares a name global or nonlocal", place)
     return found[0]
 
 

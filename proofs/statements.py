@@ -9,7 +9,7 @@ from functools import partial
 from ruleproof.proofs import binders
 from ruleproof.proofs.appends import appended_names, check_appends
 from ruleproof.proofs.context import Raises
-from ruleproof.proofs.expressions import Caller, Expressions, Locals
+from ruleproof.proofs.expressions import Caller, Expressions, Locals, free_names
 from ruleproof.proofs.sources import Source
 from ruleproof.proofs.terms import FALSE, ONE, TRUE, ZERO, Substitution, Term, add, and_, fresh, ite, le, not_, or_
 from ruleproof.proofs.values import NONE, Items, Many, One, Segment, Unsupported, Value, either, mapped, merge, terms_in
@@ -114,6 +114,7 @@ class Body:
             case ast.Break() | ast.Continue():
                 return Flow(None, (Exit(type(node), TRUE, names),))
             case ast.For(orelse=[]):
+                _check_generators(node)
                 items = expressions.items(node.iter, names)
                 targets = _stored([node.target])
                 flow = _rejoined(self._loop(node, items, _without(names, targets)), ast.Break)
@@ -191,6 +192,13 @@ class Body:
                 )
         context.record(checks, lambda holds: binders.every(index, end, known(holds)))
         return Flow(reached(run.stop, entry), tuple(exits))
+
+
+def _check_generators(loop: ast.For) -> None:
+    """A generator runs between the rounds of the loop that reads it, but is translated before them."""
+    for node in ast.walk(loop.iter):
+        if isinstance(node, ast.GeneratorExp) and (changed := free_names(node) & _stored([loop])):
+            raise Unsupported(f"a generator that reads {min(changed)}, which its loop changes: make it a list")
 
 
 def _stored(nodes: Iterable[ast.AST]) -> set[str]:

@@ -5,19 +5,20 @@ import inspect
 import sys
 from collections.abc import Callable, Hashable, Mapping
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 from types import FunctionType
 from typing import Any, get_origin
 
-from ruleproof.proofs.context import Concern, Context, is_true
+from ruleproof.proofs.binders import RESULT
+from ruleproof.proofs.context import STRICTER, Concern, Context, is_true
 from ruleproof.proofs.expressions import Expressions, Locals
 from ruleproof.proofs.library import narrowed
 from ruleproof.proofs.shapes import annotations, fits, lifted, symbolic
 from ruleproof.proofs.sources import Clause, Source, source_of
 from ruleproof.proofs.statements import Body
-from ruleproof.proofs.terms import FALSE, Term, and_, implies, variable
-from ruleproof.proofs.values import Items, Many, Maybe, One, Record, Unsupported, Value
+from ruleproof.proofs.terms import FALSE, ZERO, Term, and_, implies, le, maximum, variable
+from ruleproof.proofs.values import Items, Many, Maybe, One, Record, Segment, Unsupported, Value
 
 sys.setrecursionlimit(max(sys.getrecursionlimit(), 10_000))
 
@@ -52,6 +53,7 @@ class Translation:
         self.swapped, self.marks_branches = swapped or {}, marks_branches
         self._trusted, self._unfolded, self._checks_contracts = trusted, unfolded, checks_contracts
         self._results: dict[Hashable, Value] = {}
+        self._unknowns = 0
         self._stack: list[FunctionType] = []
 
     def continued(self, trusted: Callable[[FunctionType], bool]) -> "Translation":
@@ -75,7 +77,7 @@ class Translation:
                 hints = annotations(source.function)
                 typed = {name: narrowed(self.context, value, hints.get(name)) for name, value in arguments.items()}
                 if all(fits(value, hints.get(name)) for name, value in typed.items()):
-                    return self._by_contract(function, source, typed)
+                    return self._by_contract(function, source, {name: _sound(each) for name, each in typed.items()})
             self._check(source, source.requires, arguments, Concern.CONTRACT)
             result = Body(self, source).run(arguments)
             self._check(source, source.ensures, arguments | {"result": result}, Concern.CONTRACT)
@@ -98,8 +100,9 @@ class Translation:
             self.marks_branches = marks
 
     def holds_quietly(self, predicate: Callable[..., Any], values: Mapping[str, Value]) -> Term:
-        """The same, with no duty to show that it does not raise."""
-        return self.context.apart(partial(self.holds, predicate, values))[0] or FALSE
+        """The same, with no duty to show that it does not raise. It is true wherever Python finds it so."""
+        holds, checks = self.context.apart(partial(self.holds, predicate, values))
+        return implies(and_(*[check.holds for check in checks if check.description == STRICTER]), holds or FALSE)
 
     def _check(self, source: Source, clauses: tuple[Clause, ...], values: Locals, concern: Concern) -> Term:
         conditions = []
@@ -131,7 +134,8 @@ class Translation:
 
     def _unknown_result(self, source: Source, arguments: Locals) -> Value:
         """A postcondition `len(result) == ...` gives the length itself, which keeps lists in step."""
-        name = f"{source.function.__name__}.{len(self._results)}.result"
+        self._unknowns += 1
+        name = f"{source.function.__name__}.{self._unknowns}{RESULT}"
         result = symbolic(name, annotations(source.function)["return"])
         (run,) = self.context.items(result)
         assert isinstance(run, Many)
@@ -141,7 +145,8 @@ class Translation:
                 case ast.Lambda(
                     body=ast.Compare(ast.Call(ast.Name("len"), [ast.Name("result")]), [ast.Eq()], [given])
                 ) if stated.outer("len") is len and "result" not in ast.unparse(given):
-                    length = self.context.apart(partial(Expressions(self, stated).value, given, arguments))[0]
+                    named = {each: arguments[each] for each in _signature(stated).parameters if each in arguments}
+                    length = self.context.apart(partial(Expressions(self, stated).value, given, named))[0]
                     if isinstance(length, Term) and not length.is_bool:
                         return Items((Many(run.index, self.context.at_least_zero(length), run.body),))
         return result
@@ -161,6 +166,37 @@ def _bound(source: Source, positional: tuple[Value, ...], named: Mapping[str, Va
     except TypeError as error:
         raise Unsupported(f"this call of {source.function.__name__}: {error}") from None
     return {name: given[name] if name in given else lifted(each.default) for name, each in signature.parameters.items()}
+
+
+def _sound(value: Value) -> Value:
+    """The value, with no list of negative length in it.
+
+    On a path that is not taken, or after an error, a length can be anything. A contract's facts hold on every
+    path, and about such a list they would be contradictions that rule the path out.
+    """
+    if isinstance(value, Items):
+        return Items(tuple(map(_sound_segment, value.segments)))
+    if isinstance(value, Maybe) and value.value is not None:
+        return Maybe(value.present, _sound(value.value))
+    if isinstance(value, Record):
+        return replace(value, values=tuple(map(_sound, value.values)))
+    return tuple(map(_sound, value)) if isinstance(value, tuple) else value
+
+
+def _sound_segment(segment: Segment) -> Segment:
+    if isinstance(segment, One):
+        return One(segment.guard, _sound(segment.value))
+    stop = segment.stop if _is_never_negative(segment.stop) else maximum(ZERO, segment.stop)
+    return Many(segment.index, stop, tuple(map(_sound_segment, segment.body)))
+
+
+def _is_never_negative(term: Term) -> bool:
+    if term.op == "add":
+        return min(term.data[0], *term.data[1]) >= 0 and all(map(_is_never_negative, term.args))
+    if term.op == "ite":
+        condition, then, otherwise = term.args
+        return (condition is le(ZERO, then) or _is_never_negative(then)) and _is_never_negative(otherwise)
+    return bool(term.data >= 0 if term.op == "number" else getattr(term.data, "is_length", False))
 
 
 def _fingerprint(value: "Value | One | Many | None", depth: int) -> Hashable:

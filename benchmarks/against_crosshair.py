@@ -5,6 +5,7 @@
 Each cell is one run in a new process, one at a time, with no cache. Loading the libraries is not timed.
 CrossHair has settled a claim when it has followed every path. Once it runs out of time at one bound it is not
 run at the larger ones, whose paths include all of those.
+ruleproof is timed twice: from nothing, and for the claim alone, once the contracts that all claims share are proved.
 """
 
 import argparse
@@ -47,9 +48,10 @@ def by_crosshair(rulebook: Rulebook, invariant: Invariant, orders: int | None, l
     return Timing(None, f"no answer in {seconds:.0f} s ({seen.paths:,} paths)")
 
 
-def by_ruleproof(rulebook: Rulebook, invariant: Invariant, orders: int | None, limit: float) -> Timing:
+def by_ruleproof(rulebook: Rulebook, invariant: Invariant, orders: int | None, limit: float, on_trust: bool) -> Timing:
+    import_module("z3")
     start = time.perf_counter()
-    holds = check_claim(rulebook, invariant, orders, limit)
+    holds = check_claim(rulebook, invariant, orders, limit, on_trust)
     seconds = time.perf_counter() - start
     if holds and seconds <= limit:
         return Timing(seconds)
@@ -84,7 +86,8 @@ def main() -> None:
 
     tools = ", ".join(f"{name} {version(name)}" for name in ("crosshair-tool", "z3-solver"))
     print(f"Python {platform.python_version()}, {tools}; {platform.machine()}, {cores()} cores; limit {limit:g} s\n")
-    print("| Invariant | Orders, up to | CrossHair | ruleproof | Times as fast |\n|---|---|---|---|---|")
+    print("| Invariant | Orders, up to | CrossHair | From nothing | Times as fast | Claim alone | Times as fast |")
+    print("|---" * 7 + "|")
     for name in options.invariants:
         out_of_time = False
         for orders in BOUNDS:
@@ -94,9 +97,9 @@ def main() -> None:
                 start = time.perf_counter()
                 theirs = measured(partial(by_crosshair, *arguments), limit)
                 out_of_time = theirs.seconds is None and time.perf_counter() - start >= limit
-            ours = measured(partial(by_ruleproof, *arguments), limit)
-            ratio = speed_up(theirs, ours, limit, out_of_time)
-            print(f"| {name} | {orders or 'any number'} | {theirs} | {ours} | {ratio} |", flush=True)
+            ours = [measured(partial(by_ruleproof, *arguments, on_trust), limit) for on_trust in (False, True)]
+            cells = " | ".join(f"{each} | {speed_up(theirs, each, limit, out_of_time)}" for each in ours)
+            print(f"| {name} | {orders or 'any number'} | {theirs} | {cells} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -166,9 +166,17 @@ def pooled_places(queue: list[Interest], fills: list[int]) -> list[tuple[Interes
     ),
 )
 @lemma(
-    "sharing does not change what reaches an all-or-none order",
-    lambda queue, pooled, shares: all(
-        sum(pooled[:i]) == sum(shares[:i]) for i, place in enumerate(queue) if place.aon and place.size > 0
+    "nothing is shared ahead of an all-or-none order that stands before the last pool",
+    lambda queue, last, pooled, shares: all(
+        sum(pooled[:i]) == sum(shares[:i]) == 0 for i, p in enumerate(queue) if p.aon and p.size > 0 and i <= last
+    ),
+)
+@lemma(
+    "all is shared ahead of one that stands behind it",
+    lambda queue, last, pooled, shares: all(
+        sum(pooled[:i]) == sum(pooled) and sum(shares[:i]) == sum(shares)
+        for i, place in enumerate(queue)
+        if place.aon and place.size > 0 and i > last
     ),
 )
 def allocate(quantity: int, queue: list[Interest], leftovers: Leftovers) -> list[int]:

@@ -6,6 +6,7 @@ from types import FunctionType
 
 from ruleproof.invariants.claims import Decision, Rulebook
 from ruleproof.proofs.obligations import Proof, Runs, variants
+from ruleproof.proofs.prover import Prover
 from ruleproof.proofs.sources import source_of
 from ruleproof.proofs.values import Unsupported
 
@@ -14,13 +15,12 @@ from ruleproof.proofs.values import Unsupported
 class Foundation:
     name: str
     proofs: tuple[Proof, ...] = ()
-    contract: FunctionType | None = None
+    contracts: tuple[FunctionType, ...] = ()  # the function whose contract it is, if it is one
     refusal: str = ""  # why it could not be translated
 
     @property
     def clauses(self) -> list[str]:
-        ensures = source_of(self.contract).ensures if self.contract else ()
-        return [f"{self.name}: {clause.description}" for clause in ensures]
+        return [f"{self.name}: {clause.description}" for each in self.contracts for clause in source_of(each).ensures]
 
 
 class Foundations:
@@ -48,19 +48,29 @@ class Foundations:
             found += [inner for inner in self._called_by(each) if inner not in found]
         return found
 
+    def prove(self, prover: Prover, under: list[Foundation]) -> bool:
+        """All of them, one after the other in this process."""
+        if any(each.refusal or each in self.beneath(each) for each in under):
+            return False
+        return all(prover.follows(proof) for each in under for proof in each.proofs)
+
     def _called_by(self, foundation: Foundation) -> list[Foundation]:
         called = dict.fromkeys(function for proof in foundation.proofs for function in proof.contracts)
         return [self._contract(function) for function in called]
 
     def _contract(self, function: FunctionType) -> Foundation:
-        return self._made(function, function.__name__, lambda: [self._runs.contract_proof(function)], function)
+        return self._made(function, function.__name__, lambda: [self._runs.contract_proof(function)], (function,))
 
     def _made(
-        self, key: Hashable, name: str, proofs: Callable[[], Iterable[Proof]], contract: FunctionType | None = None
+        self, key: Hashable, name: str, proofs: Callable[[], Iterable[Proof]], contracts: tuple[FunctionType, ...] = ()
     ) -> Foundation:
         if key not in self._known:
             try:
-                self._known[key] = Foundation(name, tuple(proofs()), contract)
+                self._known[key] = Foundation(name, tuple(proofs()), contracts)
             except Unsupported as refusal:
-                self._known[key] = Foundation(name, (), contract, str(refusal))
+                self._known[key] = Foundation(name, (), contracts, str(refusal))
         return self._known[key]
+
+
+def contracts_of(foundations: Iterable[Foundation]) -> frozenset[FunctionType]:
+    return frozenset(function for each in foundations for function in each.contracts)

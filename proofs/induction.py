@@ -138,6 +138,8 @@ class Candidates:
         self._serial = 0
         running = list(self._running.values()) if effort > Effort.NONE else []
         found = [axiom for each in running if each.in_goal or effort > Effort.GOAL for axiom in self._alone(each)]
+        if effort is Effort.ORDERINGS:
+            found += [self._against_count(each, order) for each in running if each.is_total for order in (le, _ge)]
         for one, other in combinations(running, 2):
             if one.in_goal or other.in_goal or effort > Effort.GOAL:
                 found += self._together(one, other, effort is Effort.ORDERINGS)
@@ -152,7 +154,7 @@ class Candidates:
             yield self._induction(lambda k: le(ZERO, value(k)))
 
     def _together(self, one: _Running, other: _Running, orderings: bool) -> Iterator[Axiom]:
-        relations: list[Callable[[Term, Term], Term]] = [le, lambda a, b: le(b, a)] if orderings else [eq]
+        relations: list[Callable[[Term, Term], Term]] = [le, _ge] if orderings else [eq]
         if one.is_total and other.is_total:
             yield from (self._compared(one, other, relation) for relation in relations)
             return
@@ -175,6 +177,13 @@ class Candidates:
         last = self._position()
         breaks = and_(not_(relation(one.step(last), other.step(last))), apply(ITEM, last))
         fails = [(and_(le(ZERO, end), not_(relation(one(end), other(end)))), end) for end in one.stops | other.stops]
+        return Axiom((), and_(*[implies(so, and_(within(last, end), breaks)) for so, end in fails]))
+
+    def _against_count(self, value: _Running, relation: Callable[[Term, Term], Term]) -> Axiom:
+        """The same, beside a total of ones."""
+        last = self._position()
+        breaks = and_(not_(relation(value.step(last), ONE)), apply(ITEM, last))
+        fails = [(and_(le(ZERO, end), not_(relation(value(end), end))), end) for end in value.stops]
         return Axiom((), and_(*[implies(so, and_(within(last, end), breaks)) for so, end in fails]))
 
     def _monotone(self, value: _Running, sign: int) -> Axiom:
@@ -201,3 +210,7 @@ class Candidates:
 
 def _related(relation: Callable[[Term, Term], Term], one: _Running, other: _Running, rounds: Term) -> Term:
     return relation(one.change(rounds), other.change(rounds))
+
+
+def _ge(left: Term, right: Term) -> Term:
+    return le(right, left)

@@ -16,7 +16,7 @@ from ruleproof.proofs.axioms import FOCUS, ITEM, inner_searches
 from ruleproof.proofs.context import Check, Concern
 from ruleproof.proofs.sequences import length
 from ruleproof.proofs.shapes import alternatives, annotations, fits, lifted, symbolic
-from ruleproof.proofs.sources import source_of
+from ruleproof.proofs.sources import Source, source_of
 from ruleproof.proofs.statements import Body
 from ruleproof.proofs.terms import (
     FALSE,
@@ -73,11 +73,16 @@ def steps_for(checks: Sequence[Check]) -> list[Step]:
     return calls + [Step(name, (and_(*goals),)) for name, goals in others.items()]
 
 
+def any_arguments(function: FunctionType) -> dict[str, Value]:
+    hints = annotations(source_of(function).function)
+    return {name: symbolic(name, hints.get(name)) for name in parameters(function)}
+
+
 def contract_proof(function: FunctionType) -> Proof:
     """From its preconditions alone, and any arguments of their types, the function keeps its postconditions."""
     source, translation = source_of(function), Translation(lambda other: other is not function)
     hints = annotations(source.function)
-    arguments = {name: symbolic(name, hints.get(name)) for name in parameters(function)}
+    arguments = any_arguments(function)
     given = [Fact(each.description, translation.holds_quietly(each.condition, arguments)) for each in source.requires]
     body = Body(translation, source)
     result, checks = translation.context.apart(partial(body.run, arguments))
@@ -141,10 +146,14 @@ def variants(decision: Decision, kinds: Mapping[str, tuple[type, ...]] | None = 
     for name in parameters(decision.function)[1:]:
         options = (hints[name],) if NoneType in alternatives(hints[name]) else alternatives(hints[name])
         wanted = (kinds or {}).get(name)
+        if stray := [kind for kind in wanted or () if not any(issubclass(option, kind) for option in options)]:
+            raise Unsupported(f"a claim about {stray[0].__name__}, which it does not take", decision.name)
         choices.append([(name, option) for option in options if wanted is None or issubclass(option, wanted)])
     for chosen in product(*choices):
         inputs = [term for value in Variant(chosen, ()).arguments().values() for term in terms_in(value)]
         split = [term for term in inputs if term.op == "apply" and not term.args and term.data.name in decision.cases]
+        if not all(term.is_bool or term.data.choices for term in split):
+            raise Unsupported("cases of a field that is neither an enum nor a bool", decision.name)
         values = [(FALSE, TRUE) if term.is_bool else tuple(map(number, range(term.data.choices))) for term in split]
         yield from (Variant(chosen, tuple(zip(split, fixed, strict=True))) for fixed in product(*values))
 
@@ -166,9 +175,11 @@ class Run:
             Fact(each.sentence, translation.holds_quietly(each.predicate, self.arguments))
             for each in decision.assumptions
         ]
+        self.sources = translation.visited = {}
         self.result, self.checks = translation.context.apart(
             partial(translation.call, self.function, *self.arguments.values())
         )
+        translation.visited = {}
 
     @property
     def values(self) -> dict[str, Value]:
@@ -187,6 +198,13 @@ class Runs:
     def __init__(self) -> None:
         self._runs: dict[tuple[Any, ...], Run] = {}
         self.contract_proof = cache(contract_proof)
+
+    @staticmethod
+    def sources_behind(function: FunctionType) -> dict[Source, None]:
+        """The code that a call of the function can run."""
+        translation = Translation(trusting(frozenset()), checks_contracts=False)
+        translation.context.apart(partial(translation.call, function, **any_arguments(function)))
+        return translation.visited
 
     def digest(self, function: FunctionType) -> str:
         """Changes whenever the code behind a contract does."""

@@ -1,10 +1,11 @@
 """Settling one goal: for lists of any length if it can be, or for lists up to a bound."""
 
+import logging
 import os
 import re
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -42,6 +43,7 @@ _ATTEMPTS = (
 _BEFORE_DOUBT = 3  # attempts made before looking for a small case in which the goal is false
 _FIRST_SECONDS = 4.0
 SMALL = 3
+_LOG = logging.getLogger(__name__)
 
 
 @dataclass
@@ -100,7 +102,9 @@ class Prover:
             if isinstance(found, Status):
                 return found
             known = str(found)
-        self._certify(name, key, partial(questions.text, _ATTEMPTS[int(known)]))
+        attempt = _ATTEMPTS[int(known)]
+        wider = [replace(attempt, pairs=pairs) for pairs in (Pairs.ONE_IN_FOCUS, Pairs.ALL)]
+        self._certify(name, key, [partial(questions.text, each) for each in dict.fromkeys([attempt, *wider])])
         return Status.UNSAT
 
     def _first_to_succeed(self, questions: "_Questions") -> int | Status:
@@ -117,10 +121,7 @@ class Prover:
                     return Status.TIMEOUT
                 self.record.asked += 1
                 status = ask_z3(questions.text(_ATTEMPTS[n]), min(seconds, self.time_left)).status
-                if os.environ.get("RP_TRACE"):
-                    print(
-                        f"  {questions.facts[-1].name[:60]} #{n} {status.value} left={self._seconds - self.time_left:.2f}"
-                    )
+                _LOG.debug("%s: %s says %s", questions.facts[-1].name, _ATTEMPTS[n], status.value)
                 if status is Status.UNSAT:
                     return n
                 if status is not Status.TIMEOUT:
@@ -142,7 +143,7 @@ class Prover:
         if not known and status in (Status.SAT, Status.UNSAT):
             self.store.put(version("z3-solver"), key, status.value)
         if status is Status.UNSAT:
-            self._certify(name, key, lambda: _written_out(facts, bound)[0])
+            self._certify(name, key, [lambda: _written_out(facts, bound)[0]])
         return status
 
     def model(self, facts: Sequence[Fact], bound: int, seconds: float | None = None) -> tuple[Status, Model]:
@@ -162,21 +163,20 @@ class Prover:
     def key(purpose: str, terms: Sequence[Term]) -> str:
         return " ".join([purpose, *map(digest_of, terms)])
 
-    def _certify(self, name: str, key: str, question: Callable[[], str]) -> None:
-        """Export the question that settled a goal, and put the very same text to cvc5."""
+    def _certify(self, name: str, key: str, questions: Sequence[Callable[[], str]]) -> None:
+        """Export the question that settled a goal, and put it to cvc5. The others ask the same with wider triggers."""
         self._certificates += 1
         if self._export is not None:
             path = self._export.with_name(f"{self._export.name}.{self._certificates}.smt2")
             draft = path.with_suffix(f".{os.getpid()}")
             path.parent.mkdir(parents=True, exist_ok=True)
-            draft.write_text(f"; {' '.join(name.split())}\n; The answer unsat proves it.\n{question()}", "utf-8")
+            draft.write_text(f"; {' '.join(name.split())}\n; The answer unsat proves it.\n{questions[0]()}", "utf-8")
             draft.replace(path)
         if self._recheck and self.store.get(version("cvc5"), key) is None:
             self.record.asked += 1
             started = time.monotonic()
-            status = ask_cvc5(question(), self._seconds)
-            if os.environ.get("RP_TRACE"):
-                print(f"  cvc5 {name[:60]} {status.value} {time.monotonic() - started:.2f}")
+            answers = (ask_cvc5(question(), self._seconds) for question in questions)
+            status = next((each for each in answers if each is not Status.UNKNOWN), Status.UNKNOWN)
             self._deadline += time.monotonic() - started
             if status is Status.UNSAT:
                 self.store.put(version("cvc5"), key, status.value)

@@ -6,35 +6,36 @@ from functools import partial
 from types import FunctionType
 from typing import Any
 
-from ruleproof.invariants.claims import Decision, Invariant, Rulebook, parameters, returns
+from ruleproof.invariants.claims import Decision, Invariant, Rulebook, returns
 from ruleproof.proofs.context import Concern
-from ruleproof.proofs.foundations import Foundations
-from ruleproof.proofs.obligations import Proof, Run, Runs, Step, steps_for, trusting, variants
-from ruleproof.proofs.prover import Prover
+from ruleproof.proofs.foundations import Foundations, contracts_of
+from ruleproof.proofs.obligations import Proof, Run, Runs, Step, any_arguments, steps_for, variants
+from ruleproof.proofs.prover import SMALL, Prover
 from ruleproof.proofs.sequences import equal
-from ruleproof.proofs.shapes import annotations, symbolic
-from ruleproof.proofs.sources import Source, source_of
+from ruleproof.proofs.sources import source_of
 from ruleproof.proofs.translation import Fact, Translation
 from ruleproof.proofs.values import Unsupported
 from ruleproof.proofs.witnesses import NOTHING, Cases, Confirm, Witness
 
 
-def check_claim(rulebook: Rulebook, invariant: Invariant, orders: int | None, timeout: float) -> bool | None:
+def check_claim(
+    rulebook: Rulebook, invariant: Invariant, orders: int | None, timeout: float, on_trust: bool = False
+) -> bool | None:
     """Whether the claim holds up to a bound, or for any number of orders. None if that is not settled.
 
-    Everything that the answer rests on is proved afresh, the contracts too.
+    The contracts and the safety of the code, which all claims share, are proved afresh unless taken `on_trust`.
     """
     runs, prover = Runs(), Prover(timeout)
     cases = Cases(rulebook, invariant, runs, prover)
-    if orders is not None and orders <= 2:
-        return _within(cases, orders, NOTHING, False)
-    foundations = Foundations(runs)
-    under = foundations.under(rulebook, invariant.decision)
-    if any(each.refusal or each in foundations.beneath(each) for each in under) or not all(
-        prover.follows(proof) for each in under for proof in each.proofs
-    ):
-        return None if orders is None else _within(cases, orders, NOTHING, False)
-    trust = frozenset(each.contract for each in under if each.contract)
+    trust = None
+    if not on_trust:
+        if orders is not None and orders <= SMALL:
+            return _within(cases, orders, NOTHING, False)
+        foundations = Foundations(runs)
+        under = foundations.under(rulebook, invariant.decision)
+        if not foundations.prove(prover, under):
+            return None if orders is None else _within(cases, orders, NOTHING, False)
+        trust = contracts_of(under)
     if invariant.predicate is returns or all(prover.follows(cases.claim(v, trust).proof()) for v in cases.variants):
         return True
     return None if orders is None else _within(cases, orders, trust, True)
@@ -81,7 +82,7 @@ class _Swap:
             return False
         if function not in self._unchanged:
             self._unchanged[function] = False
-            self._unchanged[function] = source_of(self._original) not in _reached(function) or (
+            self._unchanged[function] = source_of(self._original) not in Runs.sources_behind(function) or (
                 function is not self._original and self.leaves_alone(prover, function)
             )
         return self._unchanged[function]
@@ -92,8 +93,7 @@ class _Swap:
     def leaves_alone(self, prover: Prover, function: FunctionType) -> bool:
         """On any arguments that meet its preconditions."""
         source, translation = source_of(function), Translation(self._trusted(prover), checks_contracts=False)
-        hints = annotations(source.function)
-        arguments = {name: symbolic(name, hints.get(name)) for name in parameters(function)}
+        arguments = any_arguments(function)
         given = [
             Fact(each.description, translation.holds_quietly(each.condition, arguments)) for each in source.requires
         ]
@@ -120,12 +120,3 @@ class _Swap:
         returned = [Fact(check.description, check.holds) for check in earlier if check.concern is Concern.CALL]
         steps = (*steps_for(new), Step("the results are equal", (equal(before, after),)))
         return prover.follows(Proof((*given, *translation.facts, *returned), steps, ()))
-
-
-def _reached(function: FunctionType) -> dict[Source, None]:
-    """The code that a call of the function can run."""
-    translation = Translation(trusting(NOTHING), checks_contracts=False)
-    hints = annotations(source_of(function).function)
-    arguments = {name: symbolic(name, hints.get(name)) for name in parameters(function)}
-    translation.context.apart(partial(translation.call, function, **arguments))
-    return translation.visited

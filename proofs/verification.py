@@ -11,7 +11,7 @@ from ruleproof.invariants.claims import Expected, Invariant, Rulebook, returns
 from ruleproof.invariants.verdicts import Finding, Verdict
 from ruleproof.proofs import workers
 from ruleproof.proofs.cache import Cache
-from ruleproof.proofs.foundations import Foundation, Foundations
+from ruleproof.proofs.foundations import Foundation, Foundations, contracts_of
 from ruleproof.proofs.obligations import Runs, Trust
 from ruleproof.proofs.prover import SMALL, Prover, Record, file_name
 from ruleproof.proofs.values import Unsupported
@@ -87,11 +87,9 @@ class _Verification:
     def _run(self, tasks: Sequence[Callable[[], _Outcome]]) -> Iterator[tuple[int, _Outcome]]:
         limit = self._options.timeout * (4 if self._options.recheck else 1.25) + 5
         for place, outcome in workers.run(tasks, self._options.jobs, limit):
-            lost = isinstance(outcome, workers.Lost)
-            yield (
-                place,
-                _Outcome(Record(asked=1), trouble=f"The solver gave no answer: {outcome.reason}.") if lost else outcome,
-            )
+            if isinstance(outcome, workers.Lost):
+                outcome = _Outcome(Record(asked=1), trouble=f"The solver gave no answer: {outcome.reason}.")
+            yield place, outcome
 
     def _attempt(self, rulebook: Rulebook, name: str, work: Callable[[Prover], _Outcome]) -> _Outcome:
         options, started = self._options, time.monotonic()
@@ -112,7 +110,7 @@ class _Verification:
 
     def _prove(self, n: int) -> _Outcome:
         rulebook, invariant = self._work[n]
-        trust = frozenset(each.contract for each in self._under[n] if each.contract)
+        trust = contracts_of(self._under[n])
 
         def work(prover: Prover) -> _Outcome:
             cases = Cases(rulebook, invariant, self._runs, prover)
@@ -125,7 +123,7 @@ class _Verification:
 
     def _search(self, n: int) -> _Outcome:
         rulebook, invariant = self._work[n]
-        trust = frozenset(each.contract for each in self._under[n] if each.contract and self._stands(each))
+        trust = contracts_of(filter(self._stands, self._under[n]))
         # No verdict but "refuted" can come of broken code, and a witness is nearly always small.
         is_broken = any(self._laid[each].record.is_false for each in self._under[n])
         orders = (

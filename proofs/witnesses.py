@@ -14,6 +14,7 @@ from ruleproof.proofs.shapes import concrete
 from ruleproof.proofs.solvers import Status, version
 from ruleproof.proofs.terms import and_, not_
 from ruleproof.proofs.translation import Fact
+from ruleproof.proofs.values import Unsupported
 
 Witness: TypeAlias = tuple[tuple[Event, ...], str]  # events that have been replayed, and what they break
 Confirm: TypeAlias = Callable[[Rulebook, Invariant, Sequence[Event]], Witness | None]
@@ -49,8 +50,9 @@ class Cases:
         for bound in range(orders + 1):
             settled = True
             for variant in self.variants:
-                if trust != NOTHING and self._holds(self.claim(variant, trust), bound, is_safe) is Status.UNSAT:
-                    continue
+                with suppress(Unsupported):  # A contract that gives no length cannot be written out.
+                    if trust != NOTHING and self._holds(self.claim(variant, trust), bound, is_safe) is Status.UNSAT:
+                        continue
                 status = self._holds(self.claim(variant, NOTHING), bound, is_safe)
                 settled &= status is Status.UNSAT
                 broken = bound if broken is None and status is Status.SAT else broken
@@ -112,9 +114,12 @@ class Cases:
             for variant in self.variants:
                 for trusted in dict.fromkeys([trust, NOTHING]):
                     facts = self._situation(variant, trusted)
-                    status, model = self._prover.model(
-                        facts if trusted == NOTHING else without_needless_products(facts), bound
-                    )
+                    try:
+                        status, model = self._prover.model(
+                            facts if trusted == NOTHING else without_needless_products(facts), bound
+                        )
+                    except Unsupported:
+                        continue
                     if status is Status.UNSAT:
                         break
                     if status is Status.SAT:

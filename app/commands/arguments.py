@@ -1,8 +1,11 @@
 """Arguments that mean the same in every command."""
 
+import math
 from typing import Annotated
 
 import typer
+
+from ruleproof.errors import BadInput
 
 Json = Annotated[bool, typer.Option("--json", help="Write JSON to standard output.")]
 Only = Annotated[
@@ -12,3 +15,9 @@ Rulebooks = Annotated[
     list[str] | None,
     typer.Argument(metavar="[RULEBOOK]...", help="Built-in names or TOML files. Default: every built-in rulebook."),
 ]
+Jobs = Annotated[int | None, typer.Option(metavar="N", min=1, help="Processes. Default: all cores.")]
+
+
+def check_seconds(seconds: float, option: str = "--timeout") -> None:
+    if not (seconds > 0 and math.isfinite(seconds)):
+        raise BadInput(f"must be a number of seconds above 0, but is {seconds:g}", option)

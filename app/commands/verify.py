@@ -1,6 +1,5 @@
 """`ruleproof verify`."""
 
-import math
 import os
 from importlib import import_module
 from pathlib import Path
@@ -9,7 +8,7 @@ from typing import Annotated
 import typer
 
 from ruleproof import files, rulebooks, scenarios, terminal, verdict_tables
-from ruleproof.commands.arguments import Json, Only, Rulebooks
+from ruleproof.commands.arguments import Jobs, Json, Only, Rulebooks, check_seconds
 from ruleproof.errors import BadInput
 from ruleproof.junit import to_xml
 from ruleproof.replays import confirmed_as_file, replay_all
@@ -31,14 +30,13 @@ def verify(
         int, typer.Option(metavar="N", min=1, help="The bound, where a proof for any number of orders is not found.")
     ] = 6,
     timeout: Annotated[float, typer.Option(metavar="SECONDS", help="The time limit for each proof.")] = 60.0,
-    jobs: Annotated[int | None, typer.Option(metavar="N", min=1, help="Solver processes. Default: all cores.")] = None,
+    jobs: Jobs = None,
     no_cache: Annotated[bool, typer.Option("--no-cache", help="Neither use nor keep earlier results.")] = False,
 ) -> None:
     """Prove the invariants, and replay the examples and witnesses."""
     chosen = rulebooks.load_all(names)
     work = rulebooks.select(chosen, only)
-    if not (timeout > 0 and math.isfinite(timeout)):
-        raise BadInput(f"must be a number of seconds above 0, but is {timeout:g}", "--timeout")
+    check_seconds(timeout)
     if recheck:
         _require_cvc5()
     if junit is not None:

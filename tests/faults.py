@@ -17,6 +17,7 @@ class Fault:
     old: str
     new: str
     breaks: str  # an invariant of phlx-1081
+    refutes: str = ""  # the one whose proof fails, if that is another
 
     def planted(self) -> AbstractContextManager[None]:
         source = source_of(self.function)
@@ -30,6 +31,8 @@ MARKET_MAKERS_FIRST = Fault(
     "return MARKET_MAKERS if",
     "return PUBLIC_CUSTOMERS - 1 if",
     "customer-priority",
+    # The proof of customer-priority assumes a book in priority order, which is what this fault spoils.
+    refutes="book-stays-in-order",
 )
 LEFTOVER_TO_A_FULL_ORDER = Fault(
     "a leftover contract to a full order",

@@ -8,13 +8,14 @@ from faults import THROUGH_THE_STOP_PRICE
 
 from ruleproof.commands import mutate
 from ruleproof.counterexamples.mutation.corpus import Corpus
-from ruleproof.counterexamples.mutation.fates import Fate
+from ruleproof.counterexamples.mutation.fates import Fate, Judgement
 from ruleproof.counterexamples.mutation.judging import on_recorded_calls, with_the_solver
 from ruleproof.counterexamples.mutation.mutants import mutants_of
 from ruleproof.counterexamples.mutation.rewriting import source_of
 from ruleproof.counterexamples.reach import name_of, reachable
 from ruleproof.invariants.rulebooks import BUILT_IN
 from ruleproof.model.allocation import take
+from ruleproof.model.orders import ranks_ahead
 from ruleproof.model.solicitation.conclusion import conclude, improves, mirrored_fill
 
 RULEBOOK = BUILT_IN["phlx-1081"]
@@ -89,6 +90,13 @@ def test_the_solver_catches_what_no_recorded_call_shows():
     so_far = on_recorded_calls(rulebook, mutants, nothing, 1)
     assert [each.fate for each in so_far] == [Fate.SURVIVED]
     assert [each.fate for each in with_the_solver(rulebook, mutants, so_far, 20, 1)] == [Fate.CAUGHT]
+
+
+def test_a_mutant_is_equivalent_only_by_proof():
+    rulebook = claiming_only("book-stays-in-order")
+    mutants = [mutant(ranks_ahead, f"tier(first) {sign} tier(second)") for sign in ("<=", ">")]
+    so_far = [Judgement(Fate.SURVIVED)] * 2
+    assert [each.fate for each in with_the_solver(rulebook, mutants, so_far, 5, 1)] == [Fate.EQUIVALENT, Fate.CAUGHT]
 
 
 def test_the_command_reports_each_mutant(cli, monkeypatch):

@@ -1,5 +1,7 @@
 """Each fault planted in a copy of the engine's source is caught, with a short witness that replays."""
 
+from dataclasses import replace
+
 import pytest
 from faults import FAULTS, LEFTOVER_TO_A_FULL_ORDER, THROUGH_THE_STOP_PRICE
 
@@ -11,6 +13,7 @@ from ruleproof.counterexamples.trials import Engine, Outcome
 from ruleproof.invariants.rulebooks import BUILT_IN
 from ruleproof.invariants.verdicts import Verdict
 from ruleproof.model.events import Enter
+from ruleproof.proofs.verification import Options, verify
 
 RULEBOOK = BUILT_IN["phlx-1081"]
 INVARIANTS = {each.name: each for each in RULEBOOK.invariants}
@@ -38,8 +41,7 @@ def hunted(fault, engine, name):
 
 @each_fault
 def test_z3_catches_the_fault(fault):
-    from ruleproof.proofs.verification import Options, verify
-
+    fault = replace(fault, breaks=fault.refutes or fault.breaks)
     with fault.planted():
         (finding,) = verify([(RULEBOOK, INVARIANTS[fault.breaks])], Options(jobs=1), confirmed)
     assert finding.verdict is Verdict.REFUTED

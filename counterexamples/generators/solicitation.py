@@ -58,6 +58,16 @@ def _interest(draw: st.DrawFn, name: str, side: Side, price: int, whole: int, *,
     return entry
 
 
+def _pool(draw: st.DrawFn, side: Side, price: int, whole: int) -> list[Enter]:
+    """Responses that share pro rata, often with equal claims to what rounding leaves over."""
+    capacity = pick(draw, Capacity.FIRM, Capacity.MARKET_MAKER)
+    sizes = [max(1, whole // pick(draw, 1, 2, 3, 3)) for _ in range(pick(draw, 3, 4, 5))]
+    return [
+        Enter(kind=Kind.RESPONSE, id=f"pooled{n}", side=side, size=size, price=price, capacity=capacity)
+        for n, size in enumerate(sizes)
+    ]
+
+
 def _pair(draw: st.DrawFn, names: tuple[str, str], side: Side, size: int, stop_price: int) -> Solicit:
     return Solicit(
         id=names[0],
@@ -93,6 +103,8 @@ def single_auction(draw: st.DrawFn, rules: Rules) -> list[Event]:
     if one_in(draw, 4):
         return [*events, *_put_to_the_test(draw, pair, rules)]
     events.append(pair)
+    if one_in(draw, 4):
+        events += _pool(draw, contra, _past(stop_price, contra, pick(draw, 1, 3)), size)
     crowded = pick(draw, 1, 2, 3)  # how far from the stop price most of the interest gathers
     for n in range(pick(draw, *range(8))):
         if one_in(draw, 7):
@@ -100,6 +112,9 @@ def single_auction(draw: st.DrawFn, rules: Rules) -> list[Event]:
         else:
             arriving, price = contra, _past(stop_price, contra, pick(draw, *[crowded] * 7, -1, 0, 1, 2, 4))
         events.append(_interest(draw, f"arrival{n}", arriving, price, size, responds=True))
+    if (entries := [event for event in events if isinstance(event, Enter)]) and one_in(draw, 3):
+        name = pick(draw, *entries, *[entry for entry in entries if entry.tif is TimeInForce.IOC] * 4).id
+        events.append(Cancel(id=name) if one_in(draw, 3) else Replace(id=name, size=_size(draw, size)))
     for n, late in enumerate(
         draw(st.lists(st.sampled_from(["away", "away", "same side", "same side", "halt"]), max_size=2))
     ):
@@ -114,7 +129,7 @@ def single_auction(draw: st.DrawFn, rules: Rules) -> list[Event]:
 def _any_entry(draw: st.DrawFn, name: str, whole: int, *, responds: bool) -> Enter:
     side = pick(draw, *Side)
     entry = _interest(draw, name, side, _past(100, side, pick(draw, -1, -1, -2, 0, 1, 1, 2)), whole, responds=responds)
-    if entry.kind is Kind.QUOTE or not one_in(draw, 3):
+    if not one_in(draw, 3):
         return entry
     oddities: list[dict[str, Any]] = [
         {"price": None},
@@ -144,7 +159,9 @@ def _put_to_the_test(draw: st.DrawFn, pair: Solicit, rules: Rules) -> list[Event
     side, capacity = pick(draw, *Side), pick(draw, *ALL_OR_NONE_SENDERS)
     size, price = pair.size + pick(draw, -1, 0, 1), pair.contra_price + pick(draw, -1, 0, 1)
     resting = Enter(id="in-the-way", side=side, size=max(1, size), price=price, capacity=capacity, aon=one_in(draw, 2))
-    obstacle = pick(draw, resting, _any_market(draw, 0, rules), _away(draw, pair.contra_price))
+    obstacle = pick(
+        draw, resting, resting, Market(increment=5), _any_market(draw, 0, rules), _away(draw, pair.contra_price)
+    )
     return [obstacle, pick(draw, pair, replace(pair, capacity=Capacity.CUSTOMER, contra_capacity=Capacity.CUSTOMER))]
 
 

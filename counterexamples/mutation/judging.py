@@ -1,6 +1,7 @@
 """Deciding each mutant's fate: on recorded calls first, which is quick, and then with the solver."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
 from itertools import product
 
@@ -15,9 +16,12 @@ from ruleproof.counterexamples.replay import Call, complaint, replay
 from ruleproof.invariants.claims import Expected, Invariant, Rulebook, returns
 from ruleproof.model.events import Event
 from ruleproof.model.rebinding import contracts_off, current, rebound
+from ruleproof.proofs.questions import find_witness, is_equivalent
+from ruleproof.proofs.values import Unsupported
 from ruleproof.proofs.workers import Lost, run
 
 SOLVER_ORDERS = 3
+TIMEOUTS_FOR_A_HUNT = 6  # All the invariants share this much time for one mutant.
 SECONDS_ON_CALLS = 120.0
 CALLS_UNDER_CONTRACT = 500  # besides those in which the mutant differs
 
@@ -48,7 +52,7 @@ def with_the_solver(
     alike = [n for n in survivors if not judgements[n].differs]
     with progress(len(alike) + len(survivors)) as advance:
         proofs = [partial(_is_equivalent, rulebook, mutants[n], timeout) for n in alike]
-        for number, proved in run(proofs, jobs, 4 * timeout):
+        for number, proved in run(proofs, jobs, (len(variants(rulebook)) + 1) * timeout):
             if isinstance(proved, Lost):
                 judgements[alike[number]] = _unsettled(judgements[alike[number]], proved)
             elif proved:
@@ -57,7 +61,7 @@ def with_the_solver(
                 advance()
             advance()
         hunts = [partial(_by_witness, rulebook, mutants[n], timeout) for n in survivors]
-        for number, catcher in run(hunts, jobs, 12 * timeout):
+        for number, catcher in run(hunts, jobs, TIMEOUTS_FOR_A_HUNT * timeout):
             n = survivors[number]
             if isinstance(catcher, Lost):
                 judgements[n] = _unsettled(judgements[n], catcher)
@@ -115,15 +119,12 @@ def _again(call: Call) -> Call:
 
 
 def _is_equivalent(rulebook: Rulebook, mutant: Mutant, timeout: float) -> bool:
-    from ruleproof.proofs.questions import is_equivalent
-
     changed = mutant.build()
     return all(is_equivalent(variant, mutant.original, changed, timeout) for variant in variants(rulebook))
 
 
 def _by_witness(rulebook: Rulebook, mutant: Mutant, timeout: float) -> str | None:
     """The first invariant with a scenario that breaks it on the mutant, and not on the engine."""
-    from ruleproof.proofs.questions import find_witness
 
     def replayed(rulebook: Rulebook, claim: Invariant, events: Sequence[Event]) -> tuple[tuple[Event, ...], str] | None:
         found = replay(rulebook, claim, events)
@@ -133,7 +134,8 @@ def _by_witness(rulebook: Rulebook, mutant: Mutant, timeout: float) -> str | Non
     affected = [each for each in decisions if mutant.original in reachable([each.function])]
     for decision, variant in product(affected, variants(rulebook)):
         for invariant in (each for each in _catchers(variant) if each.decision is decision):
-            with rebound({mutant.original: changed}):
+            witness = None
+            with rebound({mutant.original: changed}), suppress(Unsupported):
                 witness = find_witness(variant, invariant, SOLVER_ORDERS, timeout, replayed)
             if witness is not None and replay(variant, invariant, witness[0]) is None:
                 return invariant.name

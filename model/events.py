@@ -23,6 +23,7 @@ class OrderType(Enum):
 class Event:
     time: int = 0
     member: str = ""
+    series: str = ""  # the leg whose book it goes to; empty for the strategy itself, or where there is no strategy
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,6 +62,9 @@ class Enter(Event):
     capacity: Capacity
     aon: bool = False
     tif: TimeInForce = TimeInForce.DAY
+    sweep: bool = False  # a market maker's Response, sent as a one-sided quotation
+    dna: bool = False  # do not auction
+    short: bool = False  # its sale of stock is marked short, and not short exempt
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,6 +87,7 @@ class Solicit(Event):
     contra_tif: TimeInForce = TimeInForce.DAY
     contra_order_type: OrderType = OrderType.LIMIT
     notice: bool = True  # the customer has had the written notification of 1081(i)(H)
+    short: bool = False  # whichever of the two sells stock is marked short, and not short exempt
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -107,3 +112,12 @@ class Halt(Event):
 @dataclass(frozen=True, kw_only=True)
 class Resume(Event):
     """The halt is over."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Leg(Event):
+    """One leg of the strategy, as its buyer trades it. A ratio counts contracts, or hundreds of shares."""
+
+    side: Side
+    ratio: int = 1
+    stock: bool = False

@@ -41,6 +41,8 @@ class Order:
     expires: bool  # with the running auction
     arrival: int  # a serial number: lower is earlier
     filled: int
+    sweep: bool = False  # These two marks bear only on Complex Orders.
+    short: bool = False
 
 
 # Tiers at one price, first to last.

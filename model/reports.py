@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+from ruleproof.model.events import TimeInForce
+from ruleproof.model.orders import Side
+
 
 @dataclass(frozen=True, slots=True)
 class Trade:
@@ -43,6 +46,9 @@ class Broadcast:
     size: int
     price: int | None
     rule: str
+    side: Side | None = None
+    aon: bool | None = None
+    tif: TimeInForce | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -131,6 +131,8 @@ def arriving_order_accounted_for(state: State, event: Enter, result: Step) -> bo
         expires=immediate or is_response,
         arrival=state.arrivals,
         filled=done,
+        sweep=event.sweep,
+        short=event.short,
     )
     return not cancelled and wanted in resting
 

@@ -76,6 +76,8 @@ def admit(rules: Rules, state: State, entry: Enter, filled: int) -> Step:
         expires=is_response or immediate,
         arrival=state.arrivals,
         filled=filled,
+        sweep=entry.sweep,
+        short=entry.short,
     )
     fills = [0 for _ in state.book] if is_response else match(state.book, new, entry.price, rules.leftovers)
     rule = "1014(g)(vii)" if state.auction is None else "1081(ii)(D)"
@@ -137,5 +139,7 @@ def amend(rules: Rules, state: State, request: Replace) -> Step:
         capacity=order.capacity,
         aon=order.aon,
         tif=TimeInForce.IOC if order.expires else TimeInForce.DAY,
+        sweep=order.sweep,
+        short=order.short,
     )
     return admit(rules, state, entry, order.filled)

@@ -1,0 +1,28 @@
+"""What the session around a strategy needs from a mechanism for Complex Orders."""
+
+from typing import Protocol
+
+from ruleproof.model.events import Event
+from ruleproof.model.orders import Order
+from ruleproof.model.reports import Report
+
+
+class ComplexEngine(Protocol):
+    """Holds the mechanism's state, and passes each event to its one pure transition."""
+
+    def step(self, event: Event) -> list[Report]:
+        """Play a tick, a `LegsMove`, or an event that names no series.
+
+        Only a tick moves the clock. The session ticks before and after every other event, and at each timer.
+        Trades are in units of the strategy at net prices. Those with `LEGS` are at the cPBBO, and within its
+        size taken together: the session makes them on the leg books, and then always sends a `LegsMove`.
+        """
+
+    def next_timer(self) -> int | None:
+        """When a tick is next due."""
+
+    def book(self) -> list[Order]:
+        """The Complex Orders that rest: bids and then offers, each in priority order."""
+
+    def ids(self) -> set[str]:
+        """The ids in use."""

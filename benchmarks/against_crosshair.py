@@ -2,7 +2,8 @@
 
     python benchmarks/against_crosshair.py [--limit SECONDS] [--rulebook NAME] [INVARIANT ...]
 
-Each cell is one run in a new process, one at a time, with no cache. Loading the libraries is not timed.
+Each cell is one run in a new process, one at a time, with no cache. Times are processor time.
+Loading the libraries is not timed.
 CrossHair has settled a claim when it has followed every path. Once it runs out of time at one bound it is not
 run at the larger ones, whose paths include all of those.
 ruleproof is timed twice: from nothing, and for the claim alone, once the contracts that all claims share are proved.
@@ -38,9 +39,9 @@ class Timing:
 
 def by_crosshair(rulebook: Rulebook, invariant: Invariant, orders: int | None, limit: float) -> Timing:
     import_module("crosshair.core_and_libs")
-    start = time.perf_counter()
+    start = time.process_time()
     seen = explore_invariants(rulebook, [invariant], orders, limit)
-    seconds = time.perf_counter() - start
+    seconds = time.process_time() - start
     if seen.suspects:
         return Timing(None, "found a breach")
     if seen.exhausted:
@@ -50,16 +51,16 @@ def by_crosshair(rulebook: Rulebook, invariant: Invariant, orders: int | None, l
 
 def by_ruleproof(rulebook: Rulebook, invariant: Invariant, orders: int | None, limit: float, on_trust: bool) -> Timing:
     import_module("z3")
-    start = time.perf_counter()
+    start = time.process_time()
     holds = check_claim(rulebook, invariant, orders, limit, on_trust)
-    seconds = time.perf_counter() - start
+    seconds = time.process_time() - start
     if holds and seconds <= limit:
         return Timing(seconds)
     return Timing(None, "found a breach" if holds is False else f"no answer in {min(seconds, limit):.0f} s")
 
 
 def measured(task: Callable[[], Timing], limit: float) -> Timing:
-    ((_, timing),) = run([task], 1, 2 * limit + 10)
+    ((_, timing),) = run([task], 1, 5 * limit + 10)
     return Timing(None, f"no answer: {timing.reason}") if isinstance(timing, Lost) else timing
 
 

@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -15,9 +16,10 @@ from ruleproof.proofs.axioms import Pairs
 from ruleproof.proofs.binders import digest_of, has_products
 from ruleproof.proofs.cache import Cache
 from ruleproof.proofs.expansion import Expansion
+from ruleproof.proofs.guesses import guesses
 from ruleproof.proofs.induction import Candidates, Effort
 from ruleproof.proofs.obligations import Proof
-from ruleproof.proofs.solvers import Status, ask_cvc5, ask_z3, version
+from ruleproof.proofs.solvers import Answer, Status, ask_cvc5, ask_z3, version
 from ruleproof.proofs.terms import FALSE, TRUE, ZERO, Term, not_, number, rebuilt, truth
 from ruleproof.proofs.translation import Fact
 from ruleproof.proofs.values import Unsupported
@@ -40,8 +42,10 @@ _ATTEMPTS = (
     _Attempt(Effort.GOAL, Pairs.ONE_IN_FOCUS, multiplies=True),
     _Attempt(Effort.ALL, Pairs.ALL),
 )
-_BEFORE_DOUBT = 3  # attempts made before looking for a small case in which the goal is false
+_BEFORE_DOUBT = 4  # attempts made before looking for a small case in which the goal is false
 _FIRST_SECONDS = 4.0
+_GLANCE_SECONDS = 0.4
+_GUESSES = 12
 SMALL = 3
 _LOG = logging.getLogger(__name__)
 
@@ -131,28 +135,43 @@ class Prover:
 
     def _is_false_when_small(self, facts: Sequence[Fact]) -> bool:
         try:
-            return self.model(facts, SMALL, seconds=1.0)[0] is Status.SAT
+            return self.model(facts, SMALL, _GLANCE_SECONDS)[0] is Status.SAT
         except Unsupported:
             return False
 
-    def excludes(self, name: str, facts: Sequence[Fact], bound: int) -> Status:
+    def excludes(self, name: str, facts: Sequence[Fact], bound: int, seconds: float | None = None) -> Status:
         """UNSAT if the facts cannot hold together while no input list is longer than the bound."""
         key = self.key(f"up to {bound}", [fact.holds for fact in facts])
         known = self.store.get(version("z3-solver"), key)
-        status = Status(known) if known else self.model(facts, bound)[0]
+        status = Status(known) if known else self.model(facts, bound, seconds)[0]
         if not known and status in (Status.SAT, Status.UNSAT):
             self.store.put(version("z3-solver"), key, status.value)
         if status is Status.UNSAT:
-            self._certify(name, key, [lambda: _written_out(facts, bound)[0]])
+            self._certify(name, key, [lambda: smtlib.bounded(_written_out(facts, bound))[0]])
         return status
 
     def model(self, facts: Sequence[Fact], bound: int, seconds: float | None = None) -> tuple[Status, Model]:
-        """If the facts can hold together within the bound, the value of any term in one such case."""
+        """If the facts can hold together within the bound, the value of any term in one such case.
+
+        Given `seconds`, it looks for a model, and spends little on showing that there is none.
+        """
         if self.time_left <= 0:
             return Status.TIMEOUT, partial(_evaluated, {})
-        question, reads = _written_out(facts, bound)
+        is_thorough = seconds is None
+        expanded, seconds = _written_out(facts, bound), min(seconds or self.time_left, self.time_left)
+        question, reads = smtlib.bounded(expanded)
         self.record.asked += 1
-        answer = ask_z3(question, min(seconds or self.time_left, self.time_left), smtlib.value_request(reads))
+        ask = partial(ask_z3, request=smtlib.value_request(reads))
+        is_hard = seconds > _GLANCE_SECONDS and any(has_products(fact.holds) for fact in expanded)
+        answer, end = ask(question, _GLANCE_SECONDS if is_hard else seconds), time.monotonic() + seconds
+        if is_hard and answer.status not in (Status.SAT, Status.UNSAT):
+            for guess in islice(guesses([fact.holds for fact in expanded]), _GUESSES):
+                answer = ask(smtlib.also(question, guess), 2 * _GLANCE_SECONDS)
+                if answer.status is Status.SAT or time.monotonic() > end:
+                    break
+            if answer.status is not Status.SAT:  # That no guess works proves nothing.
+                answer = ask(question, end - time.monotonic()) if is_thorough else Answer(Status.TIMEOUT)
+        _LOG.debug("%s: up to %d says %s", facts[-1].name, bound, answer.status.value)
         inputs: dict[Term, Term] = {}
         for read, value in zip(reads, answer.values, strict=answer.status is Status.SAT):
             place = rebuilt(read, [number(_evaluated(inputs, arg)) for arg in read.args])
@@ -211,10 +230,10 @@ def file_name(name: str) -> str:
     return re.sub(r"[^\w.#-]+", "-", name).strip(".") or "-"
 
 
-def _written_out(facts: Sequence[Fact], bound: int) -> tuple[str, list[Term]]:
+def _written_out(facts: Sequence[Fact], bound: int) -> list[Fact]:
     expansion = Expansion(bound)
     expanded = [Fact(fact.name, expansion(fact.holds)) for fact in facts]
-    return smtlib.bounded([*expanded, Fact(f"no list is longer than {bound}", expansion.limits)])
+    return [*expanded, Fact(f"no list is longer than {bound}", expansion.limits)]
 
 
 def _evaluated(inputs: dict[Term, Term], term: Term) -> Any:

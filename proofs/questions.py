@@ -10,7 +10,7 @@ from ruleproof.invariants.claims import Decision, Invariant, Rulebook, returns
 from ruleproof.proofs.context import Concern
 from ruleproof.proofs.foundations import Foundations, contracts_of
 from ruleproof.proofs.obligations import Proof, Run, Runs, Step, any_arguments, steps_for, variants
-from ruleproof.proofs.prover import SMALL, Prover
+from ruleproof.proofs.prover import Prover
 from ruleproof.proofs.sequences import equal
 from ruleproof.proofs.sources import source_of
 from ruleproof.proofs.translation import Fact, Translation
@@ -29,7 +29,7 @@ def check_claim(
     cases = Cases(rulebook, invariant, runs, prover)
     trust = None
     if not on_trust:
-        if orders is not None and orders <= SMALL:
+        if orders is not None and orders <= 1:
             return _within(cases, orders, NOTHING, False)
         foundations = Foundations(runs)
         under = foundations.under(rulebook, invariant.decision)

@@ -19,6 +19,7 @@ from ruleproof.proofs.values import Unsupported
 Witness: TypeAlias = tuple[tuple[Event, ...], str]  # events that have been replayed, and what they break
 Confirm: TypeAlias = Callable[[Rulebook, Invariant, Sequence[Event]], Witness | None]
 NOTHING: Trust = frozenset()
+_HASTY_SECONDS = 6.0
 
 
 @dataclass(frozen=True)
@@ -46,31 +47,35 @@ class Cases:
 
     def search(self, orders: int, trust: Trust, is_safe: bool, confirm: Confirm | None) -> Search:
         """With one order more each time. Contracts speed up a proof, but a witness needs the code itself."""
-        clear, broken = -1, None
-        for bound in range(orders + 1):
-            settled = True
-            for variant in self.variants:
-                with suppress(Unsupported):  # A contract that gives no length cannot be written out.
-                    if trust != NOTHING and self._holds(self.claim(variant, trust), bound, is_safe) is Status.UNSAT:
-                        continue
-                status = self._holds(self.claim(variant, NOTHING), bound, is_safe)
-                settled &= status is Status.UNSAT
-                broken = bound if broken is None and status is Status.SAT else broken
-                if status is Status.SAT and confirm is None:
-                    return Search(clear, orders=broken)
+        waiting = [(bound, variant) for bound in range(orders + 1) for variant in self.variants]
+        failing: list[int] = []
+        for seconds in (_HASTY_SECONDS, None):  # A hard proof for two orders must not hide an easy witness with three.
+            for bound, variant in list(waiting):
+                status = self._holds(variant, trust, bound, is_safe, seconds)
                 if status is Status.SAT and confirm and (witness := self._witness(variant, bound, confirm)):
-                    return Search(clear, witness, bound)
-            clear = bound if settled and clear == bound - 1 else clear
-            if self._prover.time_left <= 0:
-                break
-        return Search(clear, orders=broken)
+                    return Search(-1, witness, bound)
+                if status is Status.SAT and not confirm:
+                    return Search(-1, orders=bound)
+                if status in (Status.SAT, Status.UNSAT):
+                    waiting.remove((bound, variant))
+                    failing += [bound] if status is Status.SAT else []
+        unclear = [*failing, *(bound for bound, _ in waiting)]
+        return Search(min(unclear, default=orders + 1) - 1, orders=min(failing, default=None))
 
-    def _holds(self, claim: Claim, bound: int, is_safe: bool) -> Status:
+    def _holds(self, variant: Variant, trust: Trust, bound: int, is_safe: bool, seconds: float | None) -> Status:
         is_safe &= self._invariant.predicate is not returns
-        goal = and_(claim.holds, *([] if is_safe else [check.holds for check in claim.run.checks]))
-        facts = [*claim.facts(is_safe), Fact(f"denied: {self._invariant.name}", not_(goal))]
-        name = f"{self._invariant.name}, up to {bound} orders"
-        return self._prover.excludes(name, without_needless_products(facts) if claim.translation.used else facts, bound)
+        name, status = f"{self._invariant.name}, up to {bound} orders", Status.TIMEOUT
+        for trusted in dict.fromkeys([trust, NOTHING] if is_safe or seconds is None else [NOTHING]):
+            if self._prover.time_left <= 0 or status is Status.UNSAT:
+                break
+            claim = self.claim(variant, trusted)
+            goal = and_(claim.holds, *([] if is_safe else [check.holds for check in claim.run.checks]))
+            facts = [*claim.facts(is_safe), Fact(f"denied: {self._invariant.name}", not_(goal))]
+            if trusted == NOTHING:
+                return self._prover.excludes(name, facts, bound, seconds)
+            with suppress(Unsupported):  # A contract that gives no length cannot be written out.
+                status = self._prover.excludes(name, without_needless_products(facts), bound, seconds)
+        return status if status is Status.UNSAT else Status.TIMEOUT
 
     def _witness(self, variant: Variant, bound: int, confirm: Confirm) -> Witness | None:
         """The most lifelike case that replays."""

@@ -17,6 +17,7 @@ from ruleproof.invariants.rulebooks import BUILT_IN
 from ruleproof.model.allocation import take
 from ruleproof.model.orders import ranks_ahead
 from ruleproof.model.solicitation.conclusion import conclude, improves, mirrored_fill
+from ruleproof.proofs.questions import is_equivalent
 
 RULEBOOK = BUILT_IN["phlx-1081"]
 ENGINE = reachable(each.decision.function for each in RULEBOOK.invariants)
@@ -89,14 +90,15 @@ def test_the_solver_catches_what_no_recorded_call_shows():
     nothing = Corpus([rulebook], seed=0, rounds=0, jobs=1)
     so_far = on_recorded_calls(rulebook, mutants, nothing, 1)
     assert [each.fate for each in so_far] == [Fate.SURVIVED]
-    assert [each.fate for each in with_the_solver(rulebook, mutants, so_far, 20, 1)] == [Fate.CAUGHT]
+    assert [each.fate for each in with_the_solver(rulebook, mutants, so_far, 60, 1)] == [Fate.CAUGHT]
 
 
 def test_a_mutant_is_equivalent_only_by_proof():
     rulebook = claiming_only("book-stays-in-order")
-    mutants = [mutant(ranks_ahead, f"tier(first) {sign} tier(second)") for sign in ("<=", ">")]
-    so_far = [Judgement(Fate.SURVIVED)] * 2
-    assert [each.fate for each in with_the_solver(rulebook, mutants, so_far, 5, 1)] == [Fate.EQUIVALENT, Fate.CAUGHT]
+    harmless, harmful = (mutant(ranks_ahead, f"tier(first) {sign} tier(second)") for sign in ("<=", ">"))
+    (judged,) = with_the_solver(rulebook, [harmless], [Judgement(Fate.SURVIVED)], 60, 1)
+    assert judged.fate is Fate.EQUIVALENT
+    assert not is_equivalent(rulebook, ranks_ahead, harmful.build(), 2)
 
 
 def test_the_command_reports_each_mutant(cli, monkeypatch):

@@ -1,0 +1,119 @@
+"""The settings of a rulebook for Complex Orders. Paragraphs are numbered as in 2015, when 1080.08 was 1080.07."""
+
+from dataclasses import dataclass, field
+
+from ruleproof.model.prorata import Leftovers
+
+
+@dataclass(frozen=True)
+class Rules:
+    """The defaults are the rule as Release 34-76742 approved it. `help` and `least` describe a field to users."""
+
+    leftovers: Leftovers = field(
+        default=Leftovers.TIME, metadata={"help": "Who gets the contracts left over by pro rata rounding."}
+    )
+
+    # Timers
+    opening_delay_ms: int = field(
+        default=0,
+        metadata={"help": "Milliseconds from the last leg's opening to the COOP, 1080.07(d)(ii).", "least": 0},
+    )
+    coop_ms: int = field(
+        default=1000, metadata={"help": "The COOP Timer in milliseconds, 1080.07(d)(ii)(A)(1).", "least": 1}
+    )
+    cola_ms: int = field(
+        default=1000, metadata={"help": "The COLA Timer in milliseconds, 1080.07(e)(iii).", "least": 1}
+    )
+    closing_ms: int = field(
+        default=3000,
+        metadata={"help": "No COLA starts this many milliseconds before the close, 1080.07(f)(i)(F).", "least": 0},
+    )
+
+    # Order types
+    accepts_all_or_none: bool = field(
+        default=True, metadata={"help": "Whether public customers may send all-or-none orders, 1080.07(b)(v)."}
+    )
+    marked_responses: bool = field(
+        default=True,
+        metadata={"help": "Whether an order can be marked a response, to stay unseen and expire, 1080.07(e)(iv)."},
+    )
+
+    # The opening
+    single_order_opening: bool = field(
+        default=False,
+        metadata={"help": "Whether the opening auctions one order, in place of crossing all, 1080.07(d)(ii)."},
+    )
+    cancelled_order_triggers_opening: bool = field(
+        default=True,
+        metadata={"help": "Whether an order that is gone by the opening still brings on a COOP, 1080.07(d)(ii)."},
+    )
+    coop_sweeps: bool = field(
+        default=True, metadata={"help": "Whether market makers may send COOP Sweeps, 1080.07(d)(ii)(B)."}
+    )
+
+    # The live auction
+    firms_start_auctions: bool = field(
+        default=False, metadata={"help": "Whether a Firm's order can start a COLA, 1080.07(e)(i)(B)(1)."}
+    )
+    contingencies_in_message: bool = field(
+        default=False, metadata={"help": "Whether the COLA message says if the order is all-or-none, 1080.07(e)(ii)."}
+    )
+    anyone_may_sweep: bool = field(
+        default=False, metadata={"help": "Whether others than market makers may send COLA Sweeps, 1080.07(e)(iv)."}
+    )
+    sweeps_first: bool = field(
+        default=False, metadata={"help": "Whether COLA Sweeps go ahead of market makers' orders, 1080.07(e)(vi)(B)."}
+    )
+    cap_response_size: bool = field(
+        default=False,
+        metadata={"help": "Whether a response counts for no more than the auctioned size, 1080.07(e)(vi)(B)."},
+    )
+    specialist_forty_percent: bool = field(
+        default=False,
+        metadata={"help": "Whether the specialist may always claim 40% of the remainder, 1080.07(e)(vi)(C)(3)."},
+    )
+    specialist_proportion_only_at_cpbbo: bool = field(
+        default=False,
+        metadata={"help": "Whether the specialist's claim by size holds only at the cPBBO, 1080.07(e)(vi)(C)(1)."},
+    )
+    in_its_entirety: bool = field(
+        default=False,
+        metadata={"help": "Whether other interest crosses only if the auctioned order fills whole, 1080.07(e)(vii)."},
+    )
+    broker_dealers_priced_as_customers: bool = field(
+        default=True,
+        metadata={"help": "Whether broker-dealers, Firms aside, get customers' prices, 1080.07(e)(viii)(C)(1)."},
+    )
+    incoming_in_time_order: bool = field(
+        default=False,
+        metadata={"help": "Whether orders sent during a COLA rank by time, not size, 1080.07(e)(viii)(C)(2)(d)."},
+    )
+
+    # The book
+    cbook_sweeps: bool = field(
+        default=True, metadata={"help": "Whether market makers may send CBOOK Sweeps, 1080.07(f)(ii)."}
+    )
+    trades_in_final_seconds: bool = field(
+        default=True,
+        metadata={"help": "Whether an order in the final seconds trades before it rests, 1080.07(f)(i)(F)."},
+    )
+
+
+# The text as Release 34-72351 left it. Before that release, `sweeps_first` and `contingencies_in_message` held too.
+RULES_2014 = Rules(
+    closing_ms=10_000,
+    marked_responses=False,
+    single_order_opening=True,
+    cancelled_order_triggers_opening=False,
+    coop_sweeps=False,
+    firms_start_auctions=True,
+    anyone_may_sweep=True,
+    cap_response_size=True,
+    specialist_forty_percent=True,
+    specialist_proportion_only_at_cpbbo=True,
+    in_its_entirety=True,
+    broker_dealers_priced_as_customers=False,
+    incoming_in_time_order=True,
+    cbook_sweeps=False,
+    trades_in_final_seconds=False,
+)

@@ -41,8 +41,10 @@ class Order:
     expires: bool  # with the running auction
     arrival: int  # a serial number: lower is earlier
     filled: int
-    sweep: bool = False  # These two marks bear only on Complex Orders.
+    sweep: bool = False  # These marks bear only on Complex Orders.
     short: bool = False
+    dna: bool = False
+    member: str = ""
 
 
 # Tiers at one price, first to last.

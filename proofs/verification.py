@@ -1,10 +1,12 @@
 """From invariants to verdicts: first a proof for any number of orders, then a search of short lists."""
 
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from ruleproof.invariants.claims import Expected, Invariant, Rulebook, returns
@@ -48,10 +50,14 @@ def verify(
 ) -> list[Finding]:
     """`confirm` replays a witness on the engine. Nothing is called refuted until it has."""
     findings = {}
-    for number, finding in _Verification(work, options, confirm).findings():
-        findings[number] = finding
-        if on_finding is not None:
-            on_finding(finding)
+    # Rulebooks have obligations in common, so even a run that keeps nothing has a cache while it lasts.
+    with TemporaryDirectory(prefix="ruleproof-", ignore_cleanup_errors=True) as scratch:
+        caching = replace(options, cache=options.cache or Path(scratch))
+        with closing(_Verification(work, caching, confirm).findings()) as results:
+            for number, finding in results:
+                findings[number] = finding if options.cache else replace(finding, cached=False)
+                if on_finding is not None:
+                    on_finding(findings[number])
     return [findings[number] for number in range(len(work))]
 
 
@@ -64,7 +70,7 @@ class _Verification:
         self._laid: dict[Foundation, _Outcome] = {}
         self._examples: dict[Any, list[dict[str, Any]]] = {}
 
-    def findings(self) -> Iterator[tuple[int, Finding]]:
+    def findings(self) -> Generator[tuple[int, Finding], None, None]:
         """Claims are proved from their foundations while those are being proved, and reported only after."""
         shared = {each: self._work[n][0] for n, under in enumerate(self._under) for each in under}
         foundations = list(shared)

@@ -56,6 +56,12 @@ def test_the_same_fault_in_the_real_engine_is_never_proved():
     assert (found.verdict, found.orders) == (Verdict.BOUNDED, 6)
 
 
+def test_a_claim_that_the_contract_leaves_open_is_proved_only_from_the_body():
+    assert toy.finding(toy.claimed(toy.fair, claim=toy.first_is_served_first)).verdict is Verdict.BOUNDED
+    unfolded = toy.claimed(toy.fair, claim=toy.first_is_served_first, unfold=(toy.served,))
+    assert toy.finding(unfolded).verdict is Verdict.PROVED
+
+
 def test_contradictory_assumptions_are_vacuous():
     assert toy.finding(toy.claimed(toy.fair, toy.is_negative)).verdict is Verdict.VACUOUS
 

@@ -82,10 +82,14 @@ def within_quantity(quantity: int, result: list[int]) -> bool:
     return sum(result) <= quantity
 
 
-def claimed(function, *more_assumptions, **options):
+def first_is_served_first(quantity: int, sizes: list[int], result: list[int]) -> bool:
+    return not sizes or result[0] == min(quantity, sizes[0])
+
+
+def claimed(function, *more_assumptions, claim=within_quantity, **options):
     assumptions = tuple(Assumption(each.__name__, each, "the test") for each in (is_sane, *more_assumptions))
     decision = Decision("toy", function, assumptions, lambda *_: [])
-    invariant = Invariant("within-quantity", "No more than the quantity.", "1", decision, within_quantity, **options)
+    invariant = Invariant("within-quantity", "No more than the quantity.", "1", decision, claim, **options)
     return Rulebook("toy", "toy", "Toy", Mechanism(lambda _: None, (), (invariant,), {}), Rules()), invariant
 
 

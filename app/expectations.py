@@ -1,26 +1,46 @@
 """A scenario's `expect`: the outcome that its author predicts, in the shape of `run --json`."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from ruleproof.documents import Document, as_list, as_object, check_fields
 from ruleproof.errors import within
 from ruleproof.model.orders import Capacity, Kind, Side
-from ruleproof.values import FLAG, NAME, PRICE, SIZE, TEXT, Notation, choice
+from ruleproof.values import FLAG, NAME, NET_PRICE, PRICE, SIZE, TEXT, Notation, choice
 
 Listings = Mapping[str, list[Document]]
 
-# The parts of an outcome, and the fields of an entry in each.
+EXECUTION = {"series": NAME, "buy": NAME, "sell": NAME, "size": SIZE, "price": PRICE}
+
+
+def _read_legs(value: object) -> list[Document]:
+    return [_read_entry(EXECUTION, list(EXECUTION), number, each) for number, each in enumerate(as_list(value), 1)]
+
+
+def _write_legs(legs: Iterable[object]) -> list[Document]:
+    return [leg if isinstance(leg, dict) else _written(EXECUTION, leg) for leg in legs]
+
+
+# The parts of an outcome, and the fields of an entry in each. Only a strategy's entries have `series` or `legs`.
 PARTS: dict[str, dict[str, Notation]] = {
-    "trades": {"buy": NAME, "sell": NAME, "size": SIZE, "price": PRICE, "rule": TEXT},
+    "trades": {
+        "series": NAME,
+        "buy": NAME,
+        "sell": NAME,
+        "size": SIZE,
+        "price": NET_PRICE,
+        "rule": TEXT,
+        "legs": Notation(_read_legs, _write_legs),
+    },
     "cancelled": {"id": NAME, "size": SIZE, "rule": TEXT},
     "rejected": {"id": NAME, "rule": TEXT, "reason": TEXT},
     "book": {
+        "series": NAME,
         "id": NAME,
         "kind": choice(Kind),
         "capacity": choice(Capacity),
         "side": choice(Side),
         "size": SIZE,
-        "price": PRICE,
+        "price": NET_PRICE,
         "aon": FLAG,
     },
 }
@@ -28,7 +48,11 @@ PARTS: dict[str, dict[str, Notation]] = {
 
 def entry(part: str, record: object) -> Document:
     """A report or a resting order, as an entry of that part."""
-    return {name: notation.write(getattr(record, name)) for name, notation in PARTS[part].items()}
+    return _written(PARTS[part], record)
+
+
+def _written(notations: Mapping[str, Notation], record: object) -> Document:
+    return {name: each.write(getattr(record, name)) for name, each in notations.items() if hasattr(record, name)}
 
 
 def read(value: object) -> Listings:
@@ -38,7 +62,8 @@ def read(value: object) -> Listings:
     expected = {}
     for part, entries in given.items():
         with within(part):
-            expected[part] = [_read_entry(part, number, each) for number, each in enumerate(as_list(entries), 1)]
+            required = ["buy", "sell", "size"] if part == "trades" else ["id"]
+            expected[part] = [_read_entry(PARTS[part], required, n, each) for n, each in enumerate(as_list(entries), 1)]
     return expected
 
 
@@ -48,7 +73,7 @@ def differences(expected: Listings, actual: Listings) -> list[str]:
     for part, entries in expected.items():
         unmatched = list(actual[part])
         for wanted in sorted(entries, key=len, reverse=True):
-            match = next((each for each in unmatched if wanted.items() <= each.items()), None)
+            match = next((each for each in unmatched if _matches(wanted, each)), None)
             if match is None:
                 found.append(f"Expected in {part}, but missing: {_spelt(wanted)}.")
             else:
@@ -57,16 +82,25 @@ def differences(expected: Listings, actual: Listings) -> list[str]:
     return found
 
 
-def _read_entry(part: str, number: int, value: object) -> Document:
-    notations = PARTS[part]
+def _read_entry(notations: Mapping[str, Notation], required: list[str], number: int, value: object) -> Document:
     with within(f"entry {number}"):
         given = as_object(value)
-        check_fields(given, notations, ["id"] if "id" in notations else ["buy", "sell", "size"])
+        check_fields(given, notations, required)
         for name, each in given.items():
             with within(name):
                 given[name] = notations[name].write(notations[name].read(each))
         return given
 
 
+def _matches(wanted: Document, actual: Document) -> bool:
+    return all(
+        name in actual and (not differences({name: value}, actual) if name == "legs" else value == actual[name])
+        for name, value in wanted.items()
+    )
+
+
 def _spelt(fields: Document) -> str:
-    return ", ".join(f"{name} {value}" for name, value in fields.items())
+    return ", ".join(
+        f"legs ({'; '.join(map(_spelt, value))})" if name == "legs" else f"{name} {value}"
+        for name, value in fields.items()
+    )

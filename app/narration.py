@@ -1,13 +1,15 @@
 """An outcome told step by step, in the words of the trading floor."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from itertools import groupby
 from typing import Any
 
 from ruleproof import rows, terminal
 from ruleproof.documents import Document
-from ruleproof.model.events import Away, Cancel, Enter, Event, Halt, Replace, Resume, Solicit, Tick
-from ruleproof.model.orders import Capacity, Kind, Side
-from ruleproof.model.reports import Broadcast, Cancelled, Explanation, Rejected, Report, Trade
+from ruleproof.model.events import Away, Cancel, Enter, Event, Halt, Leg, Replace, Resume, Solicit, Tick
+from ruleproof.model.orders import Capacity, Kind, Order, Side
+from ruleproof.model.reports import Broadcast, Cancelled, ComplexTrade, Explanation, LegTrade, Rejected, Report, Trade
 from ruleproof.outcomes import Outcome
 from ruleproof.values import clock, dollars
 
@@ -27,28 +29,26 @@ def show(outcome: Outcome) -> None:
         for report in moment.reports:
             style = "bold" if isinstance(report, Trade) else ""
             lines.append(("", "", terminal.text(f"-> {report_sentence(report)}", style), report.rule))
+            for leg in report.legs if isinstance(report, ComplexTrade) else ():
+                lines.append(("", "", f"-> Leg {report_sentence(leg)}", leg.rule))
     terminal.table(["#", "Time", "What happens", "Rule"], lines, numbers=["#", "Time"])
-    if outcome.book:
+    for series, orders in groupby(outcome.book, lambda order: getattr(order, "series", "")):
         terminal.say()
         terminal.table(
-            ["Left on the book", "From", "Side", "Size", "Price", ""],
-            [
-                (
-                    each.id,
-                    _who(each.capacity),
-                    each.side.value,
-                    each.size,
-                    dollars(each.price),
-                    each.aon * "all-or-none",
-                )
-                for each in outcome.book
-            ],
+            [f"Left in {series}" if series else "Left on the book", "From", "Side", "Size", "Price", ""],
+            [_resting(order) for order in orders],
             numbers=["Size", "Price"],
         )
 
 
+def _resting(order: Order) -> tuple[object, ...]:
+    return order.id, _who(order.capacity), order.side.value, order.size, dollars(order.price), order.aon * "all-or-none"
+
+
 def event_sentence(event: Event) -> str:
     """An event that has no sentence of its own is told by its row."""
+    if event.series and not isinstance(event, Leg):
+        return f"{event.series}: {event_sentence(replace(event, series=''))}"
     tell = _EVENTS.get(type(event))
     if tell is not None:
         return tell(event)
@@ -58,6 +58,10 @@ def event_sentence(event: Event) -> str:
 
 def report_sentence(report: Report) -> str:
     match report:
+        case LegTrade():
+            return f"{report.series}: {report.buy} buys {report.size} from {report.sell} at {dollars(report.price)}."
+        case ComplexTrade():
+            return f"{report.buy} buys {report.size} from {report.sell} at a net price of {dollars(report.price)}."
         case Trade():
             return f"{report.buy} buys {report.size} from {report.sell} at {dollars(report.price)}."
         case Cancelled():
@@ -66,7 +70,9 @@ def report_sentence(report: Report) -> str:
             return f"{report.id} is rejected: {report.reason}."
         case Broadcast():
             at = "" if report.price is None else f" at {dollars(report.price)}"
-            return f"A {report.name} goes out for {report.size}{at}."
+            what = "for" if report.side is None else f"to {report.side.value}"
+            marks = ", all-or-none" * bool(report.aon) + ("" if report.tif is None else f", tif {report.tif.value}")
+            return f"A {report.name} goes out {what} {report.size}{at}{marks}."
         case Explanation():
             return report.text
 
@@ -88,7 +94,8 @@ def _rest(row: Document, *told: str) -> str:
 def _enter(event: Enter) -> str:
     rest = ", all-or-none" * event.aon + _rest(rows.to_row(event, event.time), *_TERMS, "aon")
     terms = _terms(event.side, event.size, event.price)
-    return f"{_KINDS[event.kind]} {event.id} ({_who(event.capacity)}): {terms}{rest}."
+    kind = "Sweep" if event.sweep and event.kind is Kind.RESPONSE else _KINDS[event.kind]
+    return f"{kind} {event.id} ({_who(event.capacity)}): {terms}{rest}."
 
 
 def _solicit(pair: Solicit) -> str:
@@ -106,12 +113,18 @@ def _away(event: Away) -> str:
     return f"Other markets show {bid} and {ask}."
 
 
+def _leg(leg: Leg) -> str:
+    what = f"{100 * leg.ratio} shares" if leg.stock else leg.ratio
+    return f"Leg: the strategy's buyer {leg.side.value}s {what} of {leg.series}."
+
+
 _EVENTS: dict[type[Event], Callable[[Any], str]] = {
     Away: _away,
     Enter: _enter,
     Solicit: _solicit,
     Cancel: lambda event: f"Request to cancel {event.id}.",
     Replace: lambda event: f"Request to change {event.id}{_rest(rows.to_row(event, event.time), 'id')}.",
+    Leg: _leg,
     Halt: lambda _: "Trading is halted.",
     Resume: lambda _: "Trading resumes.",
     Tick: lambda _: "Time passes.",

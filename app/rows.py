@@ -5,7 +5,7 @@ come from the event's dataclass.
 """
 
 from collections.abc import Mapping
-from dataclasses import MISSING, dataclass, field, fields
+from dataclasses import MISSING, dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -18,6 +18,7 @@ from ruleproof.model.events import (
     Enter,
     Event,
     Halt,
+    Leg,
     Market,
     OrderType,
     Replace,
@@ -27,7 +28,7 @@ from ruleproof.model.events import (
     TimeInForce,
 )
 from ruleproof.model.orders import Capacity, Kind, Side
-from ruleproof.values import FLAG, NAME, PRICE, SIZE, TEXT, TIME, Notation, choice, keyword, price
+from ruleproof.values import FLAG, NAME, NET_PRICE, PRICE, SIZE, TEXT, TIME, Notation, choice, keyword, price
 
 
 @dataclass(frozen=True)
@@ -40,10 +41,11 @@ class Layout:
     implied: Mapping[str, Any] = field(default_factory=dict)  # by the name alone
     assumed: Mapping[str, Any] = field(default_factory=dict)  # defaults on top of those of the class
     copied: Mapping[str, str] = field(default_factory=dict)  # fields that default to another field
+    needed: tuple[str, ...] = ()  # required, though the class has a default
 
     @cached_property
     def notations(self) -> dict[str, Notation]:
-        return {"time": TIME, **self.own_fields, "member": TEXT}
+        return {"time": TIME, "series": TEXT, **self.own_fields, "member": TEXT}
 
     @cached_property
     def defaults(self) -> dict[str, Any]:
@@ -52,7 +54,14 @@ class Layout:
 
     @cached_property
     def required(self) -> list[str]:
-        return [name for name in self.own_fields if self.defaults.get(name) is MISSING and name not in self.copied]
+        bare = [name for name in self.own_fields if self.defaults.get(name) is MISSING and name not in self.copied]
+        return [*self.needed, *bare]
+
+    @cached_property
+    def with_net_prices(self) -> "Layout":
+        """The layout of an event for the strategy itself, whose prices may be zero or credits."""
+        net = {name: NET_PRICE for name in ("price", "contra_price") if name in self.own_fields}
+        return replace(self, own_fields={**self.own_fields, **net})
 
 
 _TERMS = {
@@ -64,8 +73,11 @@ _TERMS = {
     "aon": FLAG,
     "tif": choice(TimeInForce),
 }
-_ORDER = {**_TERMS, "dna": FLAG}  # "Do not auction" matters only to Complex Orders.
+_MARKS = {"dna": FLAG, "short": FLAG}  # These matter only to Complex Orders, as `sweep` does.
+_SWEEP = {**_TERMS, **_MARKS}
+_ORDER = {**_SWEEP, "sweep": FLAG}
 _AGENCY = {**_TERMS, "order_type": choice(OrderType)}
+_CONDITIONS = {"open": FLAG, "closes_at": TIME, "increment": PRICE, "mini": FLAG, "other_auction": FLAG}
 _CONTRA = {f"contra_{name}": notation for name, notation in _AGENCY.items() if name != "side"}
 
 # Of two layouts that fit an event, the first is the one written.
@@ -73,17 +85,16 @@ LAYOUTS = (
     Layout("away", Away, {"bid": price(least=0), "ask": PRICE}),
     Layout("order", Enter, _ORDER, implied={"kind": Kind.ORDER}),
     Layout("quote", Enter, _ORDER, implied={"kind": Kind.QUOTE}, assumed={"capacity": Capacity.MARKET_MAKER}),
+    Layout("sweep", Enter, _SWEEP, implied={"kind": Kind.RESPONSE, "sweep": True}),
     Layout("response", Enter, _ORDER, implied={"kind": Kind.RESPONSE}),
-    Layout("sweep", Enter, _ORDER, implied={"kind": Kind.RESPONSE}),
-    Layout("solicit", Solicit, {**_AGENCY, **_CONTRA, "notice": FLAG, "dna": FLAG}, copied={"contra_size": "size"}),
+    Layout("solicit", Solicit, {**_AGENCY, **_CONTRA, "notice": FLAG, **_MARKS}, copied={"contra_size": "size"}),
     Layout("cancel", Cancel, {"id": NAME}),
     Layout("replace", Replace, {"id": NAME, "size": SIZE, "price": PRICE}),
     Layout("halt", Halt),
     Layout("resume", Resume),
-    Layout(
-        "market", Market, {"open": FLAG, "closes_at": TIME, "increment": PRICE, "mini": FLAG, "other_auction": FLAG}
-    ),
+    Layout("market", Market, {**_CONDITIONS, "price_test": FLAG}),
     Layout("tick", Tick),
+    Layout("leg", Leg, {"series": NAME, "side": choice(Side), "ratio": SIZE, "stock": FLAG}, needed=("series",)),
 )
 
 
@@ -99,9 +110,12 @@ def to_event(row: object, known: Mapping[str, Layout], now: int) -> Event:
         raise BadInput(f"the field 'event' is missing. It is one of: {', '.join(known)}.")
     with within("event"):
         name = keyword(given.pop("event"))
+    has_legs = "leg" in known
+    if not has_legs and (name == "leg" or given.get("series", "") != ""):
+        raise BadInput("this rulebook is for one series, and has no legs", "event" if name == "leg" else "series")
     if name not in known:
         raise unknown("event", name, known)
-    layout = known[name]
+    layout = known[name].with_net_prices if has_legs and given.get("series", "") == "" else known[name]
     check_fields(given, layout.notations, layout.required)
     values: dict[str, Any] = {"time": now, **layout.assumed, **layout.implied}
     for key, value in given.items():

@@ -133,6 +133,7 @@ def _name(value: object) -> str:
 
 FLAG = Notation(_flag)
 NAME = Notation(_name)
+NET_PRICE = price(least=None)
 PRICE = price(least=1)
 SIZE = whole_number(least=1)
 TEXT = Notation(_text)

@@ -48,6 +48,7 @@ class Market(Event):
     increment: int | None = None
     mini: bool | None = None
     other_auction: bool | None = None
+    price_test: bool | None = None  # Rule 201 of Regulation SHO, for a stock leg
 
 
 @dataclass(frozen=True, kw_only=True)

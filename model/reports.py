@@ -16,6 +16,20 @@ class Trade:
 
 
 @dataclass(frozen=True, slots=True)
+class LegTrade(Trade):
+    """A trade in one series of a strategy."""
+
+    series: str
+
+
+@dataclass(frozen=True, slots=True)
+class ComplexTrade(Trade):
+    """A trade between two Complex Orders, in units of the strategy at a net price, and its executions."""
+
+    legs: tuple[LegTrade, ...]
+
+
+@dataclass(frozen=True, slots=True)
 class Cancelled:
     id: str
     size: int

@@ -2,7 +2,7 @@
 
 from typing import Protocol
 
-from ruleproof.model.events import Event
+from ruleproof.model.events import Enter, Event, Solicit
 from ruleproof.model.orders import Order
 from ruleproof.model.reports import Report
 
@@ -18,6 +18,13 @@ class BadEvent(Exception):
         super().__init__(field, cause)
         self.field = field
         self.cause = cause
+
+
+def check_ids(event: Event, taken: set[str]) -> None:
+    if isinstance(event, Enter | Solicit) and event.id in taken:
+        raise BadEvent("id", f"the id {event.id!r} is already in use")
+    if isinstance(event, Solicit) and event.contra_id in taken | {event.id}:
+        raise BadEvent("contra_id", f"the id {event.contra_id!r} is already in use")
 
 
 class Session(Protocol):

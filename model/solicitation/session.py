@@ -1,11 +1,14 @@
 """Plays events on one series under Rule 1081."""
 
+from dataclasses import replace
+
+from ruleproof.model.book import after_fills
 from ruleproof.model.events import Enter, Event, Solicit, Tick
 from ruleproof.model.orders import Kind, Order, Side
 from ruleproof.model.reports import Report
-from ruleproof.model.sessions import BadEvent
+from ruleproof.model.sessions import BadEvent, check_ids
 from ruleproof.model.solicitation.rules import Rules
-from ruleproof.model.solicitation.state import start_of_day
+from ruleproof.model.solicitation.state import State, start_of_day
 from ruleproof.model.solicitation.transitions import AnyEvent, step
 
 
@@ -21,29 +24,36 @@ class SolicitationSession:
             raise BadEvent("time", "it is earlier than the event before")
         tick = Tick(time=event.time)
         reports = self._step(tick)
-        self._check_ids(event)
+        if isinstance(event, Enter | Solicit):
+            check_ids(event, self.ids())
         return reports + self._step(event) + self._step(tick)
 
     def finish(self) -> list[Report]:
-        auction = self._state.auction
-        return [] if auction is None else self._step(Tick(time=auction.ends_at))
+        due = self.next_timer()
+        return [] if due is None else self._step(Tick(time=due))
 
     def book(self) -> list[Order]:
         resting = [order for order in self._state.book if order.kind is not Kind.RESPONSE]
         return sorted(resting, key=lambda order: order.side is Side.SELL)
 
+    @property
+    def state(self) -> State:
+        return self._state
+
+    def next_timer(self) -> int | None:
+        auction = self._state.auction
+        return None if auction is None else auction.ends_at
+
+    def ids(self) -> set[str]:
+        auction = self._state.auction
+        pair = set() if auction is None else {auction.agency_id, auction.solicited_id}
+        return pair | {order.id for order in self._state.book}
+
+    def fill(self, fills: list[int]) -> None:
+        """Take off the book what a Complex Order has traded with each entry."""
+        self._state = replace(self._state, book=after_fills(self._state.book, fills))
+
     def _step(self, event: AnyEvent) -> list[Report]:
         done = step(self._rules, self._state, event)
         self._state = done.state
         return [*done.explanations, *done.broadcasts, *done.trades, *done.cancelled, *done.rejected]
-
-    def _check_ids(self, event: AnyEvent) -> None:
-        if not isinstance(event, Enter | Solicit):
-            return
-        taken = {order.id for order in self._state.book}
-        if self._state.auction is not None:
-            taken |= {self._state.auction.agency_id, self._state.auction.solicited_id}
-        if event.id in taken:
-            raise BadEvent("id", f"the id {event.id!r} is already in use")
-        if isinstance(event, Solicit) and event.contra_id in taken | {event.id}:
-            raise BadEvent("contra_id", f"the id {event.contra_id!r} is already in use")

@@ -15,7 +15,8 @@ class ComplexEngine(Protocol):
 
         Only a tick moves the clock. The session ticks before and after every other event, and at each timer.
         Trades are in units of the strategy at net prices. Those with `LEGS` are at the cPBBO, and within its
-        size taken together: the session makes them on the leg books, and then always sends a `LegsMove`.
+        size taken together: the session makes them on the leg books, and then always sends a `LegsMove`,
+        before any tick.
         """
 
     def next_timer(self) -> int | None:

@@ -1,0 +1,79 @@
+"""From the legs' best prices to the strategy's market: Rule 1080.07(a)(iv) and (ix)."""
+
+from ruleproof.model.orders import Side, opposite
+from ruleproof.model.strategies.legs import LegMarket, amount, behind, has_market, room
+from ruleproof.model.strategies.market import Cpbbo, Implied, StrategyMarket, highest_price, lowest_price
+
+OPTIONS_TO_OPTIONS = 3
+OPTIONS_TO_STOCK = 8
+
+
+def net_price(legs: list[LegMarket], side: Side) -> int:
+    return sum(amount(leg, behind(leg, side).price) for leg in legs)
+
+
+def holds_customer(legs: list[LegMarket], side: Side) -> bool:
+    return any(behind(leg, side).customer for leg in legs)
+
+
+def implied_by(legs: list[LegMarket], side: Side) -> Implied:
+    """(a)(iv): one side of the cPBBO. Its size is that of the leg which runs out first."""
+    size = min((behind(leg, side).size // leg.ratio for leg in legs), default=0)
+    return Implied(net_price(legs, side), size, holds_customer(legs, side))
+
+
+def owed_to_customers(legs: list[LegMarket], side: Side) -> int:
+    """(c)(iii): the cents by which the option legs must better `side` of their markets."""
+    return 1 if holds_customer(legs, side) else 0
+
+
+def option_room(legs: list[LegMarket]) -> int:
+    return sum(0 if leg.stock else room(leg) for leg in legs)
+
+
+def is_hemmed_in(legs: list[LegMarket]) -> bool:
+    """(c)(iii): one option against stock, with customers a cent apart, has no price that passes neither."""
+    owed = owed_to_customers(legs, Side.BUY) + owed_to_customers(legs, Side.SELL)
+    return option_room(legs) < owed
+
+
+def least_ratio(legs: list[LegMarket]) -> int:
+    return min((leg.ratio for leg in legs if not leg.stock), default=1)
+
+
+def stock_ratio(legs: list[LegMarket]) -> int:
+    return sum(leg.ratio if leg.stock else 0 for leg in legs)
+
+
+def is_conforming(legs: list[LegMarket]) -> bool:
+    """(a)(ix): no option leg is over three times another, and at most eight contracts go with 100 shares."""
+    least = least_ratio(legs)
+    contracts = sum(0 if leg.stock else leg.ratio for leg in legs)
+    return all(leg.stock or leg.ratio <= OPTIONS_TO_OPTIONS * least for leg in legs) and (
+        not any(leg.stock for leg in legs) or contracts <= OPTIONS_TO_STOCK * stock_ratio(legs)
+    )
+
+
+def stock_seller(legs: list[LegMarket]) -> Side | None:
+    return next((opposite(leg.side) for leg in legs if leg.stock), None)
+
+
+def short_limit(legs: list[LegMarket], cpbbo: Cpbbo, seller: Side) -> int:
+    """Rule 201 of Regulation SHO: every share a cent above the bid, besides what the options owe to customers."""
+    if seller is Side.SELL:
+        return lowest_price(cpbbo) + stock_ratio(legs)
+    return highest_price(cpbbo) - stock_ratio(legs)
+
+
+def derive(rules: object, legs: list[LegMarket]) -> StrategyMarket:
+    """The strategy's market as far as prices and ratios settle it. The session adds the trading conditions."""
+    seller = stock_seller(legs)
+    cpbbo = Cpbbo(implied_by(legs, Side.BUY), implied_by(legs, Side.SELL))
+    priced = all(has_market(leg) for leg in legs) and not is_hemmed_in(legs)
+    return StrategyMarket(
+        cpbbo=cpbbo if priced else None,
+        conforming=is_conforming(legs),
+        least_ratio=least_ratio(legs),
+        stock_seller=seller,
+        short_limit=short_limit(legs, cpbbo, seller) if priced and seller is not None else None,
+    )

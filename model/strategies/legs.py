@@ -1,0 +1,67 @@
+"""A strategy's legs, and the best prices in each."""
+
+from dataclasses import dataclass
+
+from ruleproof.model.orders import Capacity, Order, Side, cost, is_displayed, opposite
+
+FEWEST_LEGS = 2
+MOST_LEGS = 6
+
+
+@dataclass(frozen=True, slots=True)
+class Best:
+    """A leg's best bid or best offer. A price of 0 means that there is none."""
+
+    price: int
+    size: int
+    customer: bool
+
+
+@dataclass(frozen=True, slots=True)
+class LegMarket:
+    """A leg as the strategy's buyer trades it, with its PBBO. Stock has its NBBO, of no size."""
+
+    side: Side
+    ratio: int
+    stock: bool
+    bid: Best
+    ask: Best
+
+
+def best(rules: object, book: list[Order], side: Side) -> Best:
+    """One side of a series' PBBO. All-or-none orders and Responses are no part of it."""
+    lowest = min((cost(side, order.price) for order in book if order.side is side and is_displayed(order)), default=0)
+    price = cost(side, lowest)
+    return Best(
+        price,
+        sum(order.size for order in book if stands_at(order, side, price)),
+        any(order.capacity is Capacity.CUSTOMER for order in book if stands_at(order, side, price)),
+    )
+
+
+def stands_at(order: Order, side: Side, price: int) -> bool:
+    return order.side is side and is_displayed(order) and order.price == price
+
+
+def has_market(leg: LegMarket) -> bool:
+    return 0 < leg.bid.price < leg.ask.price
+
+
+def side_in_leg(leg: LegMarket, side: Side) -> Side:
+    """What a party on `side` of the strategy does in the leg."""
+    return leg.side if side is Side.BUY else opposite(leg.side)
+
+
+def behind(leg: LegMarket, side: Side) -> Best:
+    """The leg's part in `side` of the cPBBO."""
+    return leg.bid if side_in_leg(leg, side) is Side.BUY else leg.ask
+
+
+def amount(leg: LegMarket, price: int) -> int:
+    """What the leg adds to the net price if it trades at `price`."""
+    return leg.ratio * price if leg.side is Side.BUY else -(leg.ratio * price)
+
+
+def room(leg: LegMarket) -> int:
+    """How far the net price moves as the leg goes from one side of its market to the other."""
+    return leg.ratio * leg.ask.price - leg.ratio * leg.bid.price

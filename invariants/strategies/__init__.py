@@ -1,6 +1,21 @@
 """What holds of the legs under every mechanism for Complex Orders."""
 
-from ruleproof.invariants.claims import Invariant
+from ruleproof.invariants.claims import Invariant, contracts_hold
+from ruleproof.invariants.strategies import derivation, legging, pricing
+from ruleproof.invariants.strategies.decisions import CPBBO, LEG_FILLS, LEG_PRICES, LEGGING, PBBO
+from ruleproof.invariants.strategies.readings import READINGS
 
-INVARIANTS: tuple[Invariant, ...] = ()
-READINGS: dict[str, str] = {}
+__all__ = ["INVARIANTS", "READINGS"]
+
+INVARIANTS: tuple[Invariant, ...] = (
+    *derivation.pbbo_claim.invariants,
+    contracts_hold(PBBO, "1080.07(a)(iv)"),
+    *derivation.claim.invariants,
+    contracts_hold(CPBBO, "1080.07(a)(iv)"),
+    *pricing.claim.invariants,
+    contracts_hold(LEG_PRICES, "1080.07(c)(iii)"),
+    *legging.claim.invariants,
+    contracts_hold(LEGGING, "1080.07(a)(i)"),
+    *legging.fill_claim.invariants,
+    contracts_hold(LEG_FILLS, "1014(g)(vii)"),
+)

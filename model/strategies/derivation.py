@@ -1,7 +1,9 @@
 """From the legs' best prices to the strategy's market: Rule 1080.07(a)(iv) and (ix)."""
 
+from ruleproof.model.contracts import ensure, require
+from ruleproof.model.hints import lemma, loop_invariant
 from ruleproof.model.orders import Side, opposite
-from ruleproof.model.strategies.legs import LegMarket, amount, behind, has_market, room
+from ruleproof.model.strategies.legs import LegMarket, amount, behind, has_market, in_options, in_stock, room
 from ruleproof.model.strategies.market import Cpbbo, Implied, StrategyMarket, highest_price, lowest_price
 
 OPTIONS_TO_OPTIONS = 3
@@ -16,9 +18,25 @@ def holds_customer(legs: list[LegMarket], side: Side) -> bool:
     return any(behind(leg, side).customer for leg in legs)
 
 
+@require(lambda legs: all(leg.ratio > 0 for leg in legs), "ratios are positive")
+@ensure(lambda legs, result: len(result) == len(legs), "one for each leg")
+@ensure(
+    lambda legs, side, result: all(
+        units * leg.ratio <= behind(leg, side).size < units * leg.ratio + leg.ratio
+        and (units >= 0) == (behind(leg, side).size >= 0)
+        and (units > 0) == (behind(leg, side).size >= leg.ratio)
+        for leg, units in zip(legs, result, strict=True)
+    ),
+    "as many as fit",
+)
+def units_in_each(legs: list[LegMarket], side: Side) -> list[int]:
+    """How many units of the strategy each leg's best price could fill."""
+    return [behind(leg, side).size // leg.ratio for leg in legs]
+
+
 def implied_by(legs: list[LegMarket], side: Side) -> Implied:
     """(a)(iv): one side of the cPBBO. Its size is that of the leg which runs out first."""
-    size = min((behind(leg, side).size // leg.ratio for leg in legs), default=0)
+    size = min(units_in_each(legs, side), default=0)
     return Implied(net_price(legs, side), size, holds_customer(legs, side))
 
 
@@ -27,14 +45,37 @@ def owed_to_customers(legs: list[LegMarket], side: Side) -> int:
     return 1 if holds_customer(legs, side) else 0
 
 
-def option_room(legs: list[LegMarket]) -> int:
-    return sum(0 if leg.stock else room(leg) for leg in legs)
+@require(lambda legs: all(leg.ratio > 0 for leg in legs), "ratios are positive")
+@ensure(lambda legs, result: len(result) == len(legs), "one for each leg")
+@ensure(lambda legs, result: are_rooms(legs, result), "a leg with a market has room for a cent on each contract")
+@ensure(lambda legs, result: make_up_the_width(legs, result), "together they are the width of the cPBBO")
+@lemma("each has room", lambda legs, result: are_rooms(legs, result))
+@loop_invariant("so far they are", "legs", lambda k, legs, result: make_up_the_width(legs[:k], result[:k]))
+def rooms(legs: list[LegMarket]) -> list[int]:
+    return [room(leg) for leg in legs]
+
+
+def are_rooms(legs: list[LegMarket], cents: list[int]) -> bool:
+    return all(
+        each == room(leg) and (each >= leg.ratio or not has_market(leg)) for leg, each in zip(legs, cents, strict=True)
+    )
+
+
+def make_up_the_width(legs: list[LegMarket], cents: list[int]) -> bool:
+    options, stock = in_options(legs, cents), in_stock(legs, cents)
+    return net_price(legs, Side.SELL) - net_price(legs, Side.BUY) == options + stock and (
+        not all(has_market(leg) for leg in legs) or (stock >= 0 and options >= len(legs) - stock_legs(legs))
+    )
+
+
+def stock_legs(legs: list[LegMarket]) -> int:
+    return sum(1 for leg in legs if leg.stock)
 
 
 def is_hemmed_in(legs: list[LegMarket]) -> bool:
     """(c)(iii): one option against stock, with customers a cent apart, has no price that passes neither."""
     owed = owed_to_customers(legs, Side.BUY) + owed_to_customers(legs, Side.SELL)
-    return option_room(legs) < owed
+    return in_options(legs, rooms(legs)) < owed
 
 
 def least_ratio(legs: list[LegMarket]) -> int:

@@ -65,3 +65,11 @@ def amount(leg: LegMarket, price: int) -> int:
 def room(leg: LegMarket) -> int:
     """How far the net price moves as the leg goes from one side of its market to the other."""
     return leg.ratio * leg.ask.price - leg.ratio * leg.bid.price
+
+
+def in_stock(legs: list[LegMarket], cents: list[int]) -> int:
+    return sum(each if leg.stock else 0 for leg, each in zip(legs, cents, strict=True))
+
+
+def in_options(legs: list[LegMarket], cents: list[int]) -> int:
+    return sum(0 if leg.stock else each for leg, each in zip(legs, cents, strict=True))

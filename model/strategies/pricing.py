@@ -1,15 +1,16 @@
 """The price of each leg when two Complex Orders trade: Rule 1080.07(c)(iii).
 
-The work is done in amounts. A leg's amount is what it adds to the net price of one unit of the strategy.
+The work is done in steps. A leg's step is how many cents more it adds to the net price than it adds to the cPBBO bid.
 """
 
 from dataclasses import dataclass
 
 from ruleproof.model.allocation import Interest, in_turn
 from ruleproof.model.contracts import ensure, require
+from ruleproof.model.hints import loop_invariant
 from ruleproof.model.orders import Side
-from ruleproof.model.strategies.derivation import net_price, option_room, owed_to_customers
-from ruleproof.model.strategies.legs import LegMarket, amount, behind, room
+from ruleproof.model.strategies.derivation import net_price, owed_to_customers, rooms, stock_legs, stock_ratio
+from ruleproof.model.strategies.legs import LegMarket, amount, behind, has_market, in_options, in_stock, room
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,62 +21,183 @@ class LegPrice:
     dearer: int
 
 
-@require(lambda cents, rooms: all(each >= 0 for each in rooms) and 0 <= cents <= sum(rooms), "the cents fit")
-@ensure(lambda rooms, result: len(result) == len(rooms), "one share for each leg")
-@ensure(lambda cents, result: sum(result) == cents, "every cent is placed")
-@ensure(
-    lambda rooms, result: all(0 <= share <= each for each, share in zip(rooms, result, strict=True)),
-    "no leg takes more than it has room for",
+@dataclass(frozen=True, slots=True)
+class Bounds:
+    least: int
+    most: int
+
+
+def fits(cents: int, limits: list[int], steps: list[int]) -> bool:
+    return (
+        len(steps) == len(limits)
+        and sum(steps) == cents
+        and all(0 <= step <= limit for limit, step in zip(limits, steps, strict=True))
+    )
+
+
+@require(lambda cents, limits: all(limit >= 0 for limit in limits) and 0 <= cents <= sum(limits), "the cents fit")
+@ensure(lambda limits, result: len(result) == len(limits), "one step for each leg")
+@ensure(lambda cents, limits, result: fits(cents, limits, result), "every cent is placed, and no limit passed")
+def spread(cents: int, limits: list[int]) -> list[int]:
+    return in_turn(cents, [Interest(0, 0, limit, False, False) for limit in limits])
+
+
+def stock_bounds(legs: list[LegMarket], limits: list[int], above_bid: int) -> Bounds:
+    """The stock's step must leave the options what they owe to customers. If it can, it clears the stock's bid."""
+    options, stock = in_options(legs, limits), in_stock(legs, limits)
+    floor, ceiling = max(0, above_bid - options), min(above_bid, stock)
+    least = max(floor, min(above_bid - options + owed_to_customers(legs, Side.SELL), ceiling))
+    most = max(floor, min(above_bid - owed_to_customers(legs, Side.BUY), ceiling))
+    least, cent = min(least, most), stock_ratio(legs)
+    if any(leg.stock and leg.side is Side.BUY for leg in legs):
+        return Bounds(max(least, min(cent, most)), most)
+    return Bounds(least, min(most, max(stock - cent, least)))
+
+
+@require(lambda legs, limits: len(limits) == len(legs) and all(limit >= 0 for limit in limits), "a limit for each")
+@require(lambda legs, limits, for_stock: 0 <= for_stock <= in_stock(legs, limits), "the stock has room")
+@require(lambda legs, limits, for_options: 0 <= for_options <= in_options(legs, limits), "the options have room")
+@ensure(lambda legs, result: len(result) == len(legs), "one step for each leg")
+@ensure(lambda limits, for_stock, for_options, result: fits(for_stock + for_options, limits, result), "they fit")
+@ensure(lambda legs, for_stock, result: in_stock(legs, result) == for_stock, "the stock takes its part")
+@loop_invariant(
+    "the two parts add up",
+    "legs",
+    lambda k, legs, stock, options, result: (
+        sum(result[:k]) == sum(stock[:k]) + sum(options[:k]) and in_stock(legs[:k], result[:k]) == sum(stock[:k])
+    ),
 )
-def spread(cents: int, rooms: list[int]) -> list[int]:
-    return in_turn(cents, [Interest(0, 0, each, False, False) for each in rooms])
+def steps_in_turn(legs: list[LegMarket], limits: list[int], for_stock: int, for_options: int) -> list[int]:
+    stock = spread(for_stock, [limit if leg.stock else 0 for leg, limit in zip(legs, limits, strict=True)])
+    options = spread(for_options, [0 if leg.stock else limit for leg, limit in zip(legs, limits, strict=True)])
+    return [one + other for one, other in zip(stock, options, strict=True)]
 
 
-def edge(leg: LegMarket, side: Side) -> int:
-    """The leg's amount in `side` of the cPBBO."""
-    return amount(leg, behind(leg, side).price)
+def parts_show_in_the_legs(legs: list[LegMarket], limits: list[int], steps: list[int]) -> bool:
+    """For contracts: what the options' and the stock's parts of the steps say of single legs."""
+    options, stock = in_options(legs, steps), in_stock(legs, steps)
+    each = list(zip(legs, limits, steps, strict=True))
+    return (
+        sum(steps) == options + stock
+        and (options <= 0 or any(not leg.stock and step > 0 for leg, _, step in each))
+        and (options >= in_options(legs, limits) or any(not leg.stock and step < limit for leg, limit, step in each))
+    )
 
 
-def stock_share(legs: list[LegMarket], above_bid: int) -> int:
-    """The stock's part of the way up from the cPBBO bid: as dear as it can be, once customers are bettered."""
-    bought = any(leg.stock and leg.side is Side.BUY for leg in legs)
-    for_options = owed_to_customers(legs, Side.BUY)
-    if not bought:
-        for_options = option_room(legs) - owed_to_customers(legs, Side.SELL)
-    return max(0, min(above_bid - for_options, sum(room(leg) if leg.stock else 0 for leg in legs)))
+def stock_stands_alone(legs: list[LegMarket], limits: list[int], steps: list[int]) -> bool:
+    """For contracts: with one stock leg, each total over the stock is that leg's own figure."""
+    count, ratio, limit, step = stock_legs(legs), stock_ratio(legs), in_stock(legs, limits), in_stock(legs, steps)
+    return (count > 0 or count == ratio == limit == step == 0) and all(
+        count > 1 or (count == 1 and leg.ratio == ratio and own_limit == limit and own_step == step)
+        for leg, own_limit, own_step in zip(legs, limits, steps, strict=True)
+        if leg.stock
+    )
 
 
-def amounts_inside(legs: list[LegMarket], net: int) -> list[int]:
-    """Start from the cPBBO bid. The stock takes its share of the way to the net price, and the options the rest."""
-    above_bid = net - net_price(legs, Side.BUY)
-    for_stock = stock_share(legs, above_bid)
-    stock = spread(for_stock, [room(leg) if leg.stock else 0 for leg in legs])
-    options = spread(above_bid - for_stock, [0 if leg.stock else room(leg) for leg in legs])
-    return [edge(leg, Side.BUY) + one + other for leg, one, other in zip(legs, stock, options, strict=True)]
+@require(lambda legs, limits: len(limits) == len(legs) and all(limit >= 0 for limit in limits), "a limit for each")
+@require(lambda legs, limits, bounds: 0 <= bounds.least <= min(bounds.most, in_stock(legs, limits)), "the stock fits")
+@require(lambda legs, limits, cents, bounds: 0 <= cents - bounds.least <= in_options(legs, limits), "the rest fits")
+@ensure(lambda legs, result: len(result) == len(legs), "one step for each leg")
+@ensure(lambda cents, limits, result: fits(cents, limits, result), "every cent is placed, and no limit passed")
+@ensure(lambda legs, bounds, result: bounds.least <= in_stock(legs, result) <= bounds.most, "the stock is in bounds")
+@ensure(lambda legs, limits, result: parts_show_in_the_legs(legs, limits, result), "the parts show in the legs")
+@ensure(lambda legs, limits, result: stock_stands_alone(legs, limits, result), "the stock stands alone")
+@loop_invariant(
+    "so far the totals are those of the steps chosen",
+    "legs",
+    lambda k, legs, proposal, sure, will_do, result: (
+        sum(result[:k]) == (sum(proposal[:k]) if will_do else sum(sure[:k]))
+        and in_stock(legs[:k], result[:k])
+        == (in_stock(legs[:k], proposal[:k]) if will_do else in_stock(legs[:k], sure[:k]))
+    ),
+)
+@loop_invariant(
+    "so far the parts show",
+    "legs",
+    lambda k, legs, limits, result: parts_show_in_the_legs(legs[:k], limits[:k], result[:k]),
+)
+@loop_invariant(
+    "so far the stock stands alone",
+    "legs",
+    lambda k, legs, limits, result: stock_stands_alone(legs[:k], limits[:k], result[:k]),
+)
+def steps_within(
+    legs: list[LegMarket], limits: list[int], cents: int, bounds: Bounds, proposal: list[int]
+) -> list[int]:
+    """The proposal, if it meets every condition. Otherwise steps that always do, but may split a leg."""
+    sure = steps_in_turn(legs, limits, bounds.least, cents - bounds.least)
+    will_do = fits(cents, limits, proposal) and bounds.least <= in_stock(legs, proposal) <= bounds.most
+    return [proposal[n] if will_do else step for n, step in enumerate(sure)]
 
 
-def amounts_outside(legs: list[LegMarket], side: Side, gap: int) -> list[int]:
-    """Start from `side` of the cPBBO and go `gap` beyond it. No price falls below a cent if that can be helped."""
-    rooms = [gap if leg.side is not side else leg.ratio * leg.bid.price - leg.ratio for leg in legs]
-    moves = spread(gap, rooms if sum(rooms) >= gap else [gap for _ in legs])
-    return [edge(leg, side) + (-move if side is Side.BUY else move) for leg, move in zip(legs, moves, strict=True)]
+@require(lambda legs, gap: len(legs) > 0 and gap != 0, "the net price is outside the cPBBO")
+@ensure(lambda legs, result: len(result) == len(legs), "one step for each leg")
+@ensure(lambda legs, gap, result: sum(result) == gap, "the steps close the gap")
+def steps_outside(legs: list[LegMarket], gap: int) -> list[int]:
+    """Steps from the nearer side of the cPBBO. No price falls below a cent if that can be helped."""
+    falling = Side.BUY if gap < 0 else Side.SELL
+    limits = [max(0, leg.ratio * leg.bid.price - leg.ratio) if leg.side is falling else abs(gap) for leg in legs]
+    moves = spread(abs(gap), limits if sum(limits) >= abs(gap) else [abs(gap) for _ in legs])
+    return [-move if gap < 0 else move for move in moves]
 
 
-def amounts(legs: list[LegMarket], net: int) -> list[int]:
+def outlay(leg: LegMarket, side: Side, step: int) -> int:
+    """What the leg's contracts in one unit of the strategy cost, `step` cents above `side` of the cPBBO."""
+    cents = amount(leg, behind(leg, side).price) + step
+    return cents if leg.side is Side.BUY else -cents
+
+
+def net_of(legs: list[LegMarket], priced: list[LegPrice]) -> int:
+    return sum(
+        amount(leg, each.price) + (each.dearer if leg.side is Side.BUY else -each.dearer)
+        for leg, each in zip(legs, priced, strict=True)
+    )
+
+
+@require(lambda legs, steps: len(steps) == len(legs) and all(leg.ratio > 0 for leg in legs), "a step for each leg")
+@ensure(lambda legs, result: len(result) == len(legs), "one price for each leg")
+@ensure(
+    lambda legs, side, steps, result: all(
+        0 <= each.dearer < leg.ratio and leg.ratio * each.price + each.dearer == outlay(leg, side, step)
+        for leg, step, each in zip(legs, steps, result, strict=True)
+    ),
+    "the prices make up the step",
+)
+@ensure(
+    lambda legs, side, steps, result: all(
+        (outlay(leg, side, step) < leg.ratio * leg.bid.price or each.price >= leg.bid.price)
+        and (outlay(leg, side, step) < leg.ratio * leg.bid.price + leg.ratio or each.price > leg.bid.price)
+        and (outlay(leg, side, step) > leg.ratio * leg.ask.price or each.price + min(each.dearer, 1) <= leg.ask.price)
+        for leg, step, each in zip(legs, steps, result, strict=True)
+    ),
+    "the prices stand to the leg's market as their total does",
+)
+@ensure(lambda legs, side, steps, result: net_of(legs, result) == net_price(legs, side) + sum(steps), "they add up")
+@loop_invariant(
+    "so far they add up",
+    "legs",
+    lambda k, legs, side, steps, result: net_of(legs[:k], result[:k]) == net_price(legs[:k], side) + sum(steps[:k]),
+)
+def prices(legs: list[LegMarket], side: Side, steps: list[int]) -> list[LegPrice]:
+    """A total that the ratio does not divide splits the leg over two prices, a cent apart."""
+    return [
+        LegPrice(outlay(leg, side, step) // leg.ratio, outlay(leg, side, step) % leg.ratio)
+        for leg, step in zip(legs, steps, strict=True)
+    ]
+
+
+@require(lambda legs: all(has_market(leg) for leg in legs), "every leg has a market")
+def price_legs(rules: object, legs: list[LegMarket], net: int, proposal: list[int]) -> list[LegPrice]:
+    """Leg prices that add up to the net price. Only a halt can force a net price outside the cPBBO.
+
+    `proposal` is a search's try at steps that split no leg. It is checked, so no proof rests on that search.
+    """
     bid, ask = net_price(legs, Side.BUY), net_price(legs, Side.SELL)
     if net < bid:
-        return amounts_outside(legs, Side.BUY, bid - net)
+        return prices(legs, Side.BUY, steps_outside(legs, net - bid))
     if net > ask:
-        return amounts_outside(legs, Side.SELL, net - ask)
-    return amounts_inside(legs, net)
-
-
-def priced(leg: LegMarket, cents: int) -> LegPrice:
-    """An amount that the ratio does not divide splits the leg over two prices, a cent apart."""
-    paid = cents if leg.side is Side.BUY else -cents
-    return LegPrice(paid // leg.ratio, paid % leg.ratio)
-
-
-def price_legs(rules: object, legs: list[LegMarket], net: int) -> list[LegPrice]:
-    """Leg prices that add up to the net price. Only a halt can force a net price outside the cPBBO."""
-    return [priced(leg, cents) for leg, cents in zip(legs, amounts(legs, net), strict=True)]
+        return prices(legs, Side.SELL, steps_outside(legs, net - ask))
+    limits = rooms(legs)
+    return prices(
+        legs, Side.BUY, steps_within(legs, limits, net - bid, stock_bounds(legs, limits, net - bid), proposal)
+    )

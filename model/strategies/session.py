@@ -16,6 +16,7 @@ from ruleproof.model.strategies.legging import components
 from ruleproof.model.strategies.legs import FEWEST_LEGS, MOST_LEGS, LegMarket, has_market, side_in_leg
 from ruleproof.model.strategies.market import LEGS, LegsMove, StrategyMarket, implied
 from ruleproof.model.strategies.pricing import price_legs
+from ruleproof.model.strategies.whole_cents import whole_cent_steps
 
 StrategyEvent = Tick | Leg | Away | Market | Enter | Solicit | Cancel | Replace | Halt | Resume
 EVENTS: tuple[type[Event], ...] = get_args(StrategyEvent)
@@ -204,8 +205,9 @@ class StrategySession:
     def _with_leg_prices(self, made: Trade, legs: list[LegMarket]) -> ComplexTrade:
         if not all(has_market(leg) for leg in legs):
             raise RuntimeError("the engine made a trade before every leg had a market")
+        prices = price_legs(self._rules, legs, made.price, whole_cent_steps(legs, made.price))
         executions = []
-        for series, leg, priced in zip(self._books, legs, price_legs(self._rules, legs, made.price), strict=True):
+        for series, leg, priced in zip(self._books, legs, prices, strict=True):
             for contracts, price in ((leg.ratio - priced.dearer, priced.price), (priced.dearer, priced.price + 1)):
                 if contracts > 0:
                     one = trade(made.buy, side_in_leg(leg, Side.BUY), made.sell, made.size * contracts, price, "")

@@ -1,0 +1,86 @@
+"""The functions that the claims about legs are about, and what each takes as given."""
+
+from ruleproof.invariants.claims import Assumption, Decision
+from ruleproof.invariants.options import all_possible, in_priority_order
+from ruleproof.invariants.strategies import trading
+from ruleproof.model.orders import Order
+from ruleproof.model.strategies.derivation import derive
+from ruleproof.model.strategies.legging import Component, component_fills, components
+from ruleproof.model.strategies.legs import LegMarket, best
+from ruleproof.model.strategies.pricing import price_legs
+
+INPUT = "the checks on input"
+
+
+def book_is_possible(book: list[Order]) -> bool:
+    return all_possible(book) and all(order.price > 0 for order in book)
+
+
+def book_is_in_order(book: list[Order]) -> bool:
+    return in_priority_order(book)
+
+
+def legs_are_well_formed(legs: list[LegMarket]) -> bool:
+    return (
+        2 <= len(legs) <= 6
+        and all(leg.ratio >= 1 for leg in legs)
+        and sum(1 for leg in legs if leg.stock) <= 1
+        and all(
+            not leg.stock or (leg.bid.size == leg.ask.size == 0 and not leg.bid.customer and not leg.ask.customer)
+            for leg in legs
+        )
+    )
+
+
+def sizes_are_possible(legs: list[LegMarket]) -> bool:
+    return all(leg.bid.size >= 0 and leg.ask.size >= 0 for leg in legs)
+
+
+def legs_are_quoted(legs: list[LegMarket]) -> bool:
+    return all(0 < leg.bid.price < leg.ask.price for leg in legs)
+
+
+def component_is_possible(component: Component) -> bool:
+    return component.size >= 0
+
+
+BOOK = Assumption(
+    "A leg's book holds only what Rule 1081 admits, at positive prices.",
+    book_is_possible,
+    f"state-stays-valid of phlx-1081, and {INPUT}",
+)
+LEGS = Assumption(
+    "There are two to six legs with positive ratios. At most one is stock, which has no size and no customer.",
+    legs_are_well_formed,
+    INPUT,
+)
+
+PBBO = Decision("leg-pbbo", best, (BOOK,), trading.events_to_book, (trading.book_is_reachable,), cases=("side",))
+CPBBO = Decision(
+    "cpbbo",
+    derive,
+    (LEGS, Assumption("No best price has a negative size.", sizes_are_possible, "leg-pbbo-is-the-best-displayed")),
+    trading.events_to_derivation,
+    (trading.legs_are_reachable, trading.legs_look_real),
+)
+LEG_PRICES = Decision(
+    "leg-prices",
+    price_legs,
+    (LEGS, Assumption("Each leg's bid is positive and below its offer.", legs_are_quoted, "a check in the session")),
+    trading.events_to_trade,
+    (trading.trade_is_reachable, trading.legs_look_real),
+)
+LEGGING = Decision(
+    "legging", components, (), trading.events_to_legging, (trading.legging_is_reachable, trading.legs_look_real)
+)
+LEG_FILLS = Decision(
+    "leg-fills",
+    component_fills,
+    (
+        BOOK,
+        Assumption("Each side of it is in priority order.", book_is_in_order, "book-stays-in-order of phlx-1081"),
+        Assumption("The size is not negative.", component_is_possible, "a check in the session"),
+    ),
+    trading.events_to_component,
+    (trading.component_is_reachable,),
+)

@@ -1,0 +1,26 @@
+"""Words that the claims about legs share. None of them calls the engine."""
+
+from ruleproof.model.orders import Side
+from ruleproof.model.strategies.legs import LegMarket
+
+
+def is_bought(leg: LegMarket) -> bool:
+    return leg.side is Side.BUY
+
+
+def bid_amount(leg: LegMarket) -> int:
+    """What one who sells the strategy in the legs' markets receives for this leg."""
+    return leg.ratio * leg.bid.price if is_bought(leg) else -(leg.ratio * leg.ask.price)
+
+
+def ask_amount(leg: LegMarket) -> int:
+    return leg.ratio * leg.ask.price if is_bought(leg) else -(leg.ratio * leg.bid.price)
+
+
+def customer_bids(legs: list[LegMarket]) -> bool:
+    """Whether a public customer's order is part of the cPBBO bid."""
+    return any(leg.bid.customer if is_bought(leg) else leg.ask.customer for leg in legs)
+
+
+def customer_offers(legs: list[LegMarket]) -> bool:
+    return any(leg.ask.customer if is_bought(leg) else leg.bid.customer for leg in legs)

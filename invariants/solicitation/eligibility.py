@@ -36,10 +36,9 @@ def two_customers(event: Solicit) -> bool:
     return (event.capacity, event.contra_capacity) == (Capacity.CUSTOMER, Capacity.CUSTOMER)
 
 
-def has_proper_terms(rules: Rules, state: State, pair: Solicit) -> bool:
-    least = rules.minimum_mini_size if state.conditions.mini else rules.minimum_size
+def is_properly_paired(pair: Solicit) -> bool:
     return (
-        pair.size == pair.contra_size >= least
+        pair.size == pair.contra_size
         and pair.aon
         and pair.contra_aon
         and pair.order_type is pair.contra_order_type is OrderType.LIMIT
@@ -52,6 +51,7 @@ def has_proper_terms(rules: Rules, state: State, pair: Solicit) -> bool:
 
 def paragraphs_broken(rules: Rules, state: State, pair: Solicit) -> list[str]:
     conditions, stop, book = state.conditions, pair.contra_price, state.book
+    least = rules.minimum_mini_size if conditions.mini else rules.minimum_size
     bad_stop = stop is not None and (
         outside_nbbo(state, stop) or any(is_customer(o) and is_firm(o) and accepts(o, stop) for o in book)
     )
@@ -59,7 +59,7 @@ def paragraphs_broken(rules: Rules, state: State, pair: Solicit) -> list[str]:
         stop % conditions.increment > 0 or any(o.aon and accepts(o, stop) and o.size <= pair.size for o in book)
     )
     tests = [
-        ("1081(i)(A)", not has_proper_terms(rules, state, pair)),
+        ("1081(i)(A)", pair.size < least or not is_properly_paired(pair)),
         ("1081(i)(B)", bad_stop),
         ("1081(i)(E)", conditions.halted or not conditions.open),
         (
@@ -118,7 +118,8 @@ def auction_starts_as_submitted(rules: Rules, state: State, event: Solicit, resu
     limit, stop = event.price, event.contra_price
     if limit is None or stop is None:
         return False
-    auction = Auction(event.id, event.contra_id, event.side, event.size, limit, stop, event.time + rules.auction_ms)
+    ends_at = event.time + rules.auction_ms
+    auction = Auction(event.id, event.contra_id, event.side, event.size, limit, stop, ends_at, event.short)
     request = Broadcast("Request for Response", event.time, event.size, stop, "1081(ii)(A)(3)")
     return result.state == replace(state, auction=auction) and result.broadcasts == [request] and not result.trades
 

@@ -105,6 +105,13 @@ def resting_orders_lose_only_what_trades(state: State, event: Enter, result: Ste
 def arriving_order_accounted_for(state: State, event: Enter, result: Step) -> bool:
     """What an arriving order does not trade rests on its own terms, last in time, or is cancelled if it is a
     market or IOC order. It leaves nothing that it could have taken, unless it is all-or-none."""
+    filled = sum(trade.size for trade in result.trades) == event.size
+    stopped_short = any(can_trade_with(order, event) and not order.aon for order in result.state.book)
+    may_stop = filled or event.aon or event.kind is Kind.RESPONSE
+    return (may_stop or not stopped_short) and remainder_is_accounted_for(state, event, result)
+
+
+def remainder_is_accounted_for(state: State, event: Enter, result: Step) -> bool:
     done = sum(trade.size for trade in result.trades)
     left = event.size - done
     resting = [order for order in result.state.book if order.id == event.id]
@@ -112,8 +119,7 @@ def arriving_order_accounted_for(state: State, event: Enter, result: Step) -> bo
     if left == 0:
         return not resting and not cancelled
     is_response = event.kind is Kind.RESPONSE
-    stopped_short = any(can_trade_with(order, event) and not order.aon for order in result.state.book)
-    if left < 0 or (done > 0 if event.aon else stopped_short and not is_response):
+    if left < 0 or (event.aon and done > 0):
         return False
     auction = state.auction
     waits = is_response or (event.aon and auction is not None and auction.side is not event.side)
@@ -133,6 +139,8 @@ def arriving_order_accounted_for(state: State, event: Enter, result: Step) -> bo
         filled=done,
         sweep=event.sweep,
         short=event.short,
+        dna=event.dna,
+        member=event.member,
     )
     return not cancelled and wanted in resting
 

@@ -1,5 +1,6 @@
 """From a solver's picture of one moment to the events that lead there."""
 
+from collections.abc import Sequence
 from dataclasses import fields, replace
 from itertools import combinations
 from typing import Any
@@ -18,7 +19,7 @@ def _ends_auction(order: Order, side: Side, stop_price: int) -> bool:
     return order.side is side and is_firm(order) and betters(side, order.price, stop_price)
 
 
-def _book_is_reachable(book: list[Order]) -> bool:
+def book_is_reachable(book: list[Order]) -> bool:
     """No order would have traded with another on arrival."""
     return all(order.price > 0 for order in book) and all(
         (one.aon and one.size > other.size + other.filled and not other.aon)
@@ -28,7 +29,7 @@ def _book_is_reachable(book: list[Order]) -> bool:
     )
 
 
-def _auction_is_reachable(book: list[Order], side: Side, size: int, stop_price: int, halted: bool) -> bool:
+def auction_is_reachable(book: list[Order], side: Side, size: int, stop_price: int, halted: bool) -> bool:
     enders = sum(1 for order in book if _ends_auction(order, side, stop_price))
     return (
         stop_price > 0
@@ -50,7 +51,7 @@ def _is_round(size: int) -> bool:
     return size in (100, 200, 300, 400, 500, 600, 1000)
 
 
-def _market_looks_real(book: list[Order], away: Quotation) -> bool:
+def book_looks_real(book: list[Order], away: Quotation) -> bool:
     return (
         all(_near_a_dollar(order.price) and _is_round(order.size) and order.filled == 0 for order in book)
         and _near_a_dollar(away.bid)
@@ -64,14 +65,14 @@ def ending_is_reachable(rules: Rules, ending: Ending) -> bool:
         ending.size >= rules.minimum_size
         and all(order.filled == 0 for order in ending.book)
         and _away_is_positive(ending.away)
-        and _book_is_reachable(ending.book)
-        and _auction_is_reachable(ending.book, ending.side, ending.size, ending.stop_price, ending.halted)
+        and book_is_reachable(ending.book)
+        and auction_is_reachable(ending.book, ending.side, ending.size, ending.stop_price, ending.halted)
     )
 
 
 def ending_looks_real(rules: Rules, ending: Ending) -> bool:
     usual = ending.size in (rules.minimum_size, 2 * rules.minimum_size) and ending.stop_price == 100
-    return usual and _market_looks_real(ending.book, ending.away)
+    return usual and book_looks_real(ending.book, ending.away)
 
 
 def _prices_are_positive(event: AnyEvent) -> bool:
@@ -91,7 +92,7 @@ def step_is_reachable(rules: Rules, state: State, event: AnyEvent) -> bool:
     if auction is not None and not (
         auction.size >= rules.minimum_size
         and auction.ends_at >= rules.auction_ms
-        and _auction_is_reachable(state.book, auction.side, auction.size, auction.stop_price, conditions.halted)
+        and auction_is_reachable(state.book, auction.side, auction.size, auction.stop_price, conditions.halted)
         and all(order.filled == 0 for order in state.book if order.aon or order.kind is Kind.RESPONSE)
     ):
         return False
@@ -100,7 +101,7 @@ def step_is_reachable(rules: Rules, state: State, event: AnyEvent) -> bool:
         and (conditions.closes_at is None or conditions.closes_at >= 0)
         and not any(order.aon and order.filled > 0 for order in state.book)
         and _away_is_positive(state.away)
-        and _book_is_reachable(state.book)
+        and book_is_reachable(state.book)
         and _prices_are_positive(event)
     )
 
@@ -111,7 +112,7 @@ def step_looks_real(state: State, event: AnyEvent) -> bool:
         return False
     if isinstance(event, Enter | Solicit) and not (_near_a_dollar(event.price) and _is_round(event.size)):
         return False
-    return event.time <= 1000 and _market_looks_real(state.book, state.away)
+    return event.time <= 1000 and book_looks_real(state.book, state.away)
 
 
 def _entries(order: Order, time: int) -> list[Event]:
@@ -126,6 +127,7 @@ def _entries(order: Order, time: int) -> list[Event]:
         capacity=order.capacity,
         aon=order.aon,
         tif=TimeInForce.IOC if order.aon and order.expires else TimeInForce.DAY,
+        short=order.short,
     )
     if order.filled == 0:
         return [entry]
@@ -141,9 +143,10 @@ def _entries(order: Order, time: int) -> list[Event]:
     return [entry, taker]
 
 
-def _events_to(rules: Rules, state: State) -> list[Event]:
+def events_to_state(rules: Rules, state: State, news: Sequence[Event] = ()) -> list[Event]:
     """The pair goes first, while nothing can block it. Then each side is built from its worst price up,
-    so that no Response arrives outside the NBBO, and an order that ends the auction comes last."""
+    so that no Response arrives outside the NBBO, and an order that ends the auction comes last,
+    after any `news` of the market."""
     auction, now = state.auction, state.now
     events: list[Event] = []
     if auction is not None:
@@ -159,6 +162,7 @@ def _events_to(rules: Rules, state: State) -> list[Event]:
                 contra_size=auction.size,
                 contra_price=auction.stop_price,
                 contra_capacity=Capacity.BROKER_DEALER,
+                short=auction.short,
             )
         )
 
@@ -169,6 +173,7 @@ def _events_to(rules: Rules, state: State) -> list[Event]:
     last = [o for o in state.book if auction is not None and _ends_auction(o, auction.side, auction.stop_price)]
     for order in sorted((order for order in state.book if order not in last), key=turn):
         events += _entries(order, now)
+    events += news
     if state.away != Quotation(None, None):
         events.append(Away(time=now, bid=state.away.bid, ask=state.away.ask))
     unusual: dict[str, Any] = {
@@ -184,11 +189,15 @@ def _events_to(rules: Rules, state: State) -> list[Event]:
 
 
 def events_to_step(rules: Rules, state: State, event: AnyEvent) -> list[Event]:
-    return [*_events_to(rules, state), event]
+    return [*events_to_state(rules, state), event]
+
+
+def state_at(rules: Rules, ending: Ending, short: bool) -> State:
+    stop = ending.stop_price
+    auction = Auction("agency", "solicited", ending.side, ending.size, stop, stop, rules.auction_ms, short)
+    book = [replace(order, id=f"{order.kind.value}{n}") for n, order in enumerate(ending.book, 1)]
+    return State(0, Conditions(halted=ending.halted), ending.away, book, auction, len(book))
 
 
 def events_to_ending(rules: Rules, ending: Ending) -> list[Event]:
-    stop = ending.stop_price
-    auction = Auction("agency", "solicited", ending.side, ending.size, stop, stop, rules.auction_ms)
-    book = [replace(order, id=f"{order.kind.value}{n}") for n, order in enumerate(ending.book, 1)]
-    return _events_to(rules, State(0, Conditions(halted=ending.halted), ending.away, book, auction, len(book)))
+    return events_to_state(rules, state_at(rules, ending, False))

@@ -81,6 +81,10 @@ def one_auction_at_a_time(state: State, event: Solicit, result: Step) -> bool:
 @claim("pair-never-changed", "1081(ii)(A)(1)", when=running)
 def pair_never_changed(state: State, event: NotATick, result: Step) -> bool:
     """Until its auction ends, no event changes, cancels or trades either order of the pair."""
+    return pair_is_untouched(state, result)
+
+
+def pair_is_untouched(state: State, result: Step) -> bool:
     auction = state.auction
     assert auction is not None
     pair = (auction.agency_id, auction.solicited_id)

@@ -5,7 +5,8 @@ from dataclasses import replace
 from ruleproof.model.book import after_fills, displays_better, trade
 from ruleproof.model.contracts import require
 from ruleproof.model.events import Solicit
-from ruleproof.model.reports import Broadcast, Cancelled, Explanation, Rejected
+from ruleproof.model.orders import Order
+from ruleproof.model.reports import Broadcast, Cancelled, Explanation, Refusal, Rejected, Trade
 from ruleproof.model.solicitation.conclusion import Allocation, Ending, Outcome, conclude
 from ruleproof.model.solicitation.eligibility import is_customer_cross, objection
 from ruleproof.model.solicitation.rules import Rules
@@ -18,8 +19,11 @@ def request_for_response(auction: Auction, now: int) -> Broadcast:
 
 
 def solicit(rules: Rules, state: State, pair: Solicit) -> Step:
+    return receive(rules, state, pair, objection(rules, state, pair))
+
+
+def receive(rules: Rules, state: State, pair: Solicit, refusal: Refusal | None) -> Step:
     """Reject the pair, cross it at once, or start its auction."""
-    refusal = objection(rules, state, pair)
     if refusal is not None:
         both = [Rejected(name, refusal.rule, refusal.reason) for name in (pair.id, pair.contra_id)]
         return replace(quietly(state), rejected=both)
@@ -28,7 +32,7 @@ def solicit(rules: Rules, state: State, pair: Solicit) -> Step:
         cross = trade(pair.id, pair.side, pair.contra_id, pair.size, pair.contra_price, "1081(v)")
         return replace(quietly(state), trades=[cross])
     ends_at = state.now + rules.auction_ms
-    auction = Auction(pair.id, pair.contra_id, pair.side, pair.size, pair.price, pair.contra_price, ends_at)
+    auction = Auction(pair.id, pair.contra_id, pair.side, pair.size, pair.price, pair.contra_price, ends_at, pair.short)
     started = quietly(replace(state, auction=auction))
     return replace(started, broadcasts=[request_for_response(auction, state.now)])
 
@@ -60,28 +64,39 @@ def explained(allocation: Allocation) -> Explanation:
     return Explanation("Too little interest improves the stop price, and the book blocks the cross.", rule)
 
 
-@require(lambda state: state.auction is not None, "an auction is running")
-def end(rules: Rules, state: State, reason: Explanation) -> Step:
-    """Report the allocation. (I): what is left of the Solicited Order and the Responses is cancelled."""
-    auction = state.auction
-    assert auction is not None
-    agency, side = auction.agency_id, auction.side
-    ending = Ending(side, auction.size, auction.stop_price, state.conditions.halted, state.away, state.book)
-    allocation = conclude(rules, ending)
-    trades = [
-        trade(agency, side, order.id, fill.size, fill.price, fill.rule)
-        for order, fill in zip(state.book, allocation.fills, strict=True)
+def allocated_trades(auction: Auction, book: list[Order], allocation: Allocation) -> list[Trade]:
+    parties = [(order.id, fill) for order, fill in zip(book, allocation.fills, strict=True)]
+    return [
+        trade(auction.agency_id, auction.side, name, fill.size, fill.price, fill.rule)
+        for name, fill in [*parties, (auction.solicited_id, allocation.solicited)]
         if fill.size > 0
     ]
-    cancelled = []
+
+
+def unfilled_pair(auction: Auction, allocation: Allocation) -> list[Cancelled]:
     if allocation.outcome is Outcome.CROSSED:
-        cross = allocation.solicited
-        trades.append(trade(agency, side, auction.solicited_id, cross.size, cross.price, cross.rule))
-    elif allocation.outcome is Outcome.IMPROVED:
-        cancelled = [Cancelled(auction.solicited_id, auction.size, "1081(ii)(E)(1)")]
-    else:
-        cancelled = [Cancelled(name, auction.size, allocation.rule) for name in (agency, auction.solicited_id)]
-    left = after_fills(state.book, [fill.size for fill in allocation.fills])
+        return []
+    if allocation.outcome is Outcome.IMPROVED:
+        return [Cancelled(auction.solicited_id, auction.size, allocation.rule)]
+    return [Cancelled(name, auction.size, allocation.rule) for name in (auction.agency_id, auction.solicited_id)]
+
+
+def closing(
+    state: State, left: list[Order], why: list[Explanation], trades: list[Trade], cancelled: list[Cancelled]
+) -> Step:
+    """(I): of the interest that is left, the Responses are cancelled."""
     expired = [Cancelled(order.id, order.size, "1081(ii)(I)") for order in left if order.expires]
     after = replace(state, auction=None, book=[order for order in left if not order.expires])
-    return Step(after, [reason, explained(allocation)], trades, cancelled + expired, [], [])
+    return Step(after, why, trades, cancelled + expired, [], [])
+
+
+@require(lambda state: state.auction is not None, "an auction is running")
+def end(rules: Rules, state: State, reason: Explanation) -> Step:
+    """Allocate the Agency Order, and report what became of everyone."""
+    auction = state.auction
+    assert auction is not None
+    ending = Ending(auction.side, auction.size, auction.stop_price, state.conditions.halted, state.away, state.book)
+    allocation = conclude(rules, ending)
+    trades = allocated_trades(auction, state.book, allocation)
+    left = after_fills(state.book, [fill.size for fill in allocation.fills])
+    return closing(state, left, [reason, explained(allocation)], trades, unfilled_pair(auction, allocation))

@@ -146,6 +146,16 @@ def mirrored_fill(fill: Fill) -> Fill:
     return replace(fill, price=-fill.price)
 
 
+def mirrored_ending(ending: Ending) -> Ending:
+    return replace(
+        ending,
+        side=opposite(ending.side),
+        stop_price=-ending.stop_price,
+        away=Quotation(negated(ending.away.ask), negated(ending.away.bid)),
+        book=[mirrored(order) for order in ending.book],
+    )
+
+
 @require(lambda ending: ending.size > 0, "there is an Agency Order to fill")
 @ensure(lambda ending, result: len(result.fills) == len(ending.book), "one fill for each entry of the book")
 @ensure(
@@ -159,12 +169,5 @@ def conclude(rules: Rules, ending: Ending) -> Allocation:
     """Allocate the Agency Order, to buy or to sell."""
     if ending.side is Side.BUY:
         return conclude_purchase(rules, ending)
-    image = replace(
-        ending,
-        side=opposite(ending.side),
-        stop_price=-ending.stop_price,
-        away=Quotation(negated(ending.away.ask), negated(ending.away.bid)),
-        book=[mirrored(order) for order in ending.book],
-    )
-    found = conclude_purchase(rules, image)
+    found = conclude_purchase(rules, mirrored_ending(ending))
     return replace(found, fills=[mirrored_fill(fill) for fill in found.fills], solicited=mirrored_fill(found.solicited))

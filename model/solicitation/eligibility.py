@@ -11,11 +11,20 @@ from ruleproof.model.solicitation.state import State
 ACCEPTED_TIMES_IN_FORCE = (TimeInForce.DAY, TimeInForce.GTC, TimeInForce.IOC)
 
 
+def minimum_size(rules: Rules, mini: bool) -> int:
+    return rules.minimum_mini_size if mini else rules.minimum_size
+
+
 def terms_objection(rules: Rules, mini: bool, pair: Solicit) -> Refusal | None:
-    """(i)(A): two large all-or-none limit orders of one size, whose limits meet."""
+    """(i)(A): a large Agency Order, properly paired."""
+    if pair.size < minimum_size(rules, mini):
+        return Refusal("1081(i)(A)", "the Agency Order is below the minimum size")
+    return pairing_objection(pair)
+
+
+def pairing_objection(pair: Solicit) -> Refusal | None:
+    """(i)(A): two all-or-none limit orders of one size, whose limits meet."""
     rule = "1081(i)(A)"
-    if pair.size < (rules.minimum_mini_size if mini else rules.minimum_size):
-        return Refusal(rule, "the Agency Order is below the minimum size")
     if pair.contra_size != pair.size:
         return Refusal(rule, "the two orders differ in size")
     if not pair.aon or not pair.contra_aon:
@@ -68,9 +77,14 @@ def is_customer_cross(pair: Solicit) -> bool:
 
 
 def customer_cross_objection(state: State, size: int, price: int) -> Refusal | None:
-    """(v): in the series' quoting increment, and not where an all-or-none order could trade."""
+    """(v): in the series' quoting increment, and clear of all-or-none orders."""
     if price % state.conditions.increment != 0:
         return Refusal("1081(v)", "the price is not in the series' minimum quoting increment")
+    return all_or_none_objection(state, size, price)
+
+
+def all_or_none_objection(state: State, size: int, price: int) -> Refusal | None:
+    """(v): two customers do not cross where an all-or-none order could trade."""
     if any(order.aon and order.size <= size and reaches(order, price) for order in state.book):
         return Refusal("1081(v)", "an all-or-none order on the book could trade at this price")
     return None

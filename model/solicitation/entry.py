@@ -13,13 +13,13 @@ from ruleproof.model.book import (
 )
 from ruleproof.model.events import Cancel, Enter, Replace, TimeInForce
 from ruleproof.model.orders import Capacity, Kind, Order, is_market_maker
-from ruleproof.model.reports import Cancelled, Refusal, Rejected
+from ruleproof.model.reports import Cancelled, Refusal, Rejected, Trade
 from ruleproof.model.solicitation.rules import Rules
 from ruleproof.model.solicitation.state import State, Step, is_trading, quietly
 
 
-def response_objection(state: State, response: Enter) -> Refusal | None:
-    """(A): priced at or inside the NBBO, on either side, up to the Agency Order's size, never all-or-none."""
+def response_terms_objection(state: State, response: Enter) -> Refusal | None:
+    """(A): priced, on either side, up to the Agency Order's size, never all-or-none."""
     if state.auction is None:
         return Refusal("1081(ii)(A)", "no auction is running")
     if response.aon:
@@ -28,9 +28,15 @@ def response_objection(state: State, response: Enter) -> Refusal | None:
         return Refusal("1081(ii)(A)", "a Response may not be larger than the Agency Order")
     if response.price is None:
         return Refusal("1081(ii)(A)", "a Response must name a price")
-    if not within_nbbo(state.book, state.away, response.price):
-        return Refusal("1081(ii)(A)(9)", "the Response is priced outside the NBBO")
     return None
+
+
+def response_objection(state: State, response: Enter) -> Refusal | None:
+    """(A)(9): a Response on proper terms is at or inside the NBBO."""
+    found = response_terms_objection(state, response)
+    if found is None and response.price is not None and not within_nbbo(state.book, state.away, response.price):
+        return Refusal("1081(ii)(A)(9)", "the Response is priced outside the NBBO")
+    return found
 
 
 def order_objection(state: State, order: Enter) -> Refusal | None:
@@ -55,17 +61,8 @@ def waits_for_the_allocation(state: State, order: Enter) -> bool:
     return order.aon and state.auction is not None and order.side is not state.auction.side
 
 
-def admit(rules: Rules, state: State, entry: Enter, filled: int) -> Step:
-    """(D): an unrelated order trades with the book at once. What is left rests, and so joins the allocation.
-
-    The entry takes the place of any order of the same id, of which `filled` contracts have traded.
-    """
-    is_response = entry.kind is Kind.RESPONSE
-    refusal = response_objection(state, entry) if is_response else order_objection(state, entry)
-    if refusal is not None:
-        return rejecting(state, entry.id, refusal)
-    immediate = entry.tif is TimeInForce.IOC
-    new = Order(
+def as_order(state: State, entry: Enter, filled: int) -> Order:
+    return Order(
         id=entry.id,
         side=entry.side,
         size=entry.size,
@@ -73,30 +70,49 @@ def admit(rules: Rules, state: State, entry: Enter, filled: int) -> Step:
         capacity=entry.capacity,
         kind=entry.kind,
         aon=entry.aon,
-        expires=is_response or immediate,
+        expires=entry.kind is Kind.RESPONSE or entry.tif is TimeInForce.IOC,
         arrival=state.arrivals,
         filled=filled,
         sweep=entry.sweep,
         short=entry.short,
+        dna=entry.dna,
+        member=entry.member,
     )
-    fills = [0 for _ in state.book] if is_response else match(state.book, new, entry.price, rules.leftovers)
-    rule = "1014(g)(vii)" if state.auction is None else "1081(ii)(D)"
-    trades = [
-        trade(new.id, new.side, order.id, fill, order.price, rule)
-        for order, fill in zip(state.book, fills, strict=True)
-        if fill > 0
-    ]
-    book = [order for order in after_fills(state.book, fills) if order.id != new.id]
-    rest = after_fill(new, sum(fills))
+
+
+def trading_rule(state: State) -> str:
+    return "1014(g)(vii)" if state.auction is None else "1081(ii)(D)"
+
+
+def after_arrival(state: State, entry: Enter, rest: Order, fills: list[int], trades: list[Trade]) -> Step:
+    """(D): what is left of an entry rests, and so joins the allocation. It takes the place of any order of its id."""
+    book = [order for order in after_fills(state.book, fills) if order.id != rest.id]
+    immediate = entry.tif is TimeInForce.IOC and entry.kind is not Kind.RESPONSE
     cancelled = []
     if rest.size > 0:
         if entry.price is None:
             cancelled = [Cancelled(rest.id, rest.size, "1066(a)")]
-        elif immediate and not is_response and not waits_for_the_allocation(state, entry):
+        elif immediate and not waits_for_the_allocation(state, entry):
             cancelled = [Cancelled(rest.id, rest.size, "1066(c)(8)")]
         else:
             book = placed(book, rest)
     return Step(replace(state, book=book, arrivals=state.arrivals + 1), [], trades, cancelled, [], [])
+
+
+def admit(rules: Rules, state: State, entry: Enter, filled: int) -> Step:
+    """(D): an unrelated order trades with the book at once. `filled` is what the order that it replaces has traded."""
+    is_response = entry.kind is Kind.RESPONSE
+    refusal = response_objection(state, entry) if is_response else order_objection(state, entry)
+    if refusal is not None:
+        return rejecting(state, entry.id, refusal)
+    new = as_order(state, entry, filled)
+    fills = [0 for _ in state.book] if is_response else match(state.book, new, entry.price, rules.leftovers)
+    trades = [
+        trade(new.id, new.side, order.id, fill, order.price, trading_rule(state))
+        for order, fill in zip(state.book, fills, strict=True)
+        if fill > 0
+    ]
+    return after_arrival(state, entry, after_fill(new, sum(fills)), fills, trades)
 
 
 def find(state: State, name: str) -> Order | None:
@@ -122,24 +138,27 @@ def cancel(state: State, request: Cancel) -> Step:
     return withdraw(state, order, "1081(ii)(A)" if order.kind is Kind.RESPONSE else "1080(b)(i)")
 
 
-def amend(rules: Rules, state: State, request: Replace) -> Step:
+def replacement(order: Order, request: Replace) -> Enter:
     """1066(c)(7): the replacement is a new arrival, reduced by what the order has already traded."""
-    order = find(state, request.id)
-    if order is None:
-        return rejecting(state, request.id, absence(state, request.id))
-    size = order.size if request.size is None else request.size - order.filled
-    if size <= 0:
-        return withdraw(state, order, "1066(c)(7)")
-    entry = Enter(
+    return Enter(
         kind=order.kind,
         id=order.id,
         side=order.side,
-        size=size,
+        size=order.size if request.size is None else request.size - order.filled,
         price=order.price if request.price is None else request.price,
         capacity=order.capacity,
         aon=order.aon,
         tif=TimeInForce.IOC if order.expires else TimeInForce.DAY,
         sweep=order.sweep,
         short=order.short,
+        dna=order.dna,
+        member=order.member,
     )
-    return admit(rules, state, entry, order.filled)
+
+
+def amend(rules: Rules, state: State, request: Replace) -> Step:
+    order = find(state, request.id)
+    if order is None:
+        return rejecting(state, request.id, absence(state, request.id))
+    entry = replacement(order, request)
+    return admit(rules, state, entry, order.filled) if entry.size > 0 else withdraw(state, order, "1066(c)(7)")

@@ -28,6 +28,7 @@ class Auction:
     limit: int
     stop_price: int
     ends_at: int
+    short: bool = False  # bears only on a strategy with a stock leg
 
 
 @dataclass(frozen=True, slots=True)

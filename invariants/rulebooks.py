@@ -1,12 +1,17 @@
 """The built-in rulebooks."""
 
 from ruleproof.invariants.claims import Rulebook
+from ruleproof.invariants.complex_orders import COMPLEX_ORDERS
 from ruleproof.invariants.solicitation import SOLICITATION
+from ruleproof.model.complex_orders.rules import RULES_2014
+from ruleproof.model.complex_orders.rules import Rules as Rules2015
 from ruleproof.model.solicitation.rules import Rules
 
 BUILT_IN = {
     name: Rulebook(name, name, title, mechanism, rules)
     for name, title, mechanism, rules in [
         ("phlx-1081", "Phlx Rule 1081 Solicitation Auction, simple orders (34-73441)", SOLICITATION, Rules()),
+        ("phlx-complex-2014", "Phlx Rule 1080.08 Complex Orders, text of 2014 (34-72351)", COMPLEX_ORDERS, RULES_2014),
+        ("phlx-complex-2015", "Phlx Rule 1080.07 Complex Orders, as corrected (34-76742)", COMPLEX_ORDERS, Rules2015()),
     ]
 }

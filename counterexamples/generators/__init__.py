@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from typing import Any
 
-from ruleproof.counterexamples.generators import solicitation
+from ruleproof.counterexamples.generators import complex_orders, solicitation
 from ruleproof.counterexamples.generators.shapes import Generator
+from ruleproof.model.complex_orders.session import complex_order_session
 from ruleproof.model.sessions import Session
 from ruleproof.model.solicitation.session import SolicitationSession
 
 # By `Mechanism.session`.
 GENERATORS: dict[Callable[[Any], Session], Generator] = {
     SolicitationSession: Generator(solicitation.single_auction, solicitation.next_event),
+    complex_order_session: Generator(complex_orders.single_auction, complex_orders.next_event),
 }

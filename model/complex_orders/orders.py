@@ -3,7 +3,7 @@
 from ruleproof.model.orders import Order, Side
 
 # Beyond any net price that a scenario can give, so that a market order ranks first and crosses every cPBBO.
-MARKET_PRICE = 10**18
+MARKET_PRICE = 10**40
 
 
 def limit_of(side: Side, price: int | None) -> int:

@@ -1,0 +1,222 @@
+"""How much trades when a strategy opens, or what a COLA leaves is crossed, and at what price."""
+
+from ruleproof.invariants.claims import Claims, Expected
+from ruleproof.invariants.complex_orders.decisions import OPENING
+from ruleproof.invariants.options import accepts, betters
+from ruleproof.model.complex_orders.crossing import Cross, most_that_trades, with_those_that_fit
+from ruleproof.model.complex_orders.rules import Rules
+from ruleproof.model.orders import Order, Side
+from ruleproof.model.strategies.market import Cpbbo
+
+claim = Claims(OPENING)
+RULE = "1080.07(d)(ii)(C)"
+PRICE_RULE = "1080.07(d)(ii)(C)(2)"
+
+
+def floor_of(cpbbo: Cpbbo) -> int:
+    return cpbbo.bid.price + int(cpbbo.bid.customer)
+
+
+def ceiling_of(cpbbo: Cpbbo) -> int:
+    return cpbbo.ask.price - int(cpbbo.ask.customer)
+
+
+def is_allowed(cpbbo: Cpbbo, price: int) -> bool:
+    """Within the cPBBO, and not at a side of it that holds a public customer."""
+    return floor_of(cpbbo) <= price <= ceiling_of(cpbbo)
+
+
+def nearest_allowed(cpbbo: Cpbbo, price: int) -> int:
+    return floor_of(cpbbo) if price < floor_of(cpbbo) else ceiling_of(cpbbo) if price > ceiling_of(cpbbo) else price
+
+
+def shares(book: list[Order], result: Cross) -> list[tuple[Order, int]]:
+    return list(zip(book, result.fills, strict=True))
+
+
+def total(book: list[Order], result: Cross, side: Side) -> int:
+    return sum(got for order, got in shares(book, result) if order.side is side)
+
+
+def it_trades(result: Cross) -> bool:
+    return result.price is not None
+
+
+def trades_in_part(book: list[Order], result: Cross) -> bool:
+    return any(0 < got < order.size for order, got in shares(book, result))
+
+
+def all_or_none_trades(book: list[Order], result: Cross) -> bool:
+    return any(order.aon and got > 0 for order, got in shares(book, result))
+
+
+def takes_all_or_none(rules: Rules) -> bool:
+    return rules.accepts_all_or_none
+
+
+@claim("no-allocation-above-size", RULE, bites=trades_in_part)
+def no_allocation_above_size(book: list[Order], result: Cross) -> bool:
+    """In a cross, no order, sweep or response gets more than its size."""
+    return all(0 <= got <= order.size for order, got in shares(book, result))
+
+
+@claim("all-or-none-honoured", "1080.07(b)(v)", bites=all_or_none_trades, applies=takes_all_or_none)
+def all_or_none_honoured(book: list[Order], result: Cross) -> bool:
+    """In a cross, an all-or-none order trades whole or not at all."""
+    return all(got in (0, order.size) for order, got in shares(book, result) if order.aon)
+
+
+@claim("bought-equals-sold", RULE, bites=it_trades)
+def bought_equals_sold(book: list[Order], result: Cross) -> bool:
+    """A cross buys as many contracts as it sells, and has a price just when it trades."""
+    trades = any(got > 0 for got in result.fills)
+    return total(book, result, Side.BUY) == total(book, result, Side.SELL) and it_trades(result) == trades
+
+
+@claim("no-limit-price-broken", "1080.07(b)(v)", when=it_trades, readings=("market-orders",))
+def no_limit_price_broken(book: list[Order], result: Cross) -> bool:
+    """The price of a cross is within the limit of all who trade in it."""
+    price = result.price
+    return price is not None and all(accepts(order, price) for order, got in shares(book, result) if got > 0)
+
+
+def a_leg_holds_a_customer(cpbbo: Cpbbo) -> bool:
+    return cpbbo.bid.customer or cpbbo.ask.customer
+
+
+@claim("opening-keeps-spread-priority", "1080.07(c)(iii), (d)(ii)(C)(2)", when=it_trades, bites=a_leg_holds_a_customer)
+def opening_keeps_spread_priority(cpbbo: Cpbbo, result: Cross) -> bool:
+    """A cross is never outside the cPBBO, nor at a side of it where a leg holds a public customer's order."""
+    return result.price is not None and is_allowed(cpbbo, result.price)
+
+
+def willing(book: list[Order], result: Cross, side: Side, price: int) -> int:
+    """The size on a side that accepts a price. An all-or-none order counts if it traded."""
+    return sum(
+        order.size
+        for order, got in shares(book, result)
+        if order.side is side and accepts(order, price) and (got > 0 or not order.aon)
+    )
+
+
+@claim(
+    "no-other-price-trades-more",
+    RULE,
+    bites=trades_in_part,
+    readings=("opening-all-or-none",),
+    unfold=(most_that_trades,),
+)
+def no_other_price_trades_more(cpbbo: Cpbbo, book: list[Order], result: Cross) -> bool:
+    """At no price that spread priority allows could more trade, among the non-contingent interest and the
+    all-or-none orders that were filled."""
+    # Raising any allowed price to the next bid's limit, or to the highest allowed, loses no bid and no offer.
+    return all(
+        min(willing(book, result, Side.BUY, price), willing(book, result, Side.SELL, price))
+        <= total(book, result, Side.BUY)
+        for order in book
+        if order.side is Side.BUY
+        for price in [nearest_allowed(cpbbo, order.price)]
+        if is_allowed(cpbbo, price)
+    )
+
+
+def left(book: list[Order], result: Cross, side: Side) -> list[Order]:
+    return [order for order, got in shares(book, result) if order.side is side and got < order.size and not order.aon]
+
+
+def both_sides_are_left(book: list[Order], result: Cross) -> bool:
+    return it_trades(result) and len(left(book, result, Side.BUY)) > 0 and len(left(book, result, Side.SELL)) > 0
+
+
+@claim("no-crossing-interest-left", PRICE_RULE, bites=both_sides_are_left, unfold=(most_that_trades,))
+def no_crossing_interest_left(cpbbo: Cpbbo, book: list[Order], result: Cross) -> bool:
+    """After a cross, no non-contingent bid and offer are left that could trade at a price that spread priority
+    allows."""
+    return all(
+        max(offer.price, floor_of(cpbbo)) > min(bid.price, ceiling_of(cpbbo))
+        for bid in left(book, result, Side.BUY)
+        for offer in left(book, result, Side.SELL)
+    )
+
+
+@claim(
+    "opening-price-passes-no-interest",
+    PRICE_RULE,
+    when=it_trades,
+    bites=both_sides_are_left,
+    unfold=(most_that_trades,),
+)
+def opening_price_passes_no_interest(cpbbo: Cpbbo, book: list[Order], result: Cross) -> bool:
+    """No non-contingent interest is left at a better price than that of the cross, unless spread priority
+    allows no better one."""
+    price = result.price
+    return price is not None and not any(
+        betters(order.side, nearest_allowed(cpbbo, order.price), price)
+        for order, got in shares(book, result)
+        if got < order.size and not order.aon
+    )
+
+
+@claim(
+    "opening-price-passes-no-order-at-all",
+    PRICE_RULE,
+    when=it_trades,
+    expected=Expected.FAILS,
+    applies=takes_all_or_none,
+    unfold=(most_that_trades,),
+)
+def opening_price_passes_no_order_at_all(cpbbo: Cpbbo, book: list[Order], result: Cross) -> bool:
+    """As Release 34-76742 has it, nothing inside the cPBBO is left at a better price than that of the cross,
+    all-or-none orders included."""
+    price = result.price
+    return price is not None and not any(
+        betters(order.side, order.price, price) and is_allowed(cpbbo, order.price)
+        for order, got in shares(book, result)
+        if got < order.size
+    )
+
+
+@claim("opening-price-is-the-midpoint", PRICE_RULE, when=it_trades, bites=both_sides_are_left, readings=("midpoint",))
+def opening_price_is_the_midpoint(cpbbo: Cpbbo, book: list[Order], result: Cross) -> bool:
+    """A cross is at the middle of the allowed prices that suit all who trade and pass no non-contingent interest.
+    A half cent rounds down if more is offered than bid among the interest that crosses, and otherwise up."""
+    floor, ceiling = floor_of(cpbbo), ceiling_of(cpbbo)
+    done = [order for order, got in shares(book, result) if got > 0]
+    offered_at = max(floor, max((order.price for order in done if order.side is Side.SELL), default=floor))
+    bid_at = min(ceiling, min((order.price for order in done if order.side is Side.BUY), default=ceiling))
+    low = max(offered_at, max((min(bid.price, bid_at) for bid in left(book, result, Side.BUY)), default=floor))
+    high = min(bid_at, min((max(ask.price, offered_at) for ask in left(book, result, Side.SELL)), default=ceiling))
+    rest = [(order, 0 if order.aon else order.size - got) for order, got in shares(book, result)]
+    offered = sum(size for order, size in rest if order.side is Side.SELL and accepts(order, bid_at))
+    bid = sum(size for order, size in rest if order.side is Side.BUY and accepts(order, offered_at))
+    return result.price is not None and 2 * result.price - low - high in ((0, -1) if offered > bid else (0, 1))
+
+
+def all_or_none_is_on_one_side(cpbbo: Cpbbo, book: list[Order]) -> bool:
+    bids = any(order.aon and order.side is Side.BUY for order in book)
+    return floor_of(cpbbo) <= ceiling_of(cpbbo) and bids != any(o.aon and o.side is Side.SELL for o in book)
+
+
+@claim(
+    "all-or-none-trades-if-it-fits",
+    RULE,
+    when=all_or_none_is_on_one_side,
+    bites=all_or_none_trades,
+    readings=("opening-all-or-none",),
+    applies=takes_all_or_none,
+    unfold=(most_that_trades, with_those_that_fit),
+)
+def all_or_none_trades_if_it_fits(cpbbo: Cpbbo, book: list[Order], result: Cross) -> bool:
+    """Where only one side has all-or-none orders, each trades in a cross just when the interest that it reaches
+    can fill it on top of those ahead of it."""
+    return all(
+        (result.fills[i] > 0)
+        == (
+            accepts(order, price)
+            and order.size + sum(got for other, got in shares(book, result)[:i] if other.side is order.side)
+            <= sum(other.size for other in book if other.side is not order.side and accepts(other, price))
+        )
+        for i, order in enumerate(book)
+        if order.aon
+        for price in [nearest_allowed(cpbbo, order.price)]
+    )

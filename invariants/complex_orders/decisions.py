@@ -1,0 +1,107 @@
+"""The functions that the claims about the opening and the CBOOK concern, and what each takes as given."""
+
+from ruleproof.invariants.claims import Assumption, Decision
+from ruleproof.invariants.complex_orders import staging, states
+from ruleproof.invariants.options import in_priority_order
+from ruleproof.invariants.strategies.market import DISCHARGED_BY, market_is_possible
+from ruleproof.model.complex_orders.cbook import legging, match
+from ruleproof.model.complex_orders.crossing import cross
+from ruleproof.model.complex_orders.rules import Rules
+from ruleproof.model.complex_orders.state import State
+from ruleproof.model.complex_orders.transitions import AnyEvent, step
+from ruleproof.model.events import Enter, Replace, Tick
+from ruleproof.model.orders import Order
+from ruleproof.model.strategies.market import Cpbbo, LegsMove, StrategyMarket
+
+
+def book_is_admissible(rules: Rules, book: list[Order]) -> bool:
+    return all(states.is_admissible(rules, order) for order in book)
+
+
+def book_is_in_order(book: list[Order]) -> bool:
+    return in_priority_order(book)
+
+
+def incoming_is_admissible(rules: Rules, incoming: Order) -> bool:
+    return states.is_admissible(rules, incoming)
+
+
+def is_the_markets_cpbbo(cpbbo: Cpbbo, market: StrategyMarket) -> bool:
+    return market.cpbbo == cpbbo and market_is_possible(market)
+
+
+OF_THE_BOOK = (
+    Assumption(
+        "Sizes are positive, and every order is of a kind that its sender may send.",
+        book_is_admissible,
+        "state-stays-valid",
+    ),
+    Assumption("Each side of the book is in priority order.", book_is_in_order, "book-stays-in-order"),
+)
+
+OPENING = Decision(
+    name="opening",
+    function=cross,
+    assumptions=OF_THE_BOOK,
+    events=staging.events_to_cross,
+    preferences=(staging.book_is_reachable, staging.book_looks_real),
+)
+
+CBOOK = Decision(
+    name="cbook",
+    function=match,
+    assumptions=(
+        *OF_THE_BOOK,
+        Assumption("The arriving order has been accepted.", incoming_is_admissible, "order-types-by-sender"),
+    ),
+    events=staging.events_to_match,
+    preferences=(staging.book_is_reachable, staging.book_looks_real),
+)
+
+LEGGING = Decision(
+    name="cbook-legging",
+    function=legging,
+    assumptions=(*OF_THE_BOOK, Assumption("The cPBBO is one that legs can give.", is_the_markets_cpbbo, DISCHARGED_BY)),
+    events=staging.events_to_legging,
+    preferences=(staging.book_is_reachable, staging.book_looks_real),
+)
+
+
+def markets_are_possible(state: State, event: AnyEvent) -> bool:
+    return market_is_possible(state.market) and (not isinstance(event, LegsMove) or market_is_possible(event.market))
+
+
+def follows_a_tick(state: State, event: AnyEvent) -> bool:
+    if isinstance(event, Tick | LegsMove):
+        return event.time >= state.now
+    return event.time == state.now and states.is_at_rest(state)
+
+
+def event_is_well_formed(state: State, event: AnyEvent) -> bool:
+    if isinstance(event, Enter):
+        return event.size > 0 and states.is_free(state, event.id)
+    return not isinstance(event, Replace) or event.size is None or event.size > 0
+
+
+SESSION = Decision(
+    name="session",
+    function=step,
+    assumptions=(
+        Assumption(
+            "Before the event, the book and the auction hold only what the rule admits.",
+            states.state_is_possible,
+            "state-stays-valid",
+        ),
+        Assumption("No two orders share an id or a place in time.", states.is_told_apart, "ids-stay-distinct"),
+        Assumption("Each side of the book is in priority order.", states.state_is_in_order, "book-stays-in-order"),
+        Assumption("The cPBBO is one that legs can give.", markets_are_possible, DISCHARGED_BY),
+        Assumption(
+            "An order, cancel or change comes only after a tick that found nothing to do.",
+            follows_a_tick,
+            "strategy-comes-to-rest",
+        ),
+        Assumption("Sizes are positive, and a new order's id is free.", event_is_well_formed, "the checks on input"),
+    ),
+    events=staging.events_to_step,
+    preferences=(staging.step_is_reachable, staging.step_looks_real),
+)

@@ -1,0 +1,110 @@
+"""Who goes first when a strategy opens, or what a COLA leaves is crossed."""
+
+from itertools import combinations
+
+from ruleproof.invariants.claims import Claims
+from ruleproof.invariants.complex_orders.decisions import OPENING
+from ruleproof.invariants.options import betters, class_of, is_customer, share_pro_rata
+from ruleproof.invariants.solicitation.priority import leftovers_in_order
+from ruleproof.model.complex_orders.crossing import Cross, fills_at, most_that_trades
+from ruleproof.model.complex_orders.rules import Rules
+from ruleproof.model.orders import Order
+
+claim = Claims(OPENING)
+RULE = "1080.07(d)(ii)(C)"
+
+
+def passed_over(book: list[Order], fills: list[int]) -> list[tuple[Order, Order]]:
+    """Each pair on one side in which the first, not all-or-none, is left with contracts while the second trades."""
+    return [
+        (waiting, trading)
+        for waiting, got in zip(book, fills, strict=True)
+        if got < waiting.size and not waiting.aon
+        for trading, other_got in zip(book, fills, strict=True)
+        if other_got > 0 and trading.side is waiting.side
+    ]
+
+
+def someone_waits(book: list[Order], result: Cross) -> bool:
+    return any(waiting.arrival != trading.arrival for waiting, trading in passed_over(book, result.fills))
+
+
+def customer_waits(book: list[Order], result: Cross) -> bool:
+    return any(is_customer(a) and not is_customer(b) for a, b in passed_over(book, result.fills))
+
+
+def two_share(book: list[Order], result: Cross) -> bool:
+    return any(share_pro_rata(a, b) and a.size != b.size for a, b in passed_over(book, result.fills))
+
+
+@claim("customer-priority", RULE, bites=customer_waits, readings=("complex-tiers",), unfold=(most_that_trades,))
+def customer_priority(book: list[Order], result: Cross) -> bool:
+    """In a cross, no non-customer with the same or a worse limit trades while a public customer's
+    non-contingent order is left unfilled."""
+    return all(
+        betters(trading.side, trading.price, waiting.price)
+        for waiting, trading in passed_over(book, result.fills)
+        if is_customer(waiting) and not is_customer(trading)
+    )
+
+
+@claim("price-priority", RULE, bites=someone_waits, readings=("complex-tiers",), unfold=(most_that_trades,))
+def price_priority(book: list[Order], result: Cross) -> bool:
+    """In a cross, nothing trades while interest with a better limit, not all-or-none, is left unfilled."""
+    return not any(betters(a.side, a.price, b.price) for a, b in passed_over(book, result.fills))
+
+
+@claim("customers-in-time-order", RULE, bites=someone_waits, unfold=(most_that_trades,))
+def customers_in_time_order(book: list[Order], result: Cross) -> bool:
+    """In a cross, no public customer trades while an earlier one at its price, not all-or-none, is left unfilled."""
+    return not any(
+        is_customer(waiting) and waiting.price == trading.price and waiting.arrival < trading.arrival
+        for waiting, trading in passed_over(book, result.fills)
+        if is_customer(trading)
+    )
+
+
+@claim(
+    "market-makers-before-others", RULE, bites=someone_waits, readings=("complex-tiers",), unfold=(most_that_trades,)
+)
+def market_makers_before_others(book: list[Order], result: Cross) -> bool:
+    """In a cross, Phlx market makers' orders and sweeps are filled before other non-customers at their price trade."""
+    return not any(
+        waiting.price == trading.price and 2 <= class_of(waiting) < class_of(trading)
+        for waiting, trading in passed_over(book, result.fills)
+    )
+
+
+def pool_of(order: Order, book: list[Order], fills: list[int]) -> tuple[int, int]:
+    """The size of all that shares pro rata with an order, itself included, and how many contracts it got."""
+    members = [(other, got) for other, got in zip(book, fills, strict=True) if share_pro_rata(other, order)]
+    return sum(other.size for other, _ in members), sum(got for _, got in members)
+
+
+@claim(
+    "pro-rata-within-one-contract",
+    RULE,
+    bites=two_share,
+    readings=("complex-tiers", "rounding"),
+    unfold=(most_that_trades, fills_at),
+)
+def pro_rata_within_one_contract(book: list[Order], result: Cross) -> bool:
+    """In a cross, a pro rata share is the exact share rounded down, or one contract more."""
+    return all(
+        0 <= got - pool_got * order.size // pool_size <= 1
+        for order, got in zip(book, result.fills, strict=True)
+        if class_of(order) in (2, 3)
+        for pool_size, pool_got in [pool_of(order, book, result.fills)]
+    )
+
+
+@claim(
+    "leftovers-follow-the-policy", RULE, bites=two_share, readings=("rounding",), unfold=(most_that_trades, fills_at)
+)
+def leftovers_follow_the_policy(rules: Rules, book: list[Order], result: Cross) -> bool:
+    """In a cross, the contracts that rounding leaves go in the order that `leftovers` names, ties by time."""
+    return all(
+        leftovers_in_order(rules.leftovers, early, late, pool_of(early[0], book, result.fills))
+        for early, late in combinations(zip(book, result.fills, strict=True), 2)
+        if share_pro_rata(early[0], late[0])
+    )

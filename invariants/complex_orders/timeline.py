@@ -1,0 +1,192 @@
+"""A strategy in time: from any valid state, what every event keeps true, and how one phase leads to the next."""
+
+from dataclasses import replace
+
+from ruleproof.invariants.claims import Claims
+from ruleproof.invariants.complex_orders import states
+from ruleproof.invariants.complex_orders.decisions import SESSION
+from ruleproof.invariants.complex_orders.orders import it_broadcasts, it_cancels
+from ruleproof.invariants.complex_orders.states import TIMED, is_shut
+from ruleproof.invariants.options import accepts
+from ruleproof.model.complex_orders.crossing import cross
+from ruleproof.model.complex_orders.live_auction import starts_auction
+from ruleproof.model.complex_orders.orders import MARKET_PRICE
+from ruleproof.model.complex_orders.rules import Rules
+from ruleproof.model.complex_orders.state import Phase, State, Step, start_of_day
+from ruleproof.model.events import Cancel, Enter, Replace, Tick
+from ruleproof.model.orders import Side
+from ruleproof.model.strategies.market import LegsMove
+
+claim = Claims(SESSION)
+
+
+def two_orders_rest(result: Step) -> bool:
+    return len(result.state.book) >= 2
+
+
+@claim("state-stays-valid", "1080.07(b)", bites=two_orders_rest)
+def state_stays_valid(rules: Rules, result: Step) -> bool:
+    """From the start of the day, the book holds only admissible interest, an order is held apart only in an
+    auction, and no sweep or response outlasts its auction."""
+    return all(states.state_is_possible(rules, state) for state in (start_of_day(), result.state))
+
+
+@claim("ids-stay-distinct", "1080.07(b)", bites=two_orders_rest)
+def ids_stay_distinct(result: Step) -> bool:
+    """From the start of the day, no two open orders share an id or a place in time."""
+    return all(states.is_told_apart(state) for state in (start_of_day(), result.state))
+
+
+@claim("book-stays-in-order", "1080.07(f)", bites=two_orders_rest, readings=("complex-tiers",))
+def book_stays_in_order(result: Step) -> bool:
+    """From the start of the day, each side of the book stands in order of price, class and time."""
+    return all(states.state_is_in_order(state) for state in (start_of_day(), result.state))
+
+
+@claim("only-ticks-and-legs-move-the-market", "1080.07(a)(iv)")
+def only_ticks_and_legs_move_the_market(
+    state: State, event: Tick | LegsMove | Enter | Cancel | Replace, result: Step
+) -> bool:
+    """Only a tick moves the clock. Only news of the legs changes the cPBBO, and it changes nothing else."""
+    if isinstance(event, LegsMove):
+        return result == Step(replace(state, market=event.market), [], [], [], [], [])
+    return result.state.market == state.market and result.state.now == event.time
+
+
+def is_idle(state: State, event: Tick, result: Step) -> bool:
+    return result.state.phase is state.phase and not result.trades
+
+
+@claim("strategy-comes-to-rest", "1080.07(d)(ii)(C)(3)", when=is_idle)
+def strategy_comes_to_rest(event: Tick, result: Step) -> bool:
+    """A tick that neither trades nor ends a phase leaves no timer due, no auction half cleared and, in an open
+    strategy, no IOC order."""
+    return states.is_at_rest(result.state)
+
+
+def finds_a_leg_shut(state: State, event: Tick) -> bool:
+    return is_shut(state, event.time)
+
+
+@claim(
+    "nothing-trades-while-a-leg-is-shut",
+    "1080.07(c)(ii), (d)(ii)",
+    when=finds_a_leg_shut,
+    bites=it_cancels,
+    readings=("halts",),
+)
+def nothing_trades_while_a_leg_is_shut(state: State, event: Tick, result: Step) -> bool:
+    """While a leg is unopened, halted or closed, nothing trades and no auction runs. Orders that do not expire
+    are kept. A COOP is then owed if one was owed or running, or if a halt stopped an open strategy."""
+    after, held = result.state, state.auctioned
+    was_open = state.phase not in states.WAITING
+    return (
+        after.phase is Phase.SHUT
+        and after.needs_opening
+        == (state.needs_opening or state.phase is Phase.COOP or (was_open and state.market.halted))
+        and not (result.trades or result.broadcasts)
+        and (held is None or held.expires or held in after.book)
+        and all(order.expires or order in after.book for order in state.book)
+    )
+
+
+def is_due(state: State, event: Tick, phase: Phase) -> bool:
+    return state.phase is phase and not is_shut(state, event.time) and event.time >= state.ends_at
+
+
+def finds_the_legs_trading(state: State, event: Tick) -> bool:
+    return not is_shut(state, event.time)
+
+
+@claim("timers-run-their-course", "1080.07(d)(ii), (e)(iii)", when=finds_the_legs_trading, readings=("timers",))
+def timers_run_their_course(rules: Rules, state: State, event: Tick, result: Step) -> bool:
+    """The opening delay starts when the last leg opens. Until a timer runs out, passing time changes nothing.
+    The COOP Timer leads straight to the evaluation."""
+    later = replace(state, now=event.time)
+    if state.phase is Phase.SHUT:
+        later = replace(later, phase=Phase.DELAY, ends_at=event.time + rules.opening_delay_ms)
+    elif is_due(state, event, Phase.COOP):
+        later = replace(later, phase=Phase.EVALUATION if state.auctioned is None else Phase.COLA)
+    elif state.phase not in TIMED or event.time >= state.ends_at:
+        return True
+    return result.state == later and not (result.trades or result.cancelled or result.broadcasts)
+
+
+def delay_ends(state: State, event: Tick) -> bool:
+    return is_due(state, event, Phase.DELAY)
+
+
+def crosses_all_interest(rules: Rules) -> bool:
+    return not rules.single_order_opening
+
+
+def auctions_one_order(rules: Rules) -> bool:
+    return rules.single_order_opening
+
+
+@claim(
+    "opening-held-when-owed",
+    "1080.07(d)(ii)",
+    when=delay_ends,
+    bites=it_broadcasts,
+    readings=("opening-triggers",),
+    applies=crosses_all_interest,
+)
+def opening_held_when_owed(rules: Rules, state: State, event: Tick, result: Step) -> bool:
+    """After the delay, the COOP Timer starts with one notification if a COOP is owed or an order rests.
+    Otherwise the strategy is simply open."""
+    after = replace(state, now=event.time, needs_opening=False)
+    if state.needs_opening or state.book:
+        after = replace(after, phase=Phase.COOP, ends_at=event.time + rules.coop_ms)
+        return result.state == after and len(result.broadcasts) == 1 and not result.trades
+    return result.state == replace(after, phase=Phase.OPEN) and not (result.broadcasts or result.trades)
+
+
+@claim(
+    "notification-gives-price-and-imbalance",
+    "1080.07(d)(ii)(A)(1)",
+    when=delay_ends,
+    bites=it_broadcasts,
+    readings=("notification",),
+    applies=crosses_all_interest,
+)
+def notification_gives_price_and_imbalance(rules: Rules, state: State, event: Tick, result: Step) -> bool:
+    """The notification names the price at which the strategy would open, and the side and size of the
+    non-contingent interest that would be left at it. With no trade in sight it shows a buy side of size zero."""
+    cpbbo, told = state.market.cpbbo, [(each.price, each.side, each.size) for each in result.broadcasts]
+    crossed = None if cpbbo is None else cross(rules, cpbbo, state.book)
+    if crossed is None or crossed.price is None:
+        return all(side is Side.BUY and size == 0 and (p is None if state.book else p == 0) for p, side, size in told)
+    price = crossed.price
+    left = [(o, 0 if o.aon else o.size - got) for o, got in zip(state.book, crossed.fills, strict=True)]
+    bid = sum(size for order, size in left if order.side is Side.BUY and accepts(order, price))
+    offered = sum(size for order, size in left if order.side is Side.SELL and accepts(order, price))
+    wanted = (Side.BUY, bid - offered) if bid >= offered else (Side.SELL, offered - bid)
+    return all(p == price and (side, size) == wanted for p, side, size in told)
+
+
+@claim(
+    "opening-auctions-one-order",
+    "1080.07(d)(ii)",
+    when=delay_ends,
+    bites=it_broadcasts,
+    readings=("single-order-opening",),
+    applies=auctions_one_order,
+)
+def opening_auctions_one_order(rules: Rules, state: State, event: Tick, result: Step) -> bool:
+    """After the delay, the earliest COLA-eligible order is held apart, announced and auctioned for the COOP Timer.
+    If there is none, the strategy is simply open."""
+    after, held = result.state, result.state.auctioned
+    eligible = [order for order in state.book if starts_auction(rules, state.market, state.book, order, order.dna)]
+    if held is None:
+        opened = replace(state, now=event.time, phase=Phase.OPEN, needs_opening=False)
+        return not eligible and after == opened and not result.broadcasts
+    unlimited = held.price == (MARKET_PRICE if held.side is Side.BUY else -MARKET_PRICE)
+    return (
+        held in eligible
+        and all(held.arrival <= order.arrival for order in eligible)
+        and (after.phase, after.ends_at, after.needs_opening) == (Phase.COOP, event.time + rules.coop_ms, False)
+        and after.book == [order for order in state.book if order.id != held.id]
+        and [(each.side, each.size) for each in result.broadcasts] == [(held.side, held.size)]
+        and all(each.price is None if unlimited else each.price == held.price for each in result.broadcasts)
+    )

@@ -1,0 +1,48 @@
+"""Rule 1080.07(f), the CBOOK: what an arriving order takes from it, and when orders trade with the legs."""
+
+from ruleproof.model.allocation import allocate
+from ruleproof.model.book import interest, reaches
+from ruleproof.model.complex_orders.crossing import executable_price
+from ruleproof.model.complex_orders.rules import Rules
+from ruleproof.model.complex_orders.state import State, in_final_seconds
+from ruleproof.model.orders import Order, Side, opposite
+from ruleproof.model.strategies.market import Cpbbo, StrategyMarket, highest_price, implied, lowest_price
+
+
+def cbook_trades(rules: Rules, state: State) -> bool:
+    """(i)(F): until 2015 the text had the final seconds' orders rest without trading."""
+    return rules.trades_in_final_seconds or not in_final_seconds(rules, state)
+
+
+def can_meet(cpbbo: Cpbbo, resting: Order, incoming: Order) -> bool:
+    """(iii): at the resting order's limit, or the nearest price that spread priority allows."""
+    price = executable_price(cpbbo, resting.price)
+    return (
+        lowest_price(cpbbo) <= highest_price(cpbbo)
+        and resting.side is not incoming.side
+        and reaches(resting, price)
+        and reaches(incoming, price)
+    )
+
+
+def match(rules: Rules, cpbbo: Cpbbo, book: list[Order], incoming: Order) -> list[int]:
+    """(iii): what each resting order trades with an arriving one."""
+    queue = [interest(order, can_meet(cpbbo, order, incoming)) for order in book]
+    fills = allocate(incoming.size, queue, rules.leftovers)
+    if incoming.aon and sum(fills) < incoming.size:
+        return [0 for _ in book]
+    return fills
+
+
+def can_leg(market: StrategyMarket, order: Order) -> bool:
+    """(iii)(A), (d)(ii)(C)(2): an order that reaches the cPBBO, unless it is all-or-none or has a stock leg."""
+    if market.cpbbo is None or market.stock_seller is not None or order.aon:
+        return False
+    legs = implied(market.cpbbo, opposite(order.side))
+    return legs.size > 0 and reaches(order, legs.price)
+
+
+def legging(rules: Rules, cpbbo: Cpbbo, market: StrategyMarket, book: list[Order], side: Side) -> list[int]:
+    """(iii)(A): the orders on `side` share what the legs' best prices can fill."""
+    queue = [interest(order, order.side is side and can_leg(market, order)) for order in book]
+    return allocate(implied(cpbbo, opposite(side)).size, queue, rules.leftovers)

@@ -1,0 +1,80 @@
+"""The trades that follow a COOP Timer, a COLA or a change on the CBOOK: crossing, then legging, then expiry.
+
+Each call makes one round. Legging moves the cPBBO, so the next round waits for news of the legs.
+"""
+
+from dataclasses import replace
+
+from ruleproof.model.book import after_fills, reaches, trade
+from ruleproof.model.complex_orders.cbook import can_leg, cbook_trades, legging
+from ruleproof.model.complex_orders.crossing import cross, side_total
+from ruleproof.model.complex_orders.rules import Rules
+from ruleproof.model.complex_orders.state import Phase, State, Step
+from ruleproof.model.orders import Kind, Order, Side, opposite
+from ruleproof.model.reports import Cancelled, Trade
+from ruleproof.model.strategies.market import LEGS, Cpbbo, implied
+
+
+def trading_paragraph(phase: Phase, legs: bool) -> str:
+    if phase is Phase.EVALUATION:
+        return "1080.07(d)(ii)(C)(2)"
+    if phase is Phase.AFTER_COLA:
+        return "1080.07(e)(viii)(C)(3)"
+    return "1080.07(f)(iii)(A)" if legs else "1080.07(f)(iii)"
+
+
+def expiry_paragraph(phase: Phase, order: Order) -> str:
+    if order.kind is Kind.RESPONSE:
+        return "1080.07(d)(ii)(B)(3)" if phase in (Phase.COOP, Phase.EVALUATION) else "1080.07(e)(iv)"
+    return "1080.07(d)(ii)(A)(5)" if phase in (Phase.COOP, Phase.EVALUATION) else "1080.07(b)"
+
+
+def expire(state: State, phase: Phase) -> Step:
+    """(d)(ii)(A)(5), (B)(3), (e)(iv): sweeps, responses and IOC orders go, and the next phase begins."""
+    gone = [Cancelled(o.id, o.size, expiry_paragraph(state.phase, o)) for o in state.book if o.expires]
+    after = replace(state, phase=phase, book=[order for order in state.book if not order.expires])
+    return Step(after, [], [], gone, [], [])
+
+
+def overlap(book: list[Order], fills: list[int], bid: int, offer: int) -> int:
+    """With each side's fills laid end to end, how many contracts those at two places have in common."""
+    bought, sold = side_total(book[:bid], fills[:bid], Side.BUY), side_total(book[:offer], fills[:offer], Side.SELL)
+    return min(bought + fills[bid], sold + fills[offer]) - max(bought, sold)
+
+
+def paired(book: list[Order], fills: list[int], price: int, rule: str) -> list[Trade]:
+    """Buyers meet sellers in priority order."""
+    return [
+        Trade(bid.id, offer.id, overlap(book, fills, i, j), price, rule)
+        for i, bid in enumerate(book)
+        if bid.side is Side.BUY and fills[i] > 0
+        for j, offer in enumerate(book)
+        if offer.side is Side.SELL and fills[j] > 0 and overlap(book, fills, i, j) > 0
+    ]
+
+
+def leg(rules: Rules, state: State, cpbbo: Cpbbo, side: Side) -> Step:
+    fills = legging(rules, cpbbo, state.market, state.book, side)
+    price, rule = implied(cpbbo, opposite(side)).price, trading_paragraph(state.phase, True)
+    trades = [trade(o.id, side, LEGS, fill, price, rule) for o, fill in zip(state.book, fills, strict=True) if fill > 0]
+    return Step(replace(state, book=after_fills(state.book, fills)), [], trades, [], [], [])
+
+
+def limits_meet(book: list[Order]) -> bool:
+    return any(
+        bid.side is Side.BUY and offer.side is Side.SELL and reaches(bid, offer.price) for bid in book for offer in book
+    )
+
+
+def clear(rules: Rules, state: State) -> Step:
+    """(d)(ii)(C)(2): Complex Orders trade with each other before any legs. (C)(3): then the strategy is open."""
+    cpbbo = state.market.cpbbo
+    if cpbbo is None or (state.phase is Phase.OPEN and not cbook_trades(rules, state)):
+        return expire(state, Phase.OPEN)
+    if limits_meet(state.book):
+        crossed = cross(rules, cpbbo, state.book)
+        if crossed.price is not None:
+            trades = paired(state.book, crossed.fills, crossed.price, trading_paragraph(state.phase, False))
+            return Step(replace(state, book=after_fills(state.book, crossed.fills)), [], trades, [], [], [])
+    first = next((order for order in state.book if can_leg(state.market, order)), None)
+    return expire(state, Phase.OPEN) if first is None else leg(rules, state, cpbbo, first.side)

@@ -1,0 +1,70 @@
+"""Rule 1080.07(d)(ii), the Complex Order Opening Process: when one is held, its notification and its timer."""
+
+from dataclasses import replace
+
+from ruleproof.model.book import placed
+from ruleproof.model.complex_orders.clearing import expire
+from ruleproof.model.complex_orders.crossing import cross, depth
+from ruleproof.model.complex_orders.live_auction import starts_auction
+from ruleproof.model.complex_orders.orders import is_market_order
+from ruleproof.model.complex_orders.rules import Rules
+from ruleproof.model.complex_orders.state import Phase, State, Step, explaining, quietly
+from ruleproof.model.orders import Order, Side
+from ruleproof.model.reports import Broadcast
+
+
+def suspend(state: State) -> Step:
+    """(c)(ii): nothing trades while a leg does not. An auction is given up. (d)(ii): a halt calls for a new COOP."""
+    if state.phase is Phase.SHUT:
+        return quietly(state)
+    book = state.book if state.auctioned is None else placed(state.book, state.auctioned)
+    interrupted = state.phase is Phase.COOP or (state.market.halted and state.phase is not Phase.DELAY)
+    owed = state.needs_opening or interrupted
+    return expire(replace(state, needs_opening=owed, auctioned=None, book=book), Phase.SHUT)
+
+
+def delay(rules: Rules, state: State) -> Step:
+    """(d)(ii): the legs trade for a set time before the strategy does."""
+    return quietly(replace(state, phase=Phase.DELAY, ends_at=state.now + rules.opening_delay_ms))
+
+
+def notice(state: State, side: Side, size: int, price: int | None) -> Broadcast:
+    return Broadcast("Complex Order Opening Auction Notification", state.now, size, price, "1080.07(d)(ii)(A)(1)", side)
+
+
+def notification(rules: Rules, state: State) -> Broadcast:
+    """(A)(1): the price at which the strategy would open now, and the side and size that would be left at it."""
+    cpbbo = state.market.cpbbo
+    crossed = None if cpbbo is None else cross(rules, cpbbo, state.book)
+    if crossed is None or crossed.price is None:
+        return notice(state, Side.BUY, 0, None if state.book else 0)
+    left = [0 if order.aon else order.size - fill for order, fill in zip(state.book, crossed.fills, strict=True)]
+    excess = depth(state.book, left, Side.BUY, crossed.price) - depth(state.book, left, Side.SELL, crossed.price)
+    return notice(state, Side.SELL if excess < 0 else Side.BUY, abs(excess), crossed.price)
+
+
+def first_eligible(rules: Rules, state: State) -> Order | None:
+    eligible = [order for order in state.book if starts_auction(rules, state.market, state.book, order, order.dna)]
+    earliest = min((order.arrival for order in eligible), default=0)
+    return next((order for order in eligible if order.arrival == earliest), None)
+
+
+def begin(rules: Rules, state: State) -> Step:
+    """(d)(ii): a COOP is held if an order has come or a halt has ended. Until 2015 it auctioned a single order."""
+    timed = replace(state, phase=Phase.COOP, ends_at=state.now + rules.coop_ms, needs_opening=False)
+    if rules.single_order_opening:
+        order = first_eligible(rules, state)
+        if order is not None:
+            held = replace(timed, auctioned=order, book=[other for other in state.book if other.id != order.id])
+            price = None if is_market_order(order) else order.price
+            return replace(quietly(held), broadcasts=[notice(state, order.side, order.size, price)])
+    elif state.needs_opening or state.book:
+        return replace(quietly(timed), broadcasts=[notification(rules, state)])
+    opened = replace(state, phase=Phase.OPEN, needs_opening=False)
+    return explaining(opened, "No order calls for a COOP, so the strategy opens without one.", "1080.07(d)(ii)")
+
+
+def evaluate(state: State) -> Step:
+    """(C): the COOP Evaluation follows the timer. A single auctioned order is allocated as in a COLA."""
+    phase = Phase.EVALUATION if state.auctioned is None else Phase.COLA
+    return explaining(replace(state, phase=phase), "The COOP Timer runs out.", "1080.07(d)(ii)(C)")

@@ -1,0 +1,51 @@
+"""Plays events on one strategy under Rule 1080.07."""
+
+from dataclasses import replace
+
+from ruleproof.model.complex_orders.rules import Rules
+from ruleproof.model.complex_orders.state import has_timer, start_of_day, visible
+from ruleproof.model.complex_orders.transitions import AnyEvent, step
+from ruleproof.model.events import Event, Tick
+from ruleproof.model.orders import Order, Side
+from ruleproof.model.reports import Report
+from ruleproof.model.sessions import BadEvent
+from ruleproof.model.solicitation.rules import Rules as SimpleRules
+from ruleproof.model.strategies.market import LEGS
+from ruleproof.model.strategies.session import StrategySession
+
+# Each round of a tick ends a phase or fills an order. An engine that needs this many more is faulty.
+SPARE_ROUNDS = 20
+
+
+class ComplexOrderEngine:
+    def __init__(self, rules: Rules) -> None:
+        self._rules = rules
+        self._state = start_of_day()
+
+    def step(self, event: Event) -> list[Report]:
+        """A tick is repeated until it changes nothing, or trades with the legs and so must hear from them."""
+        if not isinstance(event, AnyEvent):
+            raise BadEvent("series", "this rulebook has no solicitation of a strategy, so the pair must name a leg")
+        reports: list[Report] = []
+        for _ in range(SPARE_ROUNDS + len(self._state.book)):
+            before = replace(self._state, now=event.time)
+            done = step(self._rules, self._state, event)
+            self._state = done.state
+            reports += [*done.explanations, *done.broadcasts, *done.trades, *done.cancelled, *done.rejected]
+            legged = any(LEGS in (trade.buy, trade.sell) for trade in done.trades)
+            if legged or not isinstance(event, Tick) or done.state == before:
+                return reports
+        raise RuntimeError("the strategy never comes to rest")
+
+    def next_timer(self) -> int | None:
+        return self._state.ends_at if has_timer(self._state) else None
+
+    def book(self) -> list[Order]:
+        return sorted(visible(self._state), key=lambda order: order.side is Side.SELL)
+
+    def ids(self) -> set[str]:
+        return {order.id for order in (*self._state.book, self._state.auctioned) if order is not None}
+
+
+def complex_order_session(rules: Rules) -> StrategySession:
+    return StrategySession(SimpleRules(leftovers=rules.leftovers), ComplexOrderEngine(rules))

@@ -11,8 +11,8 @@ from typing import Any
 
 from ruleproof.counterexamples.replay import replay
 from ruleproof.invariants.claims import Invariant, Rulebook
-from ruleproof.model.events import Event
-from ruleproof.model.orders import Capacity
+from ruleproof.model.events import Event, Leg
+from ruleproof.model.orders import Capacity, Side
 
 Events = tuple[Event, ...]
 Edit = Callable[[Events], Iterator[Events]]
@@ -43,7 +43,17 @@ def shrink(rulebook: Rulebook, invariant: Invariant, events: Sequence[Event]) ->
     best = tuple(events)
     if not breaks(best):
         raise ValueError(f"the events do not break {invariant.name}")
-    edits: list[Edit] = [_fewer, _plainer_terms, _earlier, _shifted, _closer_prices, _rounder_sizes, _merged]
+    edits: list[Edit] = [
+        _fewer,
+        _fewer_legs,
+        _plainer_terms,
+        _earlier,
+        _shifted,
+        _leg_shifted,
+        _closer_prices,
+        _rounder_sizes,
+        _merged,
+    ]
     settled = None
     while best != settled:  # This ends, because every edit moves down an order that has a bottom.
         settled = best
@@ -60,6 +70,13 @@ def _fewer(events: Events) -> Iterator[Events]:
         for start in reversed(range(0, len(events), run)):
             yield events[:start] + events[start + run :]
         run //= 2
+
+
+def _fewer_legs(events: Events) -> Iterator[Events]:
+    """A leg goes with all its events, and the net prices lose what it added to them."""
+    for leg in _legs(events):
+        for price in dict.fromkeys(_leg_prices(events, leg)):
+            yield tuple(event for event in _repriced(events, leg, -price) if event.series != leg.series)
 
 
 def _merged(events: Events) -> Iterator[Events]:
@@ -81,7 +98,7 @@ def _plainer_terms(events: Events) -> Iterator[Events]:
                 plainer: Sequence[Any] = usual[: usual.index(value)] if value in usual else usual
             else:
                 # Without its price an order would be a market order, which is no plainer.
-                keep = field.default is MISSING or field.name in ("time", "price", "contra_price")
+                keep = field.default is MISSING or field.name in ("time", "series", "price", "contra_price")
                 plainer = [] if keep or value == field.default else [field.default]
             yield from (_with(events, n, **{field.name: each}) for each in plainer)
 
@@ -107,6 +124,36 @@ def _shifted(events: Events) -> Iterator[Events]:
     for anchor in prices:
         if min(prices) - anchor + DOLLAR > 0 and sum(abs(price - anchor) for price in prices) < distance:
             yield _mapped(events, PRICES, {price: price - anchor + DOLLAR for price in prices})
+
+
+def _leg_shifted(events: Events) -> Iterator[Events]:
+    """One leg's prices move together and the net prices follow, if that brings them all nearer a dollar."""
+
+    def distance(candidate: Events) -> int:
+        return sum(abs(price - DOLLAR) for price in _values(candidate, PRICES))
+
+    for leg in _legs(events):
+        prices = _leg_prices(events, leg)
+        for anchor in dict.fromkeys(prices):
+            moved = _repriced(events, leg, DOLLAR - anchor)
+            if min(prices) - anchor + DOLLAR > 0 and distance(moved) < distance(events):
+                yield moved
+
+
+def _legs(events: Events) -> list[Leg]:
+    return [event for event in events if isinstance(event, Leg)]
+
+
+def _leg_prices(events: Events, leg: Leg) -> list[int]:
+    return _values(tuple(event for event in events if event.series == leg.series), PRICES)
+
+
+def _repriced(events: Events, leg: Leg, cents: int) -> Events:
+    change = {leg.series: cents, "": leg.ratio * (cents if leg.side is Side.BUY else -cents)}
+    return tuple(
+        _mapped((event,), PRICES, {old: old + change.get(event.series, 0) for old in _values((event,), PRICES)})[0]
+        for event in events
+    )
 
 
 def _closer_prices(events: Events) -> Iterator[Events]:
@@ -147,11 +194,12 @@ def _renamed(events: Events) -> Events:
     roles: dict[str, str] = {}
     for event in events:
         terms = vars(event)
+        leg = f"{event.series}-" if event.series else ""
         if "contra_id" in terms:
-            roles.setdefault(terms["id"], "agency")
-            roles.setdefault(terms["contra_id"], "solicited")
+            roles.setdefault(terms["id"], f"{leg}agency")
+            roles.setdefault(terms["contra_id"], f"{leg}solicited")
         elif "id" in terms:
-            roles.setdefault(terms["id"], terms["capacity"].value if terms.get("capacity") else "order")
+            roles.setdefault(terms["id"], leg + (terms["capacity"].value if terms.get("capacity") else "order"))
     sharing, seen = Counter(roles.values()), Counter[str]()
     names = {}
     for old, role in roles.items():

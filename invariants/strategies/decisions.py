@@ -1,5 +1,7 @@
 """The functions that the claims about legs are about, and what each takes as given."""
 
+from itertools import combinations
+
 from ruleproof.invariants.claims import Assumption, Decision
 from ruleproof.invariants.options import all_possible, in_priority_order
 from ruleproof.invariants.strategies import trading
@@ -25,6 +27,9 @@ def legs_are_well_formed(legs: list[LegMarket]) -> bool:
         2 <= len(legs) <= 6
         and all(leg.ratio >= 1 for leg in legs)
         and sum(1 for leg in legs if leg.stock) <= 1
+        # The next two follow from those above, and save the solver an induction.
+        and not any(one.stock and other.stock for one, other in combinations(legs, 2))
+        and any(not leg.stock for leg in legs)
         and all(
             not leg.stock or (leg.bid.size == leg.ask.size == 0 and not leg.bid.customer and not leg.ask.customer)
             for leg in legs

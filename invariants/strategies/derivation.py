@@ -105,11 +105,13 @@ def has_a_short_limit(result: StrategyMarket) -> bool:
 @claim("short-limit-clears-the-bid", "1081(ii)(J)(3)", bites=has_a_short_limit, readings=("short-sales",))
 def short_limit_clears_the_bid(legs: list[LegMarket], result: StrategyMarket) -> bool:
     """A short seller's limit is inside the cPBBO by a cent on all the stock, and by one more for a customer."""
-    limit = result.short_limit
-    cents = sum(leg.ratio for leg in legs if leg.stock)
-    if result.stock_seller is Side.SELL:
-        return limit is None or limit == sum(bid_amount(leg) for leg in legs) + cents + int(customer_bids(legs))
-    return limit is None or limit == sum(ask_amount(leg) for leg in legs) - cents - int(customer_offers(legs))
+    lowest = sum(bid_amount(leg) for leg in legs) + int(customer_bids(legs))
+    highest = sum(ask_amount(leg) for leg in legs) - int(customer_offers(legs))
+    return result.short_limit is None or all(
+        result.short_limit == (lowest + leg.ratio if is_bought(leg) else highest - leg.ratio)
+        for leg in legs
+        if leg.stock
+    )
 
 
 @claim(DISCHARGED_BY, "1080.07(a)(iv)", bites=has_a_cpbbo)

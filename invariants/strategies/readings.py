@@ -17,11 +17,11 @@ READINGS = {
     ),
     "leg-prices": (
         "The filings do not say how a net price is divided. Legs trade in pennies, whatever their quoting "
-        "increment. The stock is priced first, as high as spread priority allows. The options then take the "
-        "rest in the order of the legs."
+        "increment. Starting from the cPBBO bid, each leg in turn moves as far across its market as spread "
+        "priority and whole cents allow. Stock trades above its bid whenever it can."
     ),
     "split-legs": (
-        "Where whole cents cannot make up the net price, a leg trades at two prices a cent apart. "
+        "Where no prices in whole cents will do, a leg trades at two prices a cent apart. "
         "A leg betters the market for (c)(iii) if any of its contracts does."
     ),
     "outside-the-cpbbo": (

@@ -3,7 +3,7 @@
 from ruleproof.model.contracts import ensure, require
 from ruleproof.model.hints import lemma, loop_invariant
 from ruleproof.model.orders import Side, opposite
-from ruleproof.model.strategies.legs import LegMarket, amount, behind, has_market, in_options, in_stock, room
+from ruleproof.model.strategies.legs import LegMarket, behind, edge, has_market, in_options, in_stock, room
 from ruleproof.model.strategies.market import Cpbbo, Implied, StrategyMarket, highest_price, lowest_price
 
 OPTIONS_TO_OPTIONS = 3
@@ -11,7 +11,7 @@ OPTIONS_TO_STOCK = 8
 
 
 def net_price(legs: list[LegMarket], side: Side) -> int:
-    return sum(amount(leg, behind(leg, side).price) for leg in legs)
+    return sum(edge(leg, side) for leg in legs)
 
 
 def holds_customer(legs: list[LegMarket], side: Side) -> bool:
@@ -63,9 +63,15 @@ def are_rooms(legs: list[LegMarket], cents: list[int]) -> bool:
 
 def make_up_the_width(legs: list[LegMarket], cents: list[int]) -> bool:
     options, stock = in_options(legs, cents), in_stock(legs, cents)
-    return net_price(legs, Side.SELL) - net_price(legs, Side.BUY) == options + stock and (
-        not all(has_market(leg) for leg in legs) or (stock >= 0 and options >= len(legs) - stock_legs(legs))
+    return (
+        options == option_room(legs)
+        and net_price(legs, Side.SELL) - net_price(legs, Side.BUY) == options + stock
+        and (not all(has_market(leg) for leg in legs) or (stock >= 0 and options >= len(legs) - stock_legs(legs)))
     )
+
+
+def option_room(legs: list[LegMarket]) -> int:
+    return sum(0 if leg.stock else room(leg) for leg in legs)
 
 
 def stock_legs(legs: list[LegMarket]) -> int:
@@ -83,7 +89,7 @@ def least_ratio(legs: list[LegMarket]) -> int:
 
 
 def stock_ratio(legs: list[LegMarket]) -> int:
-    return sum(leg.ratio if leg.stock else 0 for leg in legs)
+    return next((leg.ratio for leg in legs if leg.stock), 0)
 
 
 def is_conforming(legs: list[LegMarket]) -> bool:

@@ -57,14 +57,17 @@ def behind(leg: LegMarket, side: Side) -> Best:
     return leg.bid if side_in_leg(leg, side) is Side.BUY else leg.ask
 
 
-def amount(leg: LegMarket, price: int) -> int:
-    """What the leg adds to the net price if it trades at `price`."""
-    return leg.ratio * price if leg.side is Side.BUY else -(leg.ratio * price)
+def edge(leg: LegMarket, side: Side) -> int:
+    """What the leg adds to `side` of the cPBBO."""
+    bid, ask = leg.ratio * leg.bid.price, leg.ratio * leg.ask.price
+    if side is Side.BUY:
+        return bid if leg.side is Side.BUY else -ask
+    return ask if leg.side is Side.BUY else -bid
 
 
 def room(leg: LegMarket) -> int:
     """How far the net price moves as the leg goes from one side of its market to the other."""
-    return leg.ratio * leg.ask.price - leg.ratio * leg.bid.price
+    return edge(leg, Side.SELL) - edge(leg, Side.BUY)
 
 
 def in_stock(legs: list[LegMarket], cents: list[int]) -> int:

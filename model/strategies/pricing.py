@@ -10,7 +10,7 @@ from ruleproof.model.contracts import ensure, require
 from ruleproof.model.hints import loop_invariant
 from ruleproof.model.orders import Side
 from ruleproof.model.strategies.derivation import net_price, owed_to_customers, rooms, stock_legs, stock_ratio
-from ruleproof.model.strategies.legs import LegMarket, amount, behind, has_market, in_options, in_stock, room
+from ruleproof.model.strategies.legs import LegMarket, edge, has_market, in_options, in_stock
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +42,10 @@ def spread(cents: int, limits: list[int]) -> list[int]:
     return in_turn(cents, [Interest(0, 0, limit, False, False) for limit in limits])
 
 
+def buys_stock(legs: list[LegMarket]) -> bool:
+    return any(leg.stock and leg.side is Side.BUY for leg in legs)
+
+
 def stock_bounds(legs: list[LegMarket], limits: list[int], above_bid: int) -> Bounds:
     """The stock's step must leave the options what they owe to customers. If it can, it clears the stock's bid."""
     options, stock = in_options(legs, limits), in_stock(legs, limits)
@@ -49,7 +53,7 @@ def stock_bounds(legs: list[LegMarket], limits: list[int], above_bid: int) -> Bo
     least = max(floor, min(above_bid - options + owed_to_customers(legs, Side.SELL), ceiling))
     most = max(floor, min(above_bid - owed_to_customers(legs, Side.BUY), ceiling))
     least, cent = min(least, most), stock_ratio(legs)
-    if any(leg.stock and leg.side is Side.BUY for leg in legs):
+    if buys_stock(legs):
         return Bounds(max(least, min(cent, most)), most)
     return Bounds(least, min(most, max(stock - cent, least)))
 
@@ -84,11 +88,15 @@ def parts_show_in_the_legs(legs: list[LegMarket], limits: list[int], steps: list
     )
 
 
+def is_the_stock(leg: LegMarket, legs: list[LegMarket]) -> bool:
+    return leg.ratio == stock_ratio(legs) and (leg.side is Side.BUY) == buys_stock(legs)
+
+
 def stock_stands_alone(legs: list[LegMarket], limits: list[int], steps: list[int]) -> bool:
     """For contracts: with one stock leg, each total over the stock is that leg's own figure."""
-    count, ratio, limit, step = stock_legs(legs), stock_ratio(legs), in_stock(legs, limits), in_stock(legs, steps)
-    return (count > 0 or count == ratio == limit == step == 0) and all(
-        count > 1 or (count == 1 and leg.ratio == ratio and own_limit == limit and own_step == step)
+    count, limit, step = stock_legs(legs), in_stock(legs, limits), in_stock(legs, steps)
+    return (count > 0 or (count == limit == step == 0 and not any(leg.stock for leg in legs))) and all(
+        count > 1 or (count == 1 and own_limit == limit and own_step == step and is_the_stock(leg, legs))
         for leg, own_limit, own_step in zip(legs, limits, steps, strict=True)
         if leg.stock
     )
@@ -130,58 +138,75 @@ def steps_within(
     return [proposal[n] if will_do else step for n, step in enumerate(sure)]
 
 
-@require(lambda legs, gap: len(legs) > 0 and gap != 0, "the net price is outside the cPBBO")
+@require(lambda legs, steps: len(steps) == len(legs) > 0, "a step for each leg")
 @ensure(lambda legs, result: len(result) == len(legs), "one step for each leg")
-@ensure(lambda legs, gap, result: sum(result) == gap, "the steps close the gap")
-def steps_outside(legs: list[LegMarket], gap: int) -> list[int]:
-    """Steps from the nearer side of the cPBBO. No price falls below a cent if that can be helped."""
-    falling = Side.BUY if gap < 0 else Side.SELL
-    limits = [max(0, leg.ratio * leg.bid.price - leg.ratio) if leg.side is falling else abs(gap) for leg in legs]
-    moves = spread(abs(gap), limits if sum(limits) >= abs(gap) else [abs(gap) for _ in legs])
-    return [-move if gap < 0 else move for move in moves]
+@ensure(lambda steps, gap, result: sum(result) == sum(steps) + gap, "the gap is closed")
+@ensure(
+    lambda steps, gap, result: all(
+        (gap < 0 or new >= old) and (gap > 0 or new <= old) for old, new in zip(steps, result, strict=True)
+    ),
+    "legs move only toward the net price",
+)
+@loop_invariant(
+    "so far the moves are added",
+    "legs",
+    lambda k, legs, steps, gap, moves, result: (
+        sum(result[:k]) == sum(steps[:k]) + (-sum(moves[:k]) if gap < 0 else sum(moves[:k]))
+    ),
+)
+def stretched(legs: list[LegMarket], steps: list[int], gap: int) -> list[int]:
+    """Steps that go `gap` cents beyond a side of the cPBBO. No price falls below a cent if that can be helped."""
+    falling, cents = Side.BUY if gap < 0 else Side.SELL, abs(gap)
+    limits = [min(cents, above_a_cent(leg)) if leg.side is falling else cents for leg in legs]
+    moves = spread(cents, limits if sum(limits) >= cents else [cents for _ in legs])
+    return [step - move if gap < 0 else step + move for step, move in zip(steps, moves, strict=True)]
 
 
-def outlay(leg: LegMarket, side: Side, step: int) -> int:
-    """What the leg's contracts in one unit of the strategy cost, `step` cents above `side` of the cPBBO."""
-    cents = amount(leg, behind(leg, side).price) + step
+def above_a_cent(leg: LegMarket) -> int:
+    return max(0, leg.ratio * leg.bid.price - leg.ratio)
+
+
+def outlay(leg: LegMarket, step: int) -> int:
+    """What the leg's contracts in one unit of the strategy cost together."""
+    return signed(leg, edge(leg, Side.BUY) + step)
+
+
+def signed(leg: LegMarket, cents: int) -> int:
     return cents if leg.side is Side.BUY else -cents
 
 
 def net_of(legs: list[LegMarket], priced: list[LegPrice]) -> int:
-    return sum(
-        amount(leg, each.price) + (each.dearer if leg.side is Side.BUY else -each.dearer)
-        for leg, each in zip(legs, priced, strict=True)
-    )
+    return sum(signed(leg, leg.ratio * each.price + each.dearer) for leg, each in zip(legs, priced, strict=True))
 
 
 @require(lambda legs, steps: len(steps) == len(legs) and all(leg.ratio > 0 for leg in legs), "a step for each leg")
 @ensure(lambda legs, result: len(result) == len(legs), "one price for each leg")
 @ensure(
-    lambda legs, side, steps, result: all(
-        0 <= each.dearer < leg.ratio and leg.ratio * each.price + each.dearer == outlay(leg, side, step)
+    lambda legs, steps, result: all(
+        0 <= each.dearer < leg.ratio and leg.ratio * each.price + each.dearer == outlay(leg, step)
         for leg, step, each in zip(legs, steps, result, strict=True)
     ),
     "the prices make up the step",
 )
 @ensure(
-    lambda legs, side, steps, result: all(
-        (outlay(leg, side, step) < leg.ratio * leg.bid.price or each.price >= leg.bid.price)
-        and (outlay(leg, side, step) < leg.ratio * leg.bid.price + leg.ratio or each.price > leg.bid.price)
-        and (outlay(leg, side, step) > leg.ratio * leg.ask.price or each.price + min(each.dearer, 1) <= leg.ask.price)
+    lambda legs, steps, result: all(
+        (outlay(leg, step) < leg.ratio * leg.bid.price or each.price >= leg.bid.price)
+        and (outlay(leg, step) < leg.ratio * leg.bid.price + leg.ratio or each.price > leg.bid.price)
+        and (outlay(leg, step) > leg.ratio * leg.ask.price or each.price + min(each.dearer, 1) <= leg.ask.price)
         for leg, step, each in zip(legs, steps, result, strict=True)
     ),
     "the prices stand to the leg's market as their total does",
 )
-@ensure(lambda legs, side, steps, result: net_of(legs, result) == net_price(legs, side) + sum(steps), "they add up")
+@ensure(lambda legs, steps, result: net_of(legs, result) == net_price(legs, Side.BUY) + sum(steps), "they add up")
 @loop_invariant(
     "so far they add up",
     "legs",
-    lambda k, legs, side, steps, result: net_of(legs[:k], result[:k]) == net_price(legs[:k], side) + sum(steps[:k]),
+    lambda k, legs, steps, result: net_of(legs[:k], result[:k]) == net_price(legs[:k], Side.BUY) + sum(steps[:k]),
 )
-def prices(legs: list[LegMarket], side: Side, steps: list[int]) -> list[LegPrice]:
+def prices(legs: list[LegMarket], steps: list[int]) -> list[LegPrice]:
     """A total that the ratio does not divide splits the leg over two prices, a cent apart."""
     return [
-        LegPrice(outlay(leg, side, step) // leg.ratio, outlay(leg, side, step) % leg.ratio)
+        LegPrice(outlay(leg, step) // leg.ratio, outlay(leg, step) % leg.ratio)
         for leg, step in zip(legs, steps, strict=True)
     ]
 
@@ -193,11 +218,6 @@ def price_legs(rules: object, legs: list[LegMarket], net: int, proposal: list[in
     `proposal` is a search's try at steps that split no leg. It is checked, so no proof rests on that search.
     """
     bid, ask = net_price(legs, Side.BUY), net_price(legs, Side.SELL)
-    if net < bid:
-        return prices(legs, Side.BUY, steps_outside(legs, net - bid))
-    if net > ask:
-        return prices(legs, Side.SELL, steps_outside(legs, net - ask))
-    limits = rooms(legs)
-    return prices(
-        legs, Side.BUY, steps_within(legs, limits, net - bid, stock_bounds(legs, limits, net - bid), proposal)
-    )
+    nearest, limits = min(max(net, bid), ask), rooms(legs)
+    steps = steps_within(legs, limits, nearest - bid, stock_bounds(legs, limits, nearest - bid), proposal)
+    return prices(legs, stretched(legs, steps, net - nearest))

@@ -5,6 +5,7 @@ from ruleproof.invariants.complex_orders.crossing import ceiling_of, floor_of
 from ruleproof.invariants.complex_orders.decisions import CBOOK, LEGGING
 from ruleproof.invariants.complex_orders.priority import passed_over
 from ruleproof.invariants.options import accepts, has_priority, share_pro_rata
+from ruleproof.model.complex_orders.cbook import legging, match
 from ruleproof.model.orders import Order, Side
 from ruleproof.model.strategies.market import Cpbbo, Implied, StrategyMarket
 
@@ -30,14 +31,20 @@ def could_trade(cpbbo: Cpbbo, one: Order, other: Order) -> bool:
     return one.side is not other.side and max(offer, floor_of(cpbbo)) <= min(bid, ceiling_of(cpbbo))
 
 
-@claim("cbook-trades-in-priority", "1080.07(f)(iii)", bites=someone_waits, readings=("cbook", "complex-tiers"))
+@claim(
+    "cbook-trades-in-priority",
+    "1080.07(f)(iii)",
+    bites=someone_waits,
+    readings=("cbook", "complex-tiers"),
+    unfold=(match,),
+)
 def cbook_trades_in_priority(book: list[Order], result: list[int]) -> bool:
     """An arriving order trades with no resting order while one with priority over it, not all-or-none and not
     sharing pro rata with it, is left unfilled."""
     return keeps_priority(book, result)
 
 
-@claim("cbook-trades-keep-to-terms", "1080.07(f)(iii), (b)(v)", bites=it_trades, readings=("cbook",))
+@claim("cbook-trades-keep-to-terms", "1080.07(f)(iii), (b)(v)", bites=it_trades, readings=("cbook",), unfold=(match,))
 def cbook_trades_keep_to_terms(cpbbo: Cpbbo, book: list[Order], incoming: Order, result: list[int]) -> bool:
     """An arriving order trades only with orders that it can meet at a price that spread priority allows, within
     its size and theirs, and with all-or-none honoured on both sides."""
@@ -48,7 +55,7 @@ def cbook_trades_keep_to_terms(cpbbo: Cpbbo, book: list[Order], incoming: Order,
     )
 
 
-@claim("cbook-arrival-takes-all-it-can", "1080.07(f)(iii)", bites=it_trades, readings=("cbook",))
+@claim("cbook-arrival-takes-all-it-can", "1080.07(f)(iii)", bites=it_trades, readings=("cbook",), unfold=(match,))
 def cbook_arrival_takes_all_it_can(cpbbo: Cpbbo, book: list[Order], incoming: Order, result: list[int]) -> bool:
     """An arriving order is filled, or takes every non-contingent order that it can meet. If it is all-or-none,
     it goes unfilled only when those are too few."""
@@ -74,14 +81,22 @@ def may_leg(market: StrategyMarket, order: Order) -> bool:
     )
 
 
-@legging_claim("legging-in-priority", "1080.07(f)(iii)(A)", bites=someone_waits, readings=("legging", "complex-tiers"))
+@legging_claim(
+    "legging-in-priority",
+    "1080.07(f)(iii)(A)",
+    bites=someone_waits,
+    readings=("legging", "complex-tiers"),
+    unfold=(legging,),
+)
 def legging_in_priority(book: list[Order], result: list[int]) -> bool:
     """No order trades with the legs while one with priority over it, not all-or-none and not sharing pro rata
     with it, is left unfilled."""
     return keeps_priority(book, result)
 
 
-@legging_claim("legging-takes-what-the-legs-offer", "1080.07(f)(iii)(A)", bites=it_trades, readings=("legging",))
+@legging_claim(
+    "legging-takes-what-the-legs-offer", "1080.07(f)(iii)(A)", bites=it_trades, readings=("legging",), unfold=(legging,)
+)
 def legging_takes_what_the_legs_offer(
     cpbbo: Cpbbo, market: StrategyMarket, book: list[Order], side: Side, result: list[int]
 ) -> bool:

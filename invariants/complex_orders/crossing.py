@@ -3,8 +3,10 @@
 from ruleproof.invariants.claims import Claims, Expected
 from ruleproof.invariants.complex_orders.decisions import OPENING
 from ruleproof.invariants.options import accepts, betters
-from ruleproof.model.complex_orders.crossing import Cross, most_that_trades, with_those_that_fit
+from ruleproof.model.complex_orders.cross_fills import most_that_trades
+from ruleproof.model.complex_orders.crossing import Cross
 from ruleproof.model.complex_orders.rules import Rules
+from ruleproof.model.complex_orders.volume import with_those_that_fit
 from ruleproof.model.orders import Order, Side
 from ruleproof.model.strategies.market import Cpbbo
 
@@ -93,9 +95,9 @@ def opening_keeps_spread_priority(cpbbo: Cpbbo, result: Cross) -> bool:
 def willing(book: list[Order], result: Cross, side: Side, price: int) -> int:
     """The size on a side that accepts a price. An all-or-none order counts if it traded."""
     return sum(
-        order.size
+        order.size if got > 0 or not order.aon else 0
         for order, got in shares(book, result)
-        if order.side is side and accepts(order, price) and (got > 0 or not order.aon)
+        if order.side is side and accepts(order, price)
     )
 
 
@@ -184,8 +186,9 @@ def opening_price_is_the_midpoint(cpbbo: Cpbbo, book: list[Order], result: Cross
     done = [order for order, got in shares(book, result) if got > 0]
     offered_at = max(floor, max((order.price for order in done if order.side is Side.SELL), default=floor))
     bid_at = min(ceiling, min((order.price for order in done if order.side is Side.BUY), default=ceiling))
-    low = max(offered_at, max((min(bid.price, bid_at) for bid in left(book, result, Side.BUY)), default=floor))
-    high = min(bid_at, min((max(ask.price, offered_at) for ask in left(book, result, Side.SELL)), default=ceiling))
+    best_bid = max((order.price for order in left(book, result, Side.BUY)), default=floor)
+    best_offer = min((order.price for order in left(book, result, Side.SELL)), default=ceiling)
+    low, high = min(bid_at, max(offered_at, best_bid)), max(offered_at, min(bid_at, best_offer))
     rest = [(order, 0 if order.aon else order.size - got) for order, got in shares(book, result)]
     offered = sum(size for order, size in rest if order.side is Side.SELL and accepts(order, bid_at))
     bid = sum(size for order, size in rest if order.side is Side.BUY and accepts(order, offered_at))

@@ -8,6 +8,7 @@ from ruleproof.invariants.complex_orders.decisions import SESSION
 from ruleproof.invariants.complex_orders.states import AUCTIONS, WAITING, is_closing
 from ruleproof.invariants.options import MAKERS
 from ruleproof.model.complex_orders.cbook import match
+from ruleproof.model.complex_orders.entry import as_order
 from ruleproof.model.complex_orders.live_auction import message, starts_auction
 from ruleproof.model.complex_orders.orders import MARKET_PRICE
 from ruleproof.model.complex_orders.rules import Rules
@@ -224,8 +225,9 @@ def arriving_order_accounted_for(rules: Rules, state: State, event: Enter, resul
     limit. The rest of an order joins the CBOOK, and the rest of a sweep expires at once."""
     new, cpbbo, book = entered(rules, state, event), state.market.cpbbo, result.state.book
     assert cpbbo is not None
+    held = as_order(rules, event, state.arrivals, 0)
     rests_only = is_closing(rules, state, state.now) and not rules.trades_in_final_seconds
-    fills = [0 for _ in state.book] if rests_only else match(rules, cpbbo, state.book, new)
+    fills = [0 for _ in state.book] if rests_only else match(rules, cpbbo, state.book, held)
     shares, rest = list(zip(state.book, fills, strict=True)), less(new, sum(fills))
     rule = "1080.07(f)(ii)" if new.sweep else "1080.07(f)(iii)"
     trades = [between(new, old.id, got, nearest_allowed(cpbbo, old.price), rule) for old, got in shares if got > 0]
@@ -234,7 +236,12 @@ def arriving_order_accounted_for(rules: Rules, state: State, event: Enter, resul
     else:
         expired = result.cancelled == [Cancelled(new.id, rest.size, rule)] if rest.size > 0 else not result.cancelled
         kept = expired and all(order.id != new.id for order in book)
-    return kept and result.trades == trades and all(less(old, got) in book for old, got in shares if got < old.size)
+    return (
+        held == new
+        and kept
+        and result.trades == trades
+        and all(less(old, got) in book for old, got in shares if got < old.size)
+    )
 
 
 def named(state: State, name: str) -> Order | None:

@@ -6,7 +6,8 @@ from ruleproof.invariants.claims import Claims
 from ruleproof.invariants.complex_orders.decisions import OPENING
 from ruleproof.invariants.options import betters, class_of, is_customer, share_pro_rata
 from ruleproof.invariants.solicitation.priority import leftovers_in_order
-from ruleproof.model.complex_orders.crossing import Cross, fills_at, most_that_trades
+from ruleproof.model.complex_orders.cross_fills import fills_at, most_of, most_that_trades
+from ruleproof.model.complex_orders.crossing import Cross
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.orders import Order
 
@@ -86,7 +87,7 @@ def pool_of(order: Order, book: list[Order], fills: list[int]) -> tuple[int, int
     RULE,
     bites=two_share,
     readings=("complex-tiers", "rounding"),
-    unfold=(most_that_trades, fills_at),
+    unfold=(most_that_trades, most_of, fills_at),
 )
 def pro_rata_within_one_contract(book: list[Order], result: Cross) -> bool:
     """In a cross, a pro rata share is the exact share rounded down, or one contract more."""
@@ -99,7 +100,11 @@ def pro_rata_within_one_contract(book: list[Order], result: Cross) -> bool:
 
 
 @claim(
-    "leftovers-follow-the-policy", RULE, bites=two_share, readings=("rounding",), unfold=(most_that_trades, fills_at)
+    "leftovers-follow-the-policy",
+    RULE,
+    bites=two_share,
+    readings=("rounding",),
+    unfold=(most_that_trades, most_of, fills_at),
 )
 def leftovers_follow_the_policy(rules: Rules, book: list[Order], result: Cross) -> bool:
     """In a cross, the contracts that rounding leaves go in the order that `leftovers` names, ties by time."""

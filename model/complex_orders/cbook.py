@@ -2,9 +2,10 @@
 
 from ruleproof.model.allocation import allocate
 from ruleproof.model.book import interest, reaches
-from ruleproof.model.complex_orders.crossing import executable_price
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.state import State, in_final_seconds
+from ruleproof.model.complex_orders.volume import executable_price, is_ranked
+from ruleproof.model.contracts import ensure, require
 from ruleproof.model.orders import Order, Side, opposite
 from ruleproof.model.strategies.market import Cpbbo, StrategyMarket, highest_price, implied, lowest_price
 
@@ -25,6 +26,16 @@ def can_meet(cpbbo: Cpbbo, resting: Order, incoming: Order) -> bool:
     )
 
 
+@require(lambda book, incoming: is_ranked(book) and incoming.size > 0, "the book is in order, and there is an order")
+@ensure(lambda book, result: len(result) == len(book), "one fill for each resting order")
+@ensure(lambda incoming, result: 0 <= sum(result) <= incoming.size, "no more than the arriving order")
+@ensure(
+    lambda cpbbo, book, incoming, result: all(
+        fill == 0 or (0 < fill <= order.size and can_meet(cpbbo, order, incoming))
+        for order, fill in zip(book, result, strict=True)
+    ),
+    "a fill is within its size, with an order that can be met",
+)
 def match(rules: Rules, cpbbo: Cpbbo, book: list[Order], incoming: Order) -> list[int]:
     """(iii): what each resting order trades with an arriving one."""
     queue = [interest(order, can_meet(cpbbo, order, incoming)) for order in book]
@@ -42,6 +53,16 @@ def can_leg(market: StrategyMarket, order: Order) -> bool:
     return legs.size > 0 and reaches(order, legs.price)
 
 
+@require(lambda book: is_ranked(book), "the book is in order")
+@require(lambda cpbbo: cpbbo.bid.size >= 0 and cpbbo.ask.size >= 0, "the cPBBO's sizes are not negative")
+@ensure(lambda book, result: len(result) == len(book), "one fill for each order")
+@ensure(
+    lambda market, book, side, result: all(
+        fill == 0 or (0 < fill <= order.size and order.side is side and can_leg(market, order))
+        for order, fill in zip(book, result, strict=True)
+    ),
+    "a fill is within its size, and for an order that can leg",
+)
 def legging(rules: Rules, cpbbo: Cpbbo, market: StrategyMarket, book: list[Order], side: Side) -> list[int]:
     """(iii)(A): the orders on `side` share what the legs' best prices can fill."""
     queue = [interest(order, order.side is side and can_leg(market, order)) for order in book]

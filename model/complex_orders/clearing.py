@@ -7,9 +7,10 @@ from dataclasses import replace
 
 from ruleproof.model.book import after_fills, reaches, trade
 from ruleproof.model.complex_orders.cbook import can_leg, cbook_trades, legging
-from ruleproof.model.complex_orders.crossing import cross, side_total
+from ruleproof.model.complex_orders.crossing import cross
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.state import Phase, State, Step
+from ruleproof.model.complex_orders.volume import side_total
 from ruleproof.model.orders import Kind, Order, Side, opposite
 from ruleproof.model.reports import Cancelled, Trade
 from ruleproof.model.strategies.market import LEGS, Cpbbo, implied

@@ -6,11 +6,11 @@ from ruleproof.model.book import after_fill, after_fills, placed, trade
 from ruleproof.model.complex_orders.admission import is_response, objection
 from ruleproof.model.complex_orders.auction import start_auction
 from ruleproof.model.complex_orders.cbook import cbook_trades, match
-from ruleproof.model.complex_orders.crossing import executable_price
 from ruleproof.model.complex_orders.live_auction import starts_auction
 from ruleproof.model.complex_orders.orders import is_market_order, limit_of
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.state import Phase, State, Step, in_final_seconds, quietly
+from ruleproof.model.complex_orders.volume import executable_price
 from ruleproof.model.events import Cancel, Enter, Replace, TimeInForce
 from ruleproof.model.orders import Kind, Order
 from ruleproof.model.reports import Cancelled, Rejected, Trade

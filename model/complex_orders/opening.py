@@ -4,11 +4,12 @@ from dataclasses import replace
 
 from ruleproof.model.book import placed
 from ruleproof.model.complex_orders.clearing import expire
-from ruleproof.model.complex_orders.crossing import cross, depth
+from ruleproof.model.complex_orders.crossing import cross
 from ruleproof.model.complex_orders.live_auction import starts_auction
 from ruleproof.model.complex_orders.orders import is_market_order
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.state import Phase, State, Step, explaining, quietly
+from ruleproof.model.complex_orders.volume import depth
 from ruleproof.model.orders import Order, Side
 from ruleproof.model.reports import Broadcast
 

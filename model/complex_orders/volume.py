@@ -1,0 +1,73 @@
+"""Rule 1080.07(d)(ii)(C): how much can trade at a price, and which all-or-none orders count toward it.
+
+`sizes` runs in step with the book, and gives the size that counts of each order.
+"""
+
+from itertools import combinations
+
+from ruleproof.model.book import reaches
+from ruleproof.model.contracts import ensure, require
+from ruleproof.model.orders import Order, Side, opposite, ranks_ahead
+from ruleproof.model.strategies.market import Cpbbo, highest_price, lowest_price
+
+
+def executable_price(cpbbo: Cpbbo, price: int) -> int:
+    """(c)(iii): the nearest price at which two Complex Orders may trade."""
+    return max(lowest_price(cpbbo), min(price, highest_price(cpbbo)))
+
+
+def depth(book: list[Order], sizes: list[int], side: Side, price: int) -> int:
+    """How much of the sizes is on `side` and would trade at the price."""
+    return sum(size for order, size in zip(book, sizes, strict=True) if order.side is side and reaches(order, price))
+
+
+def volume_at(book: list[Order], sizes: list[int], price: int) -> int:
+    return min(depth(book, sizes, Side.BUY, price), depth(book, sizes, Side.SELL, price))
+
+
+def busiest_price(cpbbo: Cpbbo, book: list[Order], sizes: list[int]) -> int:
+    """(C): a price at which the most can trade. The volume changes only at a limit, so only those are tried."""
+    prices = [executable_price(cpbbo, order.price) for order in book]
+    most = max((volume_at(book, sizes, price) for price in prices), default=0)
+    return executable_price(cpbbo, next((price for price in prices if volume_at(book, sizes, price) == most), 0))
+
+
+def is_ranked(book: list[Order]) -> bool:
+    """For contracts: sizes are positive, and each side is in priority order."""
+    return all(order.size > 0 for order in book) and all(
+        ranks_ahead(early, late) for early, late in combinations(book, 2) if early.side is late.side
+    )
+
+
+def is_counted(book: list[Order], sizes: list[int]) -> bool:
+    """For contracts: every order counts in full, except that an all-or-none order may be left out."""
+    return len(sizes) == len(book) and all(
+        size == order.size > 0 or (order.aon and size == 0 < order.size)
+        for order, size in zip(book, sizes, strict=True)
+    )
+
+
+@require(lambda book, sizes: is_counted(book, sizes), "only all-or-none orders are left out")
+@ensure(lambda book, result: len(result) == len(book), "one size for each order")
+@ensure(lambda book, result: is_counted(book, result), "still only all-or-none orders are left out")
+def with_those_that_fit(cpbbo: Cpbbo, book: list[Order], sizes: list[int], side: Side) -> list[int]:
+    """(C): an all-or-none order on `side` counts if the other side can fill it after all that counts ahead of it."""
+    ahead = 0
+    counted = []
+    for order, size in zip(book, sizes, strict=True):
+        fits = ahead + order.size <= depth(book, sizes, opposite(side), executable_price(cpbbo, order.price))
+        new = (order.size if fits else 0) if order.aon and order.side is side else size
+        counted.append(new)
+        ahead += new if order.side is side else 0
+    return counted
+
+
+def with_all_or_none(cpbbo: Cpbbo, book: list[Order]) -> list[int]:
+    """The size that counts of each order. Offers are weighed again, because a bid that they relied on may be out."""
+    offers_weighed = with_those_that_fit(cpbbo, book, [order.size for order in book], Side.SELL)
+    bids_weighed = with_those_that_fit(cpbbo, book, offers_weighed, Side.BUY)
+    return with_those_that_fit(cpbbo, book, bids_weighed, Side.SELL)
+
+
+def side_total(book: list[Order], fills: list[int], side: Side) -> int:
+    return sum(fill for order, fill in zip(book, fills, strict=True) if order.side is side)

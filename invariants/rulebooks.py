@@ -2,6 +2,7 @@
 
 from ruleproof.invariants.claims import Rulebook
 from ruleproof.invariants.complex_orders import COMPLEX_ORDERS
+from ruleproof.invariants.complex_solicitation import COMPLEX_SOLICITATION
 from ruleproof.invariants.solicitation import SOLICITATION
 from ruleproof.model.complex_orders.rules import RULES_2014
 from ruleproof.model.complex_orders.rules import Rules as Rules2015
@@ -11,6 +12,7 @@ BUILT_IN = {
     name: Rulebook(name, name, title, mechanism, rules)
     for name, title, mechanism, rules in [
         ("phlx-1081", "Phlx Rule 1081 Solicitation Auction, simple orders (34-73441)", SOLICITATION, Rules()),
+        ("phlx-1081-complex", "Phlx Rule 1081 for Complex Orders (34-73441)", COMPLEX_SOLICITATION, Rules()),
         ("phlx-complex-2014", "Phlx Rule 1080.08 Complex Orders, text of 2014 (34-72351)", COMPLEX_ORDERS, RULES_2014),
         ("phlx-complex-2015", "Phlx Rule 1080.07 Complex Orders, as corrected (34-76742)", COMPLEX_ORDERS, Rules2015()),
     ]

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
-from ruleproof.counterexamples.generators import complex_orders, solicitation
+from ruleproof.counterexamples.generators import complex_orders, complex_solicitation, solicitation
 from ruleproof.counterexamples.generators.shapes import Generator
 from ruleproof.model.complex_orders.session import complex_order_session
+from ruleproof.model.complex_solicitation.session import complex_solicitation_session
 from ruleproof.model.sessions import Session
 from ruleproof.model.solicitation.session import SolicitationSession
 
@@ -13,4 +14,5 @@ from ruleproof.model.solicitation.session import SolicitationSession
 GENERATORS: dict[Callable[[Any], Session], Generator] = {
     SolicitationSession: Generator(solicitation.single_auction, solicitation.next_event),
     complex_order_session: Generator(complex_orders.single_auction, complex_orders.next_event),
+    complex_solicitation_session: Generator(complex_solicitation.single_auction, complex_solicitation.next_event),
 }

@@ -1,0 +1,50 @@
+"""How the gaps that Releases 34-73441 and 34-74167 leave for Complex Orders are filled.
+
+Each is worded for an Agency Order to buy.
+"""
+
+from ruleproof.invariants.solicitation.readings import READINGS as FOR_SIMPLE_ORDERS
+
+READINGS = FOR_SIMPLE_ORDERS | {
+    "complex-stop-price": (
+        "Under (i)(C) the stop price must be strictly inside both sides of the cPBBO and of the Complex Order book."
+    ),
+    "leg-markets-bind": (
+        "Where Rule 1081 is silent, spread priority holds: no trade is below the cPBBO bid, or at it if a leg holds "
+        "a public customer. So interest that the cPBBO has moved through cannot have its limit under (F), and trades "
+        "at the lowest price allowed. And a pair whose stop price the cPBBO bid has crossed is cancelled, although "
+        "(E)(4) tests only the offer."
+    ),
+    "beyond-the-cpbbo": (
+        "Only the best prices in the legs take part. Interest above the cPBBO offer counts, and trades once the Agency "
+        "Order has taken that offer's whole size. If the legs cannot trade, as with stock, interest that spread "
+        "priority forbids neither counts nor trades."
+    ),
+    "legs-last": (
+        "(E)(3) puts the legs last at a price, their public customers included. That is followed, although spread "
+        "priority would put those customers first."
+    ),
+    "complex-cross-conditions": (
+        "Under (E)(4) a customer in a leg blocks the cross only from among the prices that make up the cPBBO, and "
+        "only if the stop price is at that side of it. Responses and non-customers' Complex Orders never block it."
+    ),
+    "resting-complex-bids": (
+        "(H) moves each execution price that needs it, and priority still follows the sellers' own limits. If the "
+        "price that clears the resting order is above the cPBBO offer, the pair is cancelled."
+    ),
+    "short-sale-test": (
+        "A short mark matters only on the side that sells the stock, while the price test is in force. When improving "
+        "interest trades, each improving short sale that would fail the test is cancelled. If a sale by either order "
+        "of the pair would fail it, both are cancelled, even on a halt, and two customers' cross is rejected."
+    ),
+    "no-cpbbo": (
+        "While a leg lacks a bid or an offer, pairs, Complex Orders and Responses are rejected. If that is so when an "
+        "auction ends, the pair is cancelled, even on a halt."
+    ),
+    "complex-book": (
+        "Outside the auction an arriving Complex Order trades with resting ones, in the same tiers and within spread "
+        "priority, and then with the cPBBO. A resting one trades with the legs when they come to it, but never with "
+        "another resting one. All-or-none and stock orders never leg, and a short sale that fails the price test is "
+        "passed over. No opening or live auction is held."
+    ),
+}

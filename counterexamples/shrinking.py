@@ -1,6 +1,6 @@
 """Making a witness as short and as plain as it can be. Every candidate is replayed on the engine.
 
-Fields are known by their names, so a new kind of event needs nothing here.
+Fields are known by their names, so a new kind of event needs nothing here. Only legs have edits of their own.
 """
 
 from collections import Counter
@@ -98,7 +98,7 @@ def _plainer_terms(events: Events) -> Iterator[Events]:
                 plainer: Sequence[Any] = usual[: usual.index(value)] if value in usual else usual
             else:
                 # Without its price an order would be a market order, which is no plainer.
-                keep = field.default is MISSING or field.name in ("time", "series", "price", "contra_price")
+                keep = field.default is MISSING or field.name in ("time", "price", "contra_price")
                 plainer = [] if keep or value == field.default else [field.default]
             yield from (_with(events, n, **{field.name: each}) for each in plainer)
 

@@ -103,9 +103,9 @@ def test_a_value_is_read_exactly(name, spelt, held):
     assert getattr(events_of(offer("a", 1, "1.00") | {name: spelt})[0], name) == held
 
 
-def test_letter_case_sweep_and_dna_are_only_spellings():
+def test_letter_case_is_only_spelling_and_a_sweep_is_a_marked_response():
     spelt = response("r", 5, "0.99", "Market Maker", side="SELL", dna=True) | {"event": "Sweep"}
-    assert events_of(spelt) == events_of(response("r", 5, "0.99"))
+    assert events_of(spelt) == events_of(response("r", 5, "0.99", sweep=True, dna=True))
 
 
 def test_an_event_without_a_time_has_that_of_the_one_before():

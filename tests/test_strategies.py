@@ -6,10 +6,14 @@ from itertools import product
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
+from rows import bid, event, offer, scenario, written
 from test_docs_are_true import column, page, table_rows
 
+from ruleproof import rows
 from ruleproof.counterexamples.generators.strategies import leg_setup
 from ruleproof.counterexamples.replay import complaint, recording
+from ruleproof.counterexamples.shrinking import shrink
+from ruleproof.invariants.rulebooks import BUILT_IN
 from ruleproof.invariants.strategies import INVARIANTS, READINGS
 from ruleproof.invariants.strategies.market import market_is_possible
 from ruleproof.invariants.strategies.staging import events_to_legs, events_to_market, market_is_reachable
@@ -67,8 +71,8 @@ def order(name, side, size, price, capacity=Capacity.FIRM, **more):
 def started(*events):
     engine = Scripted()
     session = StrategySession(Rules(), engine)
-    for event in events:
-        session.play(event)
+    for each in events:
+        session.play(each)
     return session, engine
 
 
@@ -131,7 +135,7 @@ def test_legging_takes_each_leg_in_ratio_with_customers_first_and_passes_over_al
         LegTrade("customer", "buyer", 3, 60, "rule", "B"),
         LegTrade("B-bid", "buyer", 5, 60, "rule", "B"),
     ]
-    assert [type(event) for event in engine.heard[-3:]] == [Enter, LegsMove, Tick]
+    assert [type(each) for each in engine.heard[-3:]] == [Enter, LegsMove, Tick]
     assert engine.market.cpbbo.ask == Implied(-15, 2, False)
 
 
@@ -148,7 +152,7 @@ def test_timers_run_in_time_order_and_a_simple_auction_wins_a_tie(timer, first):
     engine.timer = timer
     ended = [each.id for each in session.finish() if isinstance(each, Cancelled)]
     assert sorted(ended) == ["solicited", "timer"] and ended[0] == first
-    assert [event.time for event in engine.heard] == sorted(event.time for event in engine.heard)
+    assert [each.time for each in engine.heard] == sorted(each.time for each in engine.heard)
 
 
 def test_a_change_finds_its_book_by_id():
@@ -250,3 +254,61 @@ def test_the_page_on_strategies_has_every_invariant_and_reading():
     assert column(paragraphs, 3) == {each.name for each in INVARIANTS}
     assert column(paragraphs, 4) == set(READINGS)
     assert [name for name, reading in READINGS.items() if reading not in text] == []
+
+
+def file_of(*events, **more):
+    setup = [rows.to_row(each, 0) for each in SPREAD]
+    return written(scenario(*setup, *events, rulebook="phlx-complex-2015", **more))
+
+
+CROSSING = (bid("buyer", 2, "-0.21", "customer"), offer("seller", 2, "-0.21", "customer"))
+EXECUTIONS = [
+    {"series": "A", "buy": "buyer", "sell": "seller", "size": 2, "price": "1.05"},
+    {"series": "B", "buy": "seller", "sell": "buyer", "size": 4, "price": "0.63"},
+]
+
+
+def test_run_lists_a_complex_trade_once_with_its_legs_and_marks_leg_books(cli):
+    ran = cli("run", "--json", file_of(*CROSSING)).json
+    assert [(each["price"], each["legs"]) for each in ran["trades"]] == [("-0.21", EXECUTIONS)]
+    assert [each["series"] for each in ran["book"]] == ["A", "A", "B", "B"]
+
+
+@pytest.mark.parametrize(("legs", "status"), [(EXECUTIONS, 0), (EXECUTIONS[::-1], 0), (EXECUTIONS[:1], 1)])
+def test_expected_legs_must_be_complete_in_any_order(cli, legs, status):
+    expect = {"trades": [{"buy": "buyer", "sell": "seller", "size": 2, "legs": legs}]}
+    assert cli("run", file_of(*CROSSING, expect=expect)).status == status
+
+
+@pytest.mark.parametrize(
+    ("row", "message"),
+    [
+        (event("leg", series="C", side="buy", ratio=0), "ratio: must be at least 1"),
+        (event("leg", series="C", side="buy", ratio="1.5"), "not a whole number"),
+        (event("leg", side="buy"), "'series' is missing"),
+        (bid("a", 1, "0", series="A"), "price: must be at least 0.01"),
+        (bid("a", 1, "1.00", series="Z"), "series: unknown series 'Z'"),
+    ],
+)
+def test_a_bad_row_in_a_strategy_is_an_error_with_its_place(cli, row, message):
+    ran = cli("run", file_of(row))
+    assert ran.status == 2 and "s.json: event 7" in ran.err and message in " ".join(ran.err.split())
+
+
+@pytest.mark.parametrize("row", [event("leg", series="A", side="buy"), bid("a", 1, "1.00", series="A")])
+def test_a_simple_rulebook_has_no_legs(cli, row):
+    ran = cli("run", written(scenario(row)))
+    assert ran.status == 2 and "has no legs" in ran.err
+
+
+def is_never_so():
+    return False
+
+
+def test_shrinking_drops_a_needless_leg_and_keeps_the_net_price_in_step():
+    never = replace(next(each for each in INVARIANTS if each.name == "leg-prices-add-up"), predicate=is_never_so)
+    legs = [leg(BUY, 1, 700, 705), leg(SELL, 1, 2500, 2505), leg(BUY, 1, 340, 345)]
+    orders = [order(side.value, side, 7, -1460, Capacity.CUSTOMER) for side in Side]
+    shrunk = shrink(BUILT_IN["phlx-complex-2015"], never, [*events_to_legs(legs), *orders])
+    assert sum(isinstance(each, Leg) for each in shrunk) == 2
+    assert all(0 < each.price < 1000 for each in shrunk if isinstance(each, Enter) and each.series)

@@ -123,21 +123,23 @@ def events_to_trade(rules: object, legs: list[LegMarket], net: int) -> list[Even
 
 
 def _legging(rules: object, books: list[Event], side: Side, units: int, net: int) -> list[Event]:
-    """A pair legs only if the legs better its stop price after it arrives, so it comes before the best prices."""
+    """A pair legs only if a Response could fill it, and the legs then better that Response."""
     size = _solicited_size(rules)
     if size is None:
         return [*books, _order("complex", side, units, net), Tick(time=LONG_ENOUGH)]
     sign = 1 if side is Side.BUY else -1
-    raised: list[Event] = []
+    best: list[Event] = []
     wide: list[Event] = []
     for event in books:
         if isinstance(event, Enter) and event.price is not None:
             price = event.price + 2 if event.side is Side.SELL else max(1, event.price - 2)
             wide.append(replace(event, id=f"{event.id}-wide", price=price))
-            raised.append(replace(event, size=event.size * size))
+            best.append(event)
         else:
             wide.append(event)
-    return [*wide, _pair(side, units * size, net + sign, Capacity.BROKER_DEALER), *raised]
+    pair = _pair(side, max(units, size), net + 2 * sign, Capacity.BROKER_DEALER)
+    response = replace(_order("response", opposite(side), pair.size, net + sign), kind=Kind.RESPONSE)
+    return [*wide, pair, response, *best]
 
 
 def events_to_legging(rules: object, legs: list[LegMarket], side: Side, units: int) -> list[Event]:

@@ -1,16 +1,17 @@
 """How much trades when a strategy opens, or what a COLA leaves is crossed, and at what price."""
 
 from ruleproof.invariants.claims import Claims, Expected
-from ruleproof.invariants.complex_orders.decisions import OPENING
+from ruleproof.invariants.complex_orders.decisions import OPENING, WEIGHING
 from ruleproof.invariants.options import accepts, betters
+from ruleproof.model.book import reaches
 from ruleproof.model.complex_orders.cross_fills import most_that_trades
 from ruleproof.model.complex_orders.crossing import Cross
 from ruleproof.model.complex_orders.rules import Rules
-from ruleproof.model.complex_orders.volume import with_those_that_fit
 from ruleproof.model.orders import Order, Side
 from ruleproof.model.strategies.market import Cpbbo
 
 claim = Claims(OPENING)
+weighing_claim = Claims(WEIGHING)
 RULE = "1080.07(d)(ii)(C)"
 PRICE_RULE = "1080.07(d)(ii)(C)(2)"
 
@@ -130,7 +131,7 @@ def both_sides_are_left(book: list[Order], result: Cross) -> bool:
     return it_trades(result) and len(left(book, result, Side.BUY)) > 0 and len(left(book, result, Side.SELL)) > 0
 
 
-@claim("no-crossing-interest-left", PRICE_RULE, bites=both_sides_are_left, unfold=(most_that_trades,))
+@claim("no-crossing-interest-left", PRICE_RULE, bites=both_sides_are_left)
 def no_crossing_interest_left(cpbbo: Cpbbo, book: list[Order], result: Cross) -> bool:
     """After a cross, no non-contingent bid and offer are left that could trade at a price that spread priority
     allows."""
@@ -146,7 +147,6 @@ def no_crossing_interest_left(cpbbo: Cpbbo, book: list[Order], result: Cross) ->
     PRICE_RULE,
     when=it_trades,
     bites=both_sides_are_left,
-    unfold=(most_that_trades,),
 )
 def opening_price_passes_no_interest(cpbbo: Cpbbo, book: list[Order], result: Cross) -> bool:
     """No non-contingent interest is left at a better price than that of the cross, unless spread priority
@@ -165,7 +165,6 @@ def opening_price_passes_no_interest(cpbbo: Cpbbo, book: list[Order], result: Cr
     when=it_trades,
     expected=Expected.FAILS,
     applies=takes_all_or_none,
-    unfold=(most_that_trades,),
 )
 def opening_price_passes_no_order_at_all(cpbbo: Cpbbo, book: list[Order], result: Cross) -> bool:
     """As Release 34-76742 has it, nothing inside the cPBBO is left at a better price than that of the cross,
@@ -190,36 +189,44 @@ def opening_price_is_the_midpoint(cpbbo: Cpbbo, book: list[Order], result: Cross
     best_offer = min((order.price for order in left(book, result, Side.SELL)), default=ceiling)
     low, high = min(bid_at, max(offered_at, best_bid)), max(offered_at, min(bid_at, best_offer))
     rest = [(order, 0 if order.aon else order.size - got) for order, got in shares(book, result)]
-    offered = sum(size for order, size in rest if order.side is Side.SELL and accepts(order, bid_at))
-    bid = sum(size for order, size in rest if order.side is Side.BUY and accepts(order, offered_at))
+    offered = sum(size for order, size in rest if order.side is Side.SELL and reaches(order, bid_at))
+    bid = sum(size for order, size in rest if order.side is Side.BUY and reaches(order, offered_at))
     return result.price is not None and 2 * result.price - low - high in ((0, -1) if offered > bid else (0, 1))
 
 
-def all_or_none_is_on_one_side(cpbbo: Cpbbo, book: list[Order]) -> bool:
-    bids = any(order.aon and order.side is Side.BUY for order in book)
-    return floor_of(cpbbo) <= ceiling_of(cpbbo) and bids != any(o.aon and o.side is Side.SELL for o in book)
+def one_counts_and_one_does_not(book: list[Order], result: list[int]) -> bool:
+    counts = [size for order, size in zip(book, result, strict=True) if order.aon]
+    return any(size > 0 for size in counts) and any(size == 0 for size in counts)
 
 
-@claim(
-    "all-or-none-trades-if-it-fits",
+def reached(book: list[Order], sizes: list[int], side: Side, price: int) -> int:
+    """The size that an order on `side` can meet at the price."""
+    if side is Side.BUY:
+        return sum(size for o, size in zip(book, sizes, strict=True) if o.side is Side.SELL and accepts(o, price))
+    return sum(size for o, size in zip(book, sizes, strict=True) if o.side is Side.BUY and accepts(o, price))
+
+
+def some_price_is_allowed(cpbbo: Cpbbo) -> bool:
+    return floor_of(cpbbo) <= ceiling_of(cpbbo)
+
+
+@weighing_claim(
+    "all-or-none-counts-if-it-fits",
     RULE,
-    when=all_or_none_is_on_one_side,
-    bites=all_or_none_trades,
+    when=some_price_is_allowed,
+    bites=one_counts_and_one_does_not,
     readings=("opening-all-or-none",),
     applies=takes_all_or_none,
-    unfold=(most_that_trades, with_those_that_fit),
 )
-def all_or_none_trades_if_it_fits(cpbbo: Cpbbo, book: list[Order], result: Cross) -> bool:
-    """Where only one side has all-or-none orders, each trades in a cross just when the interest that it reaches
-    can fill it on top of those ahead of it."""
+def all_or_none_counts_if_it_fits(
+    cpbbo: Cpbbo, book: list[Order], sizes: list[int], side: Side, result: list[int]
+) -> bool:
+    """When a side's all-or-none orders are weighed for a cross, each counts just when the interest that it can
+    meet would fill it on top of all that counts ahead of it."""
     return all(
-        (result.fills[i] > 0)
-        == (
-            accepts(order, price)
-            and order.size + sum(got for other, got in shares(book, result)[:i] if other.side is order.side)
-            <= sum(other.size for other in book if other.side is not order.side and accepts(other, price))
-        )
+        result[i] == (order.size if ahead + order.size <= reached(book, sizes, side, price) else 0)
         for i, order in enumerate(book)
-        if order.aon
+        if order.aon and order.side is side
         for price in [nearest_allowed(cpbbo, order.price)]
+        for ahead in [sum(size for o, size in zip(book[:i], result[:i], strict=True) if o.side is side)]
     )

@@ -5,10 +5,12 @@ from ruleproof.invariants.complex_orders import staging, states
 from ruleproof.invariants.options import in_priority_order
 from ruleproof.invariants.strategies.market import DISCHARGED_BY, market_is_possible
 from ruleproof.model.complex_orders.cbook import legging, match
+from ruleproof.model.complex_orders.cross_fills import side_fills
 from ruleproof.model.complex_orders.crossing import cross
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.state import State
 from ruleproof.model.complex_orders.transitions import AnyEvent, step
+from ruleproof.model.complex_orders.volume import with_those_that_fit
 from ruleproof.model.events import Enter, Replace, Tick
 from ruleproof.model.orders import Order
 from ruleproof.model.strategies.market import Cpbbo, LegsMove, StrategyMarket
@@ -43,6 +45,32 @@ OPENING = Decision(
     name="opening",
     function=cross,
     assumptions=OF_THE_BOOK,
+    events=staging.events_to_cross,
+    preferences=(staging.book_is_reachable, staging.book_looks_real),
+)
+
+
+def sizes_are_counted(book: list[Order], sizes: list[int]) -> bool:
+    return len(sizes) == len(book) and all(
+        size == order.size or (size == 0 and order.aon) for order, size in zip(book, sizes, strict=True)
+    )
+
+
+COUNTED = Assumption("Only all-or-none orders are left out of the cross.", sizes_are_counted, "opening-contracts-hold")
+
+SHARES = Decision(
+    name="opening-shares",
+    function=side_fills,
+    assumptions=(*OF_THE_BOOK, COUNTED),
+    events=staging.events_to_shares,
+    preferences=(staging.orders_are_reachable,),
+    cases=("side",),
+)
+
+WEIGHING = Decision(
+    name="opening-all-or-none",
+    function=with_those_that_fit,
+    assumptions=(*OF_THE_BOOK, COUNTED),
     events=staging.events_to_cross,
     preferences=(staging.book_is_reachable, staging.book_looks_real),
 )

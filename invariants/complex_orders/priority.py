@@ -3,15 +3,16 @@
 from itertools import combinations
 
 from ruleproof.invariants.claims import Claims
-from ruleproof.invariants.complex_orders.decisions import OPENING
-from ruleproof.invariants.options import betters, class_of, is_customer, share_pro_rata
+from ruleproof.invariants.complex_orders.decisions import OPENING, SHARES
+from ruleproof.invariants.options import accepts, betters, class_of, is_customer, share_pro_rata
 from ruleproof.invariants.solicitation.priority import leftovers_in_order
-from ruleproof.model.complex_orders.cross_fills import fills_at, most_of, most_that_trades
+from ruleproof.model.complex_orders.cross_fills import most_that_trades
 from ruleproof.model.complex_orders.crossing import Cross
 from ruleproof.model.complex_orders.rules import Rules
-from ruleproof.model.orders import Order
+from ruleproof.model.orders import Order, Side
 
 claim = Claims(OPENING)
+shares_claim = Claims(SHARES)
 RULE = "1080.07(d)(ii)(C)"
 
 
@@ -32,10 +33,6 @@ def someone_waits(book: list[Order], result: Cross) -> bool:
 
 def customer_waits(book: list[Order], result: Cross) -> bool:
     return any(is_customer(a) and not is_customer(b) for a, b in passed_over(book, result.fills))
-
-
-def two_share(book: list[Order], result: Cross) -> bool:
-    return any(share_pro_rata(a, b) and a.size != b.size for a, b in passed_over(book, result.fills))
 
 
 @claim("customer-priority", RULE, bites=customer_waits, readings=("complex-tiers",), unfold=(most_that_trades,))
@@ -82,34 +79,26 @@ def pool_of(order: Order, book: list[Order], fills: list[int]) -> tuple[int, int
     return sum(other.size for other, _ in members), sum(got for _, got in members)
 
 
-@claim(
-    "pro-rata-within-one-contract",
-    RULE,
-    bites=two_share,
-    readings=("complex-tiers", "rounding"),
-    unfold=(most_that_trades, most_of, fills_at),
-)
-def pro_rata_within_one_contract(book: list[Order], result: Cross) -> bool:
+def two_share(book: list[Order], result: list[int]) -> bool:
+    return any(share_pro_rata(a, b) and a.size != b.size for a, b in passed_over(book, result))
+
+
+@shares_claim("pro-rata-within-one-contract", RULE, bites=two_share, readings=("complex-tiers", "rounding"))
+def pro_rata_within_one_contract(book: list[Order], side: Side, price: int, result: list[int]) -> bool:
     """In a cross, a pro rata share is the exact share rounded down, or one contract more."""
     return all(
         0 <= got - pool_got * order.size // pool_size <= 1
-        for order, got in zip(book, result.fills, strict=True)
-        if class_of(order) in (2, 3)
-        for pool_size, pool_got in [pool_of(order, book, result.fills)]
+        for order, got in zip(book, result, strict=True)
+        if order.side is side and accepts(order, price) and class_of(order) in (2, 3)
+        for pool_size, pool_got in [pool_of(order, book, result)]
     )
 
 
-@claim(
-    "leftovers-follow-the-policy",
-    RULE,
-    bites=two_share,
-    readings=("rounding",),
-    unfold=(most_that_trades, most_of, fills_at),
-)
-def leftovers_follow_the_policy(rules: Rules, book: list[Order], result: Cross) -> bool:
+@shares_claim("leftovers-follow-the-policy", RULE, bites=two_share, readings=("rounding",))
+def leftovers_follow_the_policy(rules: Rules, book: list[Order], side: Side, price: int, result: list[int]) -> bool:
     """In a cross, the contracts that rounding leaves go in the order that `leftovers` names, ties by time."""
     return all(
-        leftovers_in_order(rules.leftovers, early, late, pool_of(early[0], book, result.fills))
-        for early, late in combinations(zip(book, result.fills, strict=True), 2)
-        if share_pro_rata(early[0], late[0])
+        leftovers_in_order(rules.leftovers, early, late, pool_of(early[0], book, result))
+        for early, late in combinations(zip(book, result, strict=True), 2)
+        if early[0].side is side and accepts(early[0], price) and share_pro_rata(early[0], late[0])
     )

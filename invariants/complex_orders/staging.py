@@ -11,7 +11,7 @@ from ruleproof.model.complex_orders.state import Phase, State
 from ruleproof.model.complex_orders.transitions import AnyEvent
 from ruleproof.model.events import Enter, Event, Halt, Leg, Market, Replace, Resume, Tick, TimeInForce
 from ruleproof.model.orders import Capacity, Kind, Order, Side
-from ruleproof.model.strategies.market import Cpbbo, LegsMove, StrategyMarket
+from ruleproof.model.strategies.market import Cpbbo, Implied, LegsMove, StrategyMarket
 
 
 def _is_plain(order: Order) -> bool:
@@ -23,10 +23,12 @@ def _looks_real(order: Order) -> bool:
     return 90 <= order.price <= 110 and order.size in (10, 20, 30, 40, 50, 100) and not order.dna
 
 
+def orders_are_reachable(book: list[Order]) -> bool:
+    return all(_is_plain(o) and not o.expires and not o.dna and -1000 < o.price < 1000 for o in book)
+
+
 def book_is_reachable(cpbbo: Cpbbo, book: list[Order]) -> bool:
-    return market_is_reachable(StrategyMarket(cpbbo)) and all(
-        _is_plain(order) and not order.expires and not order.dna and -1000 < order.price < 1000 for order in book
-    )
+    return market_is_reachable(StrategyMarket(cpbbo)) and orders_are_reachable(book)
 
 
 def book_looks_real(cpbbo: Cpbbo, book: list[Order]) -> bool:
@@ -94,6 +96,11 @@ def events_to_cross(rules: Rules, cpbbo: Cpbbo, book: list[Order]) -> list[Event
     if rules.single_order_opening:
         return _onto_the_cbook(rules, StrategyMarket(cpbbo), _named(book))
     return _through_a_halt(StrategyMarket(cpbbo), _named(book))
+
+
+def events_to_shares(rules: Rules, book: list[Order], price: int) -> list[Event]:
+    """Customers in the legs, a cent to either side, leave just the one price."""
+    return events_to_cross(rules, Cpbbo(Implied(price - 1, 10, True), Implied(price + 1, 10, True)), book)
 
 
 def events_to_match(rules: Rules, cpbbo: Cpbbo, book: list[Order], incoming: Order) -> list[Event]:

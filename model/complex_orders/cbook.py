@@ -4,10 +4,10 @@ from ruleproof.model.allocation import allocate
 from ruleproof.model.book import interest, reaches
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.state import State, in_final_seconds
-from ruleproof.model.complex_orders.volume import executable_price, is_ranked
+from ruleproof.model.complex_orders.volume import executable_price, is_executable, is_ranked
 from ruleproof.model.contracts import ensure, require
 from ruleproof.model.orders import Order, Side, opposite
-from ruleproof.model.strategies.market import Cpbbo, StrategyMarket, highest_price, implied, lowest_price
+from ruleproof.model.strategies.market import Cpbbo, StrategyMarket, implied
 
 
 def cbook_trades(rules: Rules, state: State) -> bool:
@@ -18,12 +18,7 @@ def cbook_trades(rules: Rules, state: State) -> bool:
 def can_meet(cpbbo: Cpbbo, resting: Order, incoming: Order) -> bool:
     """(iii): at the resting order's limit, or the nearest price that spread priority allows."""
     price = executable_price(cpbbo, resting.price)
-    return (
-        lowest_price(cpbbo) <= highest_price(cpbbo)
-        and resting.side is not incoming.side
-        and reaches(resting, price)
-        and reaches(incoming, price)
-    )
+    return resting.side is not incoming.side and is_executable(cpbbo, resting) and reaches(incoming, price)
 
 
 @require(lambda book, incoming: is_ranked(book) and incoming.size > 0, "the book is in order, and there is an order")

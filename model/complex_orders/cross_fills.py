@@ -2,14 +2,17 @@
 
 from dataclasses import replace
 
-from ruleproof.model.allocation import Interest, allocate
+from ruleproof.model.allocation import allocate
 from ruleproof.model.book import interest, reaches
+from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.volume import (
     busiest_price,
     depth,
     executable_price,
     is_counted,
+    is_executable,
     is_ranked,
+    non_contingent,
     side_total,
     volume_at,
     with_all_or_none,
@@ -17,15 +20,19 @@ from ruleproof.model.complex_orders.volume import (
 from ruleproof.model.contracts import ensure, require
 from ruleproof.model.hints import loop_invariant
 from ruleproof.model.orders import PUBLIC_CUSTOMERS, Order, Side, tier
-from ruleproof.model.prorata import Leftovers
 from ruleproof.model.strategies.market import Cpbbo, highest_price, lowest_price
 
 
-def queue_at(book: list[Order], sizes: list[int], side: Side, price: int) -> list[Interest]:
-    return [
+def side_fills(rules: Rules, book: list[Order], sizes: list[int], side: Side, price: int) -> list[int]:
+    """(C): by price, then customers in time order, market makers pro rata, and the rest pro rata.
+
+    An all-or-none order that counts is served like any other. Whether it was filled is checked afterwards.
+    """
+    queue = [
         replace(interest(order, True), size=size if order.side is side and reaches(order, price) else 0, aon=False)
         for order, size in zip(book, sizes, strict=True)
     ]
+    return allocate(volume_at(book, sizes, price), queue, rules.leftovers)
 
 
 def keeps_priority(book: list[Order], sizes: list[int], fills: list[int]) -> bool:
@@ -54,11 +61,8 @@ def keeps_priority(book: list[Order], sizes: list[int], fills: list[int]) -> boo
     "each side trades all that can trade at the price",
 )
 @ensure(lambda book, sizes, result: keeps_priority(book, sizes, result), "nobody trades until those ahead are filled")
-def fills_at(book: list[Order], sizes: list[int], price: int, leftovers: Leftovers) -> list[int]:
-    """(C): each side by price, then customers in time order, market makers pro rata, and the rest pro rata."""
-    volume = volume_at(book, sizes, price)
-    bought = allocate(volume, queue_at(book, sizes, Side.BUY, price), leftovers)
-    sold = allocate(volume, queue_at(book, sizes, Side.SELL, price), leftovers)
+def fills_at(rules: Rules, book: list[Order], sizes: list[int], price: int) -> list[int]:
+    bought, sold = side_fills(rules, book, sizes, Side.BUY, price), side_fills(rules, book, sizes, Side.SELL, price)
     return [buy + sell for buy, sell in zip(bought, sold, strict=True)]
 
 
@@ -69,7 +73,7 @@ def is_balanced(book: list[Order], fills: list[int]) -> bool:
 def is_compatible(cpbbo: Cpbbo, book: list[Order], fills: list[int]) -> bool:
     """Whether some executable price is within the limit of all who trade."""
     traders = [order for order, fill in zip(book, fills, strict=True) if fill > 0]
-    return all(reaches(order, executable_price(cpbbo, order.price)) for order in traders) and all(
+    return all(is_executable(cpbbo, order) for order in traders) and all(
         bid.price >= offer.price
         for bid in traders
         if bid.side is Side.BUY
@@ -87,6 +91,14 @@ def still_crossing(cpbbo: Cpbbo, book: list[Order], sizes: list[int], fills: lis
         for j, offer in enumerate(book)
         if offer.side is Side.SELL and fills[j] < sizes[j] and offer.price <= executable_price(cpbbo, bid.price)
     ]
+
+
+def is_rightly_left(cpbbo: Cpbbo, order: Order, other: Order, other_fill: int) -> bool:
+    """For contracts: the other order neither traded at a worse limit on its side, nor is left crossing it."""
+    if other.side is order.side:
+        return other_fill == 0 or reaches(other, order.price)
+    price = executable_price(cpbbo, order.price)
+    return other.aon or other_fill == other.size or not (is_executable(cpbbo, order) and reaches(other, price))
 
 
 def in_play(book: list[Order], fills: list[int]) -> list[int]:
@@ -134,12 +146,11 @@ def in_play(book: list[Order], fills: list[int]) -> list[int]:
         for price in [executable_price(cpbbo, order.price) for order in book]
     ),
 )
-def most_of(cpbbo: Cpbbo, book: list[Order], sizes: list[int], leftovers: Leftovers) -> list[int]:
+def most_of(rules: Rules, cpbbo: Cpbbo, book: list[Order], sizes: list[int]) -> list[int]:
     """(C): the fills at a price that trades the most of the sizes."""
-    return fills_at(book, sizes, busiest_price(cpbbo, book, sizes), leftovers)
+    return fills_at(rules, book, sizes, busiest_price(cpbbo, book, sizes))
 
 
-@require(lambda cpbbo: lowest_price(cpbbo) <= highest_price(cpbbo), "some price is executable")
 @require(lambda book: is_ranked(book), "the book is in order")
 @ensure(lambda book, result: len(result) == len(book), "one fill for each order")
 @ensure(
@@ -151,9 +162,20 @@ def most_of(cpbbo: Cpbbo, book: list[Order], sizes: list[int], leftovers: Leftov
 )
 @ensure(lambda book, result: is_balanced(book, result), "as much is bought as is sold")
 @ensure(lambda cpbbo, book, result: is_compatible(cpbbo, book, result), "one price suits all who trade")
-def most_that_trades(cpbbo: Cpbbo, book: list[Order], leftovers: Leftovers) -> list[int]:
+@ensure(
+    lambda cpbbo, book, result: all(
+        is_rightly_left(cpbbo, order, other, got)
+        for order, fill in zip(book, result, strict=True)
+        if fill < order.size and not order.aon
+        for other, got in zip(book, result, strict=True)
+    ),
+    "non-contingent interest that is left was not passed over, and does not cross",
+)
+def most_that_trades(rules: Rules, cpbbo: Cpbbo, book: list[Order]) -> list[int]:
     """(C): with the all-or-none orders that fit, unless one would trade in part. Then it is without them all."""
-    fills = most_of(cpbbo, book, with_all_or_none(cpbbo, book), leftovers)
+    if lowest_price(cpbbo) > highest_price(cpbbo):
+        return [0 for _ in book]
+    fills = most_of(rules, cpbbo, book, with_all_or_none(rules, cpbbo, book))
     if all(fill in (0, order.size) for order, fill in zip(book, fills, strict=True) if order.aon):
         return fills
-    return most_of(cpbbo, book, [0 if order.aon else order.size for order in book], leftovers)
+    return most_of(rules, cpbbo, book, non_contingent(book))

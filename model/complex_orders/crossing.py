@@ -32,7 +32,7 @@ def execution_price(cpbbo: Cpbbo, book: list[Order], fills: list[int]) -> int:
     last_offer = max(lowest, max((order.price for order in traded if order.side is Side.SELL), default=lowest))
     last_bid = min(highest, min((order.price for order in traded if order.side is Side.BUY), default=highest))
     left = [0 if order.aon else order.size - fill for order, fill in zip(book, fills, strict=True)]
-    waiting = [order for order, size in zip(book, left, strict=True) if size > 0]
+    waiting = [order for order, fill in zip(book, fills, strict=True) if fill < order.size and not order.aon]
     next_bid = max((order.price for order in waiting if order.side is Side.BUY), default=last_offer)
     next_offer = min((order.price for order in waiting if order.side is Side.SELL), default=last_bid)
     more_offered = depth(book, left, Side.SELL, last_bid) > depth(book, left, Side.BUY, last_offer)
@@ -42,7 +42,5 @@ def execution_price(cpbbo: Cpbbo, book: list[Order], fills: list[int]) -> int:
 
 def cross(rules: Rules, cpbbo: Cpbbo, book: list[Order]) -> Cross:
     """(C)(1), (2): who trades, and at what price."""
-    if lowest_price(cpbbo) > highest_price(cpbbo):
-        return Cross(None, [0 for _ in book])
-    fills = most_that_trades(cpbbo, book, rules.leftovers)
+    fills = most_that_trades(rules, cpbbo, book)
     return Cross(execution_price(cpbbo, book, fills) if any(fill > 0 for fill in fills) else None, fills)

@@ -6,14 +6,20 @@
 from itertools import combinations
 
 from ruleproof.model.book import reaches
+from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.contracts import ensure, require
-from ruleproof.model.orders import Order, Side, opposite, ranks_ahead
+from ruleproof.model.orders import Order, Side, ranks_ahead
 from ruleproof.model.strategies.market import Cpbbo, highest_price, lowest_price
 
 
 def executable_price(cpbbo: Cpbbo, price: int) -> int:
     """(c)(iii): the nearest price at which two Complex Orders may trade."""
     return max(lowest_price(cpbbo), min(price, highest_price(cpbbo)))
+
+
+def is_executable(cpbbo: Cpbbo, order: Order) -> bool:
+    """(C)(2): whether the order's limit reaches any such price."""
+    return lowest_price(cpbbo) <= highest_price(cpbbo) and reaches(order, executable_price(cpbbo, order.price))
 
 
 def depth(book: list[Order], sizes: list[int], side: Side, price: int) -> int:
@@ -47,26 +53,47 @@ def is_counted(book: list[Order], sizes: list[int]) -> bool:
     )
 
 
+def fits(cpbbo: Cpbbo, book: list[Order], sizes: list[int], order: Order, ahead: int) -> bool:
+    """(C): whether the other side can fill the order whole, after all that counts ahead of it."""
+    price = executable_price(cpbbo, order.price)
+    supply = depth(book, sizes, Side.SELL, price) if order.side is Side.BUY else depth(book, sizes, Side.BUY, price)
+    return ahead + order.size <= supply
+
+
 @require(lambda book, sizes: is_counted(book, sizes), "only all-or-none orders are left out")
 @ensure(lambda book, result: len(result) == len(book), "one size for each order")
 @ensure(lambda book, result: is_counted(book, result), "still only all-or-none orders are left out")
-def with_those_that_fit(cpbbo: Cpbbo, book: list[Order], sizes: list[int], side: Side) -> list[int]:
-    """(C): an all-or-none order on `side` counts if the other side can fill it after all that counts ahead of it."""
+@ensure(
+    lambda cpbbo, book, sizes, side, result: all(
+        (result[i] > 0) == fits(cpbbo, book, sizes, order, side_total(book[:i], result[:i], side))
+        if order.aon and order.side is side
+        else result[i] == sizes[i]
+        for i, order in enumerate(book)
+    ),
+    "an all-or-none order on the side counts just when it fits, and the rest are as they were",
+)
+def with_those_that_fit(rules: Rules, cpbbo: Cpbbo, book: list[Order], sizes: list[int], side: Side) -> list[int]:
+    """Weigh the all-or-none orders on `side`, in priority order. No setting bears on this."""
     ahead = 0
     counted = []
     for order, size in zip(book, sizes, strict=True):
-        fits = ahead + order.size <= depth(book, sizes, opposite(side), executable_price(cpbbo, order.price))
-        new = (order.size if fits else 0) if order.aon and order.side is side else size
+        new = (
+            (order.size if fits(cpbbo, book, sizes, order, ahead) else 0) if order.aon and order.side is side else size
+        )
         counted.append(new)
         ahead += new if order.side is side else 0
     return counted
 
 
-def with_all_or_none(cpbbo: Cpbbo, book: list[Order]) -> list[int]:
+def non_contingent(book: list[Order]) -> list[int]:
+    return [0 if order.aon else order.size for order in book]
+
+
+def with_all_or_none(rules: Rules, cpbbo: Cpbbo, book: list[Order]) -> list[int]:
     """The size that counts of each order. Offers are weighed again, because a bid that they relied on may be out."""
-    offers_weighed = with_those_that_fit(cpbbo, book, [order.size for order in book], Side.SELL)
-    bids_weighed = with_those_that_fit(cpbbo, book, offers_weighed, Side.BUY)
-    return with_those_that_fit(cpbbo, book, bids_weighed, Side.SELL)
+    offers_weighed = with_those_that_fit(rules, cpbbo, book, [order.size for order in book], Side.SELL)
+    bids_weighed = with_those_that_fit(rules, cpbbo, book, offers_weighed, Side.BUY)
+    return with_those_that_fit(rules, cpbbo, book, bids_weighed, Side.SELL)
 
 
 def side_total(book: list[Order], fills: list[int], side: Side) -> int:

@@ -5,19 +5,17 @@ The allocation is written for a COLA-eligible order to buy. `conclude` turns a s
 
 from dataclasses import dataclass, replace
 
-from ruleproof.model.allocation import Interest, allocate, in_last_pool, last_served
+from ruleproof.model.allocation import Interest
 from ruleproof.model.book import interest, reaches
+from ruleproof.model.complex_orders.live_allocation import allocated
 from ruleproof.model.complex_orders.live_prices import NO_FILL, Fill, best_other_price, can_trade, priced
-from ruleproof.model.complex_orders.live_shares import BY_SIZE, entitlement, is_specialist_sweep, shared
+from ruleproof.model.complex_orders.orders import MARKET_PRICE
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.contracts import ensure, require
 from ruleproof.model.events import TimeInForce
 from ruleproof.model.orders import Capacity, Kind, Order, Side, cost, is_market_maker, mirrored, opposite
 from ruleproof.model.reports import Broadcast
 from ruleproof.model.strategies.market import Cpbbo, StrategyMarket, highest_price, implied, lowest_price
-
-# A market order is held as a bid at this price, or an offer at its negative. No file can give such a price.
-MARKET_PRICE = 10**15
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,32 +64,6 @@ def place_of(rules: Rules, auctioned: Order, cpbbo: Cpbbo, offer: Order) -> Inte
     return place
 
 
-def paragraph_of(offer: Order) -> str:
-    """(vi)(B): public customers, then market makers, then everyone else."""
-    if offer.capacity is Capacity.CUSTOMER:
-        return "1080.07(e)(vi)(B)(1)"
-    return BY_SIZE if is_market_maker(offer.capacity) else "1080.07(e)(vi)(B)(3)"
-
-
-def allocated(rules: Rules, auctioned: Order, cpbbo: Cpbbo, book: list[Order]) -> list[Fill]:
-    """(vi)(B), (C): by price and tier. Only the last tier served can be short, so only there do shares matter."""
-    queue = [place_of(rules, auctioned, cpbbo, offer) for offer in book]
-    plain = allocate(auctioned.size, queue, rules.leftovers)
-    last = last_served(plain)
-    sizes = [place.size if in_last_pool(place, queue, last) else 0 for place in queue]
-    pooled = [got if size > 0 else 0 for got, size in zip(plain, sizes, strict=True)]
-    due = entitlement(rules, book, sum(pooled), sizes, last >= 0 and book[last].price == cpbbo.ask.price)
-    shares = shared(rules, auctioned, book, sum(pooled), sizes, due.size)
-    return [
-        Fill(
-            got - given + share,
-            offer.price,
-            due.rule if share > 0 and is_specialist_sweep(offer) else paragraph_of(offer),
-        )
-        for offer, got, given, share in zip(book, plain, pooled, shares, strict=True)
-    ]
-
-
 def legged(auctioned: Order, market: StrategyMarket, cpbbo: Cpbbo, left: int) -> Fill:
     """(vi)(A)(1): the legs come last. Neither an all-or-none order nor one with a stock leg trades with them."""
     size = min(left, cpbbo.ask.size)
@@ -103,7 +75,7 @@ def legged(auctioned: Order, market: StrategyMarket, cpbbo: Cpbbo, left: int) ->
 def conclude_purchase(rules: Rules, ending: Ending, cpbbo: Cpbbo) -> Allocation:
     """(vi): the order goes first, as far as it can. (vii): until 2015, others crossed only once it was filled."""
     order, book = ending.order, ending.book
-    fills = allocated(rules, order, cpbbo, book)
+    fills = allocated(rules, order, book, [place_of(rules, order, cpbbo, offer) for offer in book], cpbbo.ask.price)
     left = order.size - sum(fill.size for fill in fills)
     if order.aon and left > 0:
         return Allocation([NO_FILL for _ in book], NO_FILL, not rules.in_its_entirety)

@@ -1,80 +1,119 @@
-"""Rule 1080.07(e)(vi)(B) and (C): how the tier in which a COLA-eligible order runs out shares what reaches it.
+"""Rule 1080.07(e)(vi)(B): how the tier in which a COLA-eligible order runs out shares what reaches it.
 
 Every list is in step with the book. `sizes` holds what each member of that tier counts for, and 0 for all else.
 """
 
-from dataclasses import dataclass
+from itertools import combinations
 
 from ruleproof.model.allocation import Interest, in_turn
 from ruleproof.model.complex_orders.live_prices import is_incoming
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.contracts import ensure, require
+from ruleproof.model.hints import loop_invariant
 from ruleproof.model.orders import Capacity, Order
-from ruleproof.model.prorata import pro_rata
-
-BY_SIZE = "1080.07(e)(vi)(B)(2)"
-ENHANCED = "1080.07(e)(vi)(C)(2)"
-FORTY_PERCENT = "1080.07(e)(vi)(C)(3)"
+from ruleproof.model.prorata import pro_rata, rounded_down
 
 
-@dataclass(frozen=True, slots=True)
-class Entitlement:
-    size: int
-    rule: str
+def can_take(quantity: int, sizes: list[int]) -> bool:
+    return all(size >= 0 for size in sizes) and 0 <= quantity <= sum(sizes)
 
 
-def is_specialist_sweep(order: Order) -> bool:
-    return order.sweep and order.capacity is Capacity.SPECIALIST
+def is_near(share: int, quantity: int, size: int, total: int) -> bool:
+    """Whether the share is the exact one rounded down, or one more."""
+    return share == 0 if size == 0 else total > 0 and 0 <= share - rounded_down(quantity, size, total) <= 1
 
 
-def specialists(book: list[Order], numbers: list[int]) -> list[int]:
-    return [number if is_specialist_sweep(order) else 0 for order, number in zip(book, numbers, strict=True)]
+def is_division(quantity: int, sizes: list[int], shares: list[int]) -> bool:
+    return sum(shares) == quantity and all(0 <= share <= size for size, share in zip(sizes, shares, strict=True))
 
 
-def all_but_specialists(book: list[Order], numbers: list[int]) -> list[int]:
-    return [0 if is_specialist_sweep(order) else number for order, number in zip(book, numbers, strict=True)]
+@require(lambda whole, part: len(whole) == len(part), "the lists are in step")
+@ensure(lambda whole, result: len(result) == len(whole), "so is the result")
+@ensure(lambda whole, part, result: all(result[i] == whole[i] - part[i] for i in range(len(whole))), "each is less")
+@ensure(lambda whole, part, result: sum(result) == sum(whole) - sum(part), "and so is the total")
+@loop_invariant("so far", "whole", lambda k, whole, part, result: sum(result[:k]) == sum(whole[:k]) - sum(part[:k]))
+def less(whole: list[int], part: list[int]) -> list[int]:
+    return [one - other for one, other in zip(whole, part, strict=True)]
 
 
-def greater_of(rules: Rules, remainder: int, offered: int, proportion: int, rivals: int) -> Entitlement:
-    """(C): the best of the specialist's claims, none above what it offers. A later one has to give more to count."""
-    best = Entitlement(proportion, BY_SIZE)
-    sixty = min(remainder * 60 // 100, offered)
-    forty = min(remainder * 40 // 100, offered)
-    thirty = min(remainder * 30 // 100, offered)
-    if rules.specialist_forty_percent and rivals > 0 and forty > best.size:
-        best = Entitlement(forty, FORTY_PERCENT)
-    if rivals == 1 and sixty > best.size:
-        return Entitlement(sixty, ENHANCED)
-    if rivals == 2 and forty > best.size:
-        return Entitlement(forty, ENHANCED)
-    if rivals > 2 and thirty > best.size:
-        return Entitlement(thirty, ENHANCED)
-    return best
-
-
-def by_size(rules: Rules, book: list[Order], quantity: int, sizes: list[int]) -> list[int]:
-    """(B)(2), (3): pro rata. Until 2014 the text served sweeps before orders."""
-    if not rules.sweeps_first:
-        return pro_rata(quantity, sizes, rules.leftovers)
-    sweeps = [size if order.sweep else 0 for order, size in zip(book, sizes, strict=True)]
-    orders = [0 if order.sweep else size for order, size in zip(book, sizes, strict=True)]
-    swept = min(quantity, sum(sweeps))
-    first, second = pro_rata(swept, sweeps, rules.leftovers), pro_rata(quantity - swept, orders, rules.leftovers)
+@require(lambda first, second: len(first) == len(second), "the lists are in step")
+@ensure(lambda first, result: len(result) == len(first), "so is the result")
+@ensure(lambda first, second, result: all(result[i] == first[i] + second[i] for i in range(len(first))), "each adds")
+@ensure(lambda first, second, result: sum(result) == sum(first) + sum(second), "and so do the totals")
+@loop_invariant("so far", "first", lambda k, first, second, result: sum(result[:k]) == sum(first[:k]) + sum(second[:k]))
+def plus(first: list[int], second: list[int]) -> list[int]:
     return [one + other for one, other in zip(first, second, strict=True)]
 
 
-def entitlement(rules: Rules, book: list[Order], quantity: int, sizes: list[int], at_cpbbo: bool) -> Entitlement:
-    """(C): what the specialist's sweeps get together. Without a claim by size they still get what others leave."""
-    if at_cpbbo or not rules.specialist_proportion_only_at_cpbbo:
-        proportion = sum(specialists(book, by_size(rules, book, quantity, sizes)))
-    else:
-        proportion = max(quantity - sum(all_but_specialists(book, sizes)), 0)
-    rivals = sum(
-        1 for order, size in zip(book, sizes, strict=True) if size > 0 and order.capacity is Capacity.MARKET_MAKER
+def no_order_trades(book: list[Order], shares: list[int]) -> bool:
+    return all(shares[i] == 0 for i, order in enumerate(book) if not order.sweep)
+
+
+def sweeps_lead(book: list[Order], sizes: list[int], shares: list[int]) -> bool:
+    """Whether every sweep but the specialist's is filled, or else no order trades."""
+    return all(
+        shares[i] == sizes[i]
+        for i, order in enumerate(book)
+        if order.sweep and order.capacity is not Capacity.SPECIALIST
+    ) or no_order_trades(book, shares)
+
+
+@require(lambda quantity, sizes: can_take(quantity, sizes), "the tier can take the quantity")
+@ensure(lambda sizes, result: len(result) == len(sizes), "one share for each entry")
+@ensure(lambda quantity, sizes, result: is_division(quantity, sizes, result), "the shares add up, each within its size")
+@ensure(lambda quantity, sizes, result: quantity < sum(sizes) or result == sizes, "enough for all fills them all")
+@ensure(lambda quantity, result: quantity > 0 or all(share == 0 for share in result), "nothing gives nothing")
+@ensure(
+    lambda quantity, sizes, result: all(is_near(result[i], quantity, size, sum(sizes)) for i, size in enumerate(sizes)),
+    "each share is the exact one rounded down, or one more",
+)
+def by_size(rules: Rules, quantity: int, sizes: list[int]) -> list[int]:
+    """(B)(2), (3): pro rata."""
+    return pro_rata(quantity, sizes, rules.leftovers)
+
+
+@require(lambda book, quantity, sizes: len(sizes) == len(book) and can_take(quantity, sizes), "the tier can take it")
+@ensure(lambda sizes, result: len(result) == len(sizes), "one share for each entry")
+@ensure(lambda quantity, sizes, result: is_division(quantity, sizes, result), "the shares add up, each within its size")
+@ensure(lambda book, sizes, result: sweeps_lead(book, sizes, result), "sweeps are filled before an order trades")
+def sweeps_then_orders(rules: Rules, book: list[Order], quantity: int, sizes: list[int]) -> list[int]:
+    """(B)(2), (3) until 2014: sweeps share first, and orders share what they leave."""
+    sweeps = [size if order.sweep else 0 for order, size in zip(book, sizes, strict=True)]
+    swept = min(quantity, sum(sweeps))
+    return plus(by_size(rules, swept, sweeps), by_size(rules, quantity - swept, less(sizes, sweeps)))
+
+
+def divided(rules: Rules, book: list[Order], quantity: int, sizes: list[int]) -> list[int]:
+    """(B): the shares that a tier gets with no entitlement."""
+    return sweeps_then_orders(rules, book, quantity, sizes) if rules.sweeps_first else by_size(rules, quantity, sizes)
+
+
+def is_in_time_order(auctioned: Order, book: list[Order], sizes: list[int], shares: list[int]) -> bool:
+    return all(
+        early_share == size or late_share == 0
+        for (early, size, early_share), (late, _, late_share) in combinations(zip(book, sizes, shares, strict=True), 2)
+        if is_incoming(early, auctioned) and is_incoming(late, auctioned)
     )
-    return greater_of(rules, quantity, sum(specialists(book, sizes)), proportion, rivals)
 
 
+@require(lambda book, sizes, shares: len(book) == len(sizes) == len(shares), "the lists are in step")
+@require(lambda sizes, shares: is_division(sum(shares), sizes, shares), "each share is within its size")
+@ensure(lambda sizes, result: len(result) == len(sizes), "one share for each entry")
+@ensure(lambda sizes, shares, result: is_division(sum(shares), sizes, result), "the same total, each within its size")
+@ensure(
+    lambda auctioned, book, shares, result: all(
+        result[i] == shares[i] for i, order in enumerate(book) if not is_incoming(order, auctioned)
+    ),
+    "all but incoming orders keep their shares",
+)
+@ensure(
+    lambda auctioned, book, sizes, result: is_in_time_order(auctioned, book, sizes, result),
+    "no incoming order trades until the earlier ones are filled",
+)
+@ensure(
+    lambda book, shares, result: not no_order_trades(book, shares) or no_order_trades(book, result),
+    "orders get nothing if they had nothing",
+)
 def by_time(auctioned: Order, book: list[Order], sizes: list[int], shares: list[int]) -> list[int]:
     """(e)(viii)(C)(1)(d), (2)(d) until 2015: what falls to the incoming orders goes to the earliest of them."""
     pooled = [share if is_incoming(order, auctioned) else 0 for order, share in zip(book, shares, strict=True)]
@@ -82,27 +121,4 @@ def by_time(auctioned: Order, book: list[Order], sizes: list[int], shares: list[
         Interest(cost=0, tier=0, size=size if is_incoming(order, auctioned) else 0, aon=False, pro_rata=False)
         for order, size in zip(book, sizes, strict=True)
     ]
-    turns = in_turn(sum(pooled), queue)
-    return [share - given + turn for share, given, turn in zip(shares, pooled, turns, strict=True)]
-
-
-@require(lambda book, sizes: len(sizes) == len(book) and all(size >= 0 for size in sizes), "one size for each entry")
-@require(lambda book, sizes, due: 0 <= due <= sum(specialists(book, sizes)), "the specialist can take its due")
-@require(
-    lambda book, quantity, sizes, due: 0 <= quantity - due <= sum(all_but_specialists(book, sizes)),
-    "the others can take the rest",
-)
-@ensure(lambda book, result: len(result) == len(book), "one share for each entry")
-@ensure(lambda quantity, result: sum(result) == quantity, "the shares add up to the quantity")
-@ensure(
-    lambda sizes, result: all(0 <= share <= size for size, share in zip(sizes, result, strict=True)),
-    "no share is above its size",
-)
-def shared(rules: Rules, auctioned: Order, book: list[Order], quantity: int, sizes: list[int], due: int) -> list[int]:
-    """The specialist's sweeps take their due, and the rest of the tier shares what that leaves."""
-    own = pro_rata(due, specialists(book, sizes), rules.leftovers)
-    others = all_but_specialists(book, sizes)
-    rest = by_size(rules, book, quantity - due, others)
-    if rules.incoming_in_time_order:
-        rest = by_time(auctioned, book, others, rest)
-    return [one + other for one, other in zip(own, rest, strict=True)]
+    return plus(less(shares, pooled), in_turn(sum(pooled), queue))

@@ -1,7 +1,7 @@
 """How much trades when a strategy opens, or what a COLA leaves is crossed, and at what price."""
 
 from ruleproof.invariants.claims import Claims, Expected
-from ruleproof.invariants.complex_orders.decisions import OPENING, WEIGHING
+from ruleproof.invariants.complex_orders.decisions import OPENING, PAIRING, WEIGHING
 from ruleproof.invariants.options import accepts, betters
 from ruleproof.model.book import reaches
 from ruleproof.model.complex_orders.cross_fills import most_that_trades
@@ -12,6 +12,7 @@ from ruleproof.model.strategies.market import Cpbbo
 
 claim = Claims(OPENING)
 weighing_claim = Claims(WEIGHING)
+pairing_claim = Claims(PAIRING)
 RULE = "1080.07(d)(ii)(C)"
 PRICE_RULE = "1080.07(d)(ii)(C)(2)"
 
@@ -229,4 +230,17 @@ def all_or_none_counts_if_it_fits(
         if order.aon and order.side is side
         for price in [nearest_allowed(cpbbo, order.price)]
         for ahead in [sum(size for o, size in zip(book[:i], result[:i], strict=True) if o.side is side)]
+    )
+
+
+def meets_two(result: list[int]) -> bool:
+    return sum(1 for size in result if size > 0) >= 2
+
+
+@pairing_claim("every-contract-accounted-for", RULE, bites=meets_two)
+def every_contract_accounted_for(book: list[Order], fills: list[int], place: int, result: list[int]) -> bool:
+    """An order's trades in a cross add up to its fill, and each is with an order filled on the other side."""
+    return sum(result) == fills[place] and all(
+        size == 0 or (0 < size <= fill and other.side is not book[place].side)
+        for other, fill, size in zip(book, fills, result, strict=True)
     )

@@ -7,12 +7,13 @@ from ruleproof.invariants.strategies.market import DISCHARGED_BY, market_is_poss
 from ruleproof.model.complex_orders.cbook import legging, match
 from ruleproof.model.complex_orders.cross_fills import side_fills
 from ruleproof.model.complex_orders.crossing import cross
+from ruleproof.model.complex_orders.pairing import counterparts
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.state import State
 from ruleproof.model.complex_orders.transitions import AnyEvent, step
 from ruleproof.model.complex_orders.volume import with_those_that_fit
 from ruleproof.model.events import Enter, Replace, Tick
-from ruleproof.model.orders import Order
+from ruleproof.model.orders import Order, Side
 from ruleproof.model.strategies.market import Cpbbo, LegsMove, StrategyMarket
 
 
@@ -73,6 +74,22 @@ WEIGHING = Decision(
     assumptions=(*OF_THE_BOOK, COUNTED),
     events=staging.events_to_cross,
     preferences=(staging.book_is_reachable, staging.book_looks_real),
+)
+
+
+def is_a_place_in_a_cross(book: list[Order], fills: list[int], place: int) -> bool:
+    if not 0 <= place < len(book) == len(fills):
+        return False
+    shares = list(zip(book, fills, strict=True))
+    bought = sum(fill for order, fill in shares if order.side is Side.BUY)
+    return all(fill >= 0 for fill in fills) and bought == sum(fill for order, fill in shares if order.side is Side.SELL)
+
+
+PAIRING = Decision(
+    name="pairing",
+    function=counterparts,
+    assumptions=(Assumption("The fills are those of a cross.", is_a_place_in_a_cross, "session-contracts-hold"),),
+    events=staging.events_to_pairing,
 )
 
 CBOOK = Decision(

@@ -103,6 +103,16 @@ def events_to_shares(rules: Rules, book: list[Order], price: int) -> list[Event]
     return events_to_cross(rules, Cpbbo(Implied(price - 1, 10, True), Implied(price + 1, 10, True)), book)
 
 
+def events_to_pairing(rules: Rules, book: list[Order], fills: list[int]) -> list[Event]:
+    """Customers at one price, each of the size that is to be filled."""
+    orders = [
+        Order("", order.side, fill, 100, Capacity.CUSTOMER, Kind.ORDER, False, False, n, 0)
+        for n, (order, fill) in enumerate(zip(book, fills, strict=False))
+        if fill > 0
+    ]
+    return events_to_shares(rules, orders, 100)
+
+
 def events_to_match(rules: Rules, cpbbo: Cpbbo, book: list[Order], incoming: Order) -> list[Event]:
     events = _onto_the_cbook(rules, StrategyMarket(cpbbo), _named(book))
     return [*events, replace(_entry(replace(incoming, id="incoming", member=""), events[-1].time), dna=True)]

@@ -54,7 +54,7 @@ def only_ticks_and_legs_move_the_market(
 
 
 def is_idle(state: State, event: Tick, result: Step) -> bool:
-    return result.state.phase is state.phase and not result.trades
+    return result.state.phase is state.phase and not (result.trades or result.explanations)
 
 
 @claim("strategy-comes-to-rest", "1080.07(d)(ii)(C)(3)", when=is_idle)

@@ -225,3 +225,17 @@ def legging_orders_lose_only_what_trades(state: State, event: LegsMove, result: 
         for old in state.book
         for trade in [next((trade for trade in result.trades if legs_for(trade) == old.id), None)]
     )
+
+
+@claim("resting-orders-leg-in-priority", "1014(g)(vii)", when=it_trades, readings=("tiers", *BOOK))
+def resting_orders_leg_in_priority(state: State, event: LegsMove, result: Step) -> bool:
+    """No resting order trades with the legs while a non-contingent one with priority over it, not sharing pro rata
+    with it, is left on the book."""
+    return not any(
+        other.side is order.side and has_priority(other, order) and not share_pro_rata(other, order)
+        for trade in result.trades
+        for order in state.book
+        if order.id == legs_for(trade)
+        for other in result.state.book
+        if is_firm(other)
+    )

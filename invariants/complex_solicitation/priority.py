@@ -7,10 +7,11 @@ from ruleproof.invariants.claims import Claims
 from ruleproof.invariants.complex_solicitation.decisions import ALLOCATION
 from ruleproof.invariants.complex_solicitation.outcome import SHORT_SALE, improves, is_in_reach
 from ruleproof.invariants.complex_solicitation.words import facing, leg_units
-from ruleproof.invariants.options import accepts, is_customer, is_firm, share_pro_rata
+from ruleproof.invariants.options import accepts, class_of, is_customer, is_firm, share_pro_rata
 from ruleproof.invariants.solicitation import priority as simple
 from ruleproof.invariants.solicitation.priority import customer_waits, improved, not_halted, someone_waits, two_share
 from ruleproof.model.complex_solicitation.conclusion import ComplexAllocation
+from ruleproof.model.orders import Order
 from ruleproof.model.solicitation.conclusion import Ending
 from ruleproof.model.solicitation.rules import Rules
 from ruleproof.model.strategies.market import StrategyMarket
@@ -95,6 +96,20 @@ def all_or_none_trades_if_it_fits(ending: Ending, market: StrategyMarket, result
     )
 
 
+def sharers(ending: Ending, result: ComplexAllocation) -> list[tuple[Order, int]]:
+    """The interest opposite the Agency Order that shares pro rata and is not barred, and what each got."""
+    return [
+        (order, fill.size)
+        for order, fill in zip(ending.book, result.fills, strict=True)
+        if order.side is not ending.side and class_of(order) in (2, 3) and fill.rule != SHORT_SALE
+    ]
+
+
+def pool_of(order: Order, ending: Ending, result: ComplexAllocation) -> tuple[int, int]:
+    members = [(other, got) for other, got in sharers(ending, result) if share_pro_rata(other, order)]
+    return sum(other.size for other, _ in members), sum(got for _, got in members)
+
+
 @claim(
     "pro-rata-within-one-contract",
     "1081(ii)(E)(3), 1014(g)(vii)",
@@ -104,16 +119,18 @@ def all_or_none_trades_if_it_fits(ending: Ending, market: StrategyMarket, result
 )
 def pro_rata_within_one_contract(ending: Ending, result: ComplexAllocation) -> bool:
     """A pro rata share is the exact share rounded down, or one unit more. Barred short sales do not share."""
-    return simple.pro_rata_within_one_contract(unbarred(ending, result), result)
+    return all(
+        0 <= got - pool_got * order.size // pool_size <= 1
+        for order, got in sharers(ending, result)
+        for pool_size, pool_got in [pool_of(order, ending, result)]
+    )
 
 
 @claim("leftovers-follow-the-policy", "1014(g)(vii)", when=improved, bites=two_share, readings=("rounding",))
 def leftovers_follow_the_policy(rules: Rules, ending: Ending, result: ComplexAllocation) -> bool:
-    """The units that rounding leaves go in the order that the `leftovers` setting names, ties by time: of two orders
-    that share, at least one of which trades, the weaker claim gets no unit that the stronger lacks."""
-    sharing = unbarred(ending, result)
+    """The units that rounding leaves go in the order that the `leftovers` setting names, ties by time."""
     return all(
-        simple.leftovers_in_order(rules.leftovers, early, late, simple.pool_of(early[0], sharing, result))
-        for early, late in combinations(simple.contra(sharing, result), 2)
-        if share_pro_rata(early[0], late[0]) and (early[1] > 0 or late[1] > 0)
+        simple.leftovers_in_order(rules.leftovers, early, late, pool_of(early[0], ending, result))
+        for early, late in combinations(sharers(ending, result), 2)
+        if share_pro_rata(early[0], late[0])
     )

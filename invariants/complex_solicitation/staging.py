@@ -42,7 +42,7 @@ def ending_is_reachable(rules: Rules, ending: Ending, market: StrategyMarket) ->
 
 
 def ending_looks_real(rules: Rules, ending: Ending, market: StrategyMarket) -> bool:
-    return simple.ending_looks_real(rules, ending) and market_looks_real(market)
+    return ending.size == rules.minimum_size and simple.ending_looks_real(rules, ending) and market_looks_real(market)
 
 
 def step_is_reachable(rules: Rules, state: State, market: StrategyMarket, event: AnyEvent) -> bool:

@@ -58,6 +58,14 @@ def can_leg(market: StrategyMarket, order: Order) -> bool:
     ),
     "a fill is within its size, and for an order that can leg",
 )
+@ensure(
+    lambda cpbbo, market, book, side, result: (
+        any(fill > 0 for fill in result)
+        or implied(cpbbo, opposite(side)).size == 0
+        or not any(order.side is side and can_leg(market, order) for order in book)
+    ),
+    "if an order can leg, one does",
+)
 def legging(rules: Rules, cpbbo: Cpbbo, market: StrategyMarket, book: list[Order], side: Side) -> list[int]:
     """(iii)(A): the orders on `side` share what the legs' best prices can fill."""
     queue = [interest(order, order.side is side and can_leg(market, order)) for order in book]

@@ -8,11 +8,11 @@ from dataclasses import replace
 from ruleproof.model.book import after_fills, reaches, trade
 from ruleproof.model.complex_orders.cbook import can_leg, cbook_trades, legging
 from ruleproof.model.complex_orders.crossing import cross
+from ruleproof.model.complex_orders.pairing import paired
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.state import Phase, State, Step
-from ruleproof.model.complex_orders.volume import side_total
 from ruleproof.model.orders import Kind, Order, Side, opposite
-from ruleproof.model.reports import Cancelled, Trade
+from ruleproof.model.reports import Cancelled, Explanation
 from ruleproof.model.strategies.market import LEGS, Cpbbo, implied
 
 
@@ -37,23 +37,6 @@ def expire(state: State, phase: Phase) -> Step:
     return Step(after, [], [], gone, [], [])
 
 
-def overlap(book: list[Order], fills: list[int], bid: int, offer: int) -> int:
-    """With each side's fills laid end to end, how many contracts those at two places have in common."""
-    bought, sold = side_total(book[:bid], fills[:bid], Side.BUY), side_total(book[:offer], fills[:offer], Side.SELL)
-    return min(bought + fills[bid], sold + fills[offer]) - max(bought, sold)
-
-
-def paired(book: list[Order], fills: list[int], price: int, rule: str) -> list[Trade]:
-    """Buyers meet sellers in priority order."""
-    return [
-        Trade(bid.id, offer.id, overlap(book, fills, i, j), price, rule)
-        for i, bid in enumerate(book)
-        if bid.side is Side.BUY and fills[i] > 0
-        for j, offer in enumerate(book)
-        if offer.side is Side.SELL and fills[j] > 0 and overlap(book, fills, i, j) > 0
-    ]
-
-
 def leg(rules: Rules, state: State, cpbbo: Cpbbo, side: Side) -> Step:
     fills = legging(rules, cpbbo, state.market, state.book, side)
     price, rule = implied(cpbbo, opposite(side)).price, trading_paragraph(state.phase, True)
@@ -75,7 +58,9 @@ def clear(rules: Rules, state: State) -> Step:
     if limits_meet(state.book):
         crossed = cross(rules, cpbbo, state.book)
         if crossed.price is not None:
-            trades = paired(state.book, crossed.fills, crossed.price, trading_paragraph(state.phase, False))
-            return Step(replace(state, book=after_fills(state.book, crossed.fills)), [], trades, [], [], [])
+            rule = trading_paragraph(state.phase, False)
+            why = Explanation("Bids and offers cross, and trade at the one price that fills the most.", rule)
+            trades = paired(rules, state.book, crossed.fills, crossed.price, rule)
+            return Step(replace(state, book=after_fills(state.book, crossed.fills)), [why], trades, [], [], [])
     first = next((order for order in state.book if can_leg(state.market, order)), None)
     return expire(state, Phase.OPEN) if first is None else leg(rules, state, cpbbo, first.side)

@@ -54,7 +54,7 @@ def await_opening(rules: Rules, state: State, order: Order) -> Step:
 
 def supersedes(new: Order, old: Order) -> bool:
     """(d)(ii)(B)(2): a member's latest sweep at a price is its only one there."""
-    same_terms = new.side is old.side and new.price == old.price
+    same_terms = new.side is old.side and new.price == old.price and new.id != old.id
     return new.sweep and old.sweep and new.member != "" and new.member == old.member and same_terms
 
 
@@ -158,4 +158,7 @@ def amend(rules: Rules, state: State, request: Replace) -> Step:
     size = order.size if request.size is None else request.size - order.filled
     if size <= 0:
         return cancelling(without(state, order.id), order, "1080.07(b)(v)")
-    return admit(rules, without(state, order.id), replacement(order, request, size), order.filled)
+    released = replace(state, auctioned=None) if is_auctioned(state, order.id) else state
+    done = admit(rules, released, replacement(order, request, size), order.filled)
+    book = [other for other in done.state.book if other.arrival != order.arrival]
+    return replace(done, state=replace(done.state, book=book))

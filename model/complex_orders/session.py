@@ -33,7 +33,8 @@ class ComplexOrderEngine:
             self._state = done.state
             reports += [*done.explanations, *done.broadcasts, *done.trades, *done.cancelled, *done.rejected]
             legged = any(LEGS in (trade.buy, trade.sell) for trade in done.trades)
-            if legged or not isinstance(event, Tick) or done.state == before:
+            idle = done.state == before and not (done.trades or done.explanations)
+            if legged or idle or not isinstance(event, Tick):
                 return reports
         raise RuntimeError("the strategy never comes to rest")
 

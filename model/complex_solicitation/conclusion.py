@@ -89,15 +89,19 @@ def price_clear_of(resting_bid: int, ending: Ending, cpbbo: Cpbbo) -> int | None
     return price
 
 
-def fill_of(order: Order, size: int, clear: int, cpbbo: Cpbbo) -> Fill:
-    """(E)(3): interest trades at its own limit, unless (H) or the legs' bids call for a higher price."""
-    if size == 0:
-        return NO_FILL
+def pricing_rule(order: Order, clear: int, cpbbo: Cpbbo) -> str:
     if order.price >= clear:
-        return Fill(size, order.price, IMPROVEMENT)
+        return IMPROVEMENT
     if clear > lowest_price(cpbbo):
-        return Fill(size, clear, "1081(ii)(H)")
-    return Fill(size, clear, "1081(ii)(F)" if order.kind is Kind.RESPONSE else SPREAD_PRIORITY)
+        return "1081(ii)(H)"
+    return "1081(ii)(F)" if order.kind is Kind.RESPONSE else SPREAD_PRIORITY
+
+
+def fill_of(order: Order, size: int, clear: int, cpbbo: Cpbbo, barred: bool) -> Fill:
+    """(E)(3): interest trades at its own limit, unless (H) or the legs' bids call for the higher price `clear`."""
+    if barred:
+        return Fill(size, 0, SHORT_SALE)
+    return Fill(size, max(order.price, clear), pricing_rule(order, clear, cpbbo)) if size > 0 else Fill(size, 0, "")
 
 
 def is_barred(order: Order, ending: Ending, market: StrategyMarket, clear: int) -> bool:
@@ -107,20 +111,40 @@ def is_barred(order: Order, ending: Ending, market: StrategyMarket, clear: int) 
     )
 
 
+# The contracts of these two lists keep their conditions out of the proofs about pro rata shares.
+@ensure(lambda ending, result: len(result) == len(ending.book), "one answer for each entry of the book")
+@ensure(
+    lambda ending, market, clear, result: all(
+        out == is_barred(order, ending, market, clear) for order, out in zip(ending.book, result, strict=True)
+    ),
+    "it marks just the barred sales",
+)
+def barred_sales(ending: Ending, market: StrategyMarket, clear: int) -> list[bool]:
+    return [is_barred(order, ending, market, clear) for order in ending.book]
+
+
+@ensure(lambda ending, result: len(result) == len(ending.book), "one answer for each entry of the book")
+@ensure(
+    lambda ending, market, cpbbo, result: all(
+        offered == is_on_offer(order, ending, market, cpbbo) for order, offered in zip(ending.book, result, strict=True)
+    ),
+    "it marks just the interest on offer",
+)
+def offers(ending: Ending, market: StrategyMarket, cpbbo: Cpbbo) -> list[bool]:
+    return [is_on_offer(order, ending, market, cpbbo) for order in ending.book]
+
+
 def shared_out(rules: Rules, ending: Ending, market: StrategyMarket, cpbbo: Cpbbo, clear: int) -> ComplexAllocation:
     """(E)(3): Complex Orders and Responses up to the legs' offer, then the legs, then the rest."""
     book, offer = ending.book, cpbbo.ask.price
-    barred = [is_barred(order, ending, market, clear) for order in book]
+    barred = barred_sales(ending, market, clear)
     queue = [
-        interest(order, is_on_offer(order, ending, market, cpbbo) and not out)
-        for order, out in zip(book, barred, strict=True)
+        interest(order, offered and not out)
+        for order, offered, out in zip(book, offers(ending, market, cpbbo), barred, strict=True)
     ]
     sizes = allocate_around(ending.size, queue, offer, leg_size(market, Side.SELL), rules.leftovers)
-    fills = [
-        Fill(0, 0, SHORT_SALE) if out else fill_of(order, size, clear, cpbbo)
-        for order, out, size in zip(book, barred, sizes, strict=True)
-    ]
-    legged = ending.size - sum(sizes)
+    fills = [fill_of(order, size, clear, cpbbo, out) for order, out, size in zip(book, barred, sizes, strict=True)]
+    legged = min(ending.size - sum(sizes), leg_size(market, Side.SELL))
     legs = Fill(legged, offer, IMPROVEMENT) if legged > 0 else NO_FILL
     return ComplexAllocation(Outcome.IMPROVED, IMPROVEMENT, fills, NO_FILL, legs)
 

@@ -1,6 +1,5 @@
 """`ruleproof mutate`."""
 
-import math
 from difflib import get_close_matches
 from functools import partial
 from typing import Annotated
@@ -8,7 +7,7 @@ from typing import Annotated
 import typer
 
 from ruleproof import mutation_results, rulebooks, terminal
-from ruleproof.commands.arguments import Json, Rulebooks
+from ruleproof.commands.arguments import Jobs, Json, Rulebooks, check_seconds
 from ruleproof.errors import BadInput, Status, unknown
 from ruleproof.mutation_results import Mutation
 
@@ -24,12 +23,11 @@ def mutate(
     as_json: Json = False,
     seed: Annotated[int, typer.Option(metavar="N", help="The same seed gives the same scenarios.")] = 0,
     timeout: Annotated[float, typer.Option(metavar="SECONDS", help="The time limit for each solver call.")] = 10.0,
-    jobs: Annotated[int | None, typer.Option(metavar="N", min=1, help="Processes. Default: all cores.")] = None,
+    jobs: Jobs = None,
 ) -> None:
     """Change the engine in small ways, and see which changes the invariants catch."""
     chosen = rulebooks.load_all(names)
-    if not (timeout > 0 and math.isfinite(timeout)):
-        raise BadInput(f"must be a number of seconds above 0, but is {timeout:g}", "--timeout")
+    check_seconds(timeout)
 
     from ruleproof.counterexamples.mutation import judging
     from ruleproof.counterexamples.mutation.corpus import Corpus, NoCorpus

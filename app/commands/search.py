@@ -7,8 +7,9 @@ from typing import Annotated
 
 import typer
 
-from ruleproof import files, rulebooks, scenarios, search_results, terminal
+from ruleproof import files, rulebooks, search_results, terminal
 from ruleproof.commands.arguments import Json, Only, Rulebooks
+from ruleproof.commands.saving import save_witness
 from ruleproof.counterexamples.trials import Engine, Search
 from ruleproof.errors import BadInput, unknown
 
@@ -68,6 +69,5 @@ def _save_witnesses(searches: list[Search], folder: Path) -> None:
     for each in searches:
         for trial in each.witnessed():
             if trial.events is not None:
-                path = folder / each.rulebook.name.replace(".toml", "") / f"{trial.name}.json"
-                scenarios.save(path, search_results.witness(each.rulebook, trial, trial.events))
-                terminal.warn(f"Saved {path}")
+                witness = search_results.witness(each.rulebook, trial, trial.events)
+                save_witness(folder, each.rulebook.name, trial.name, witness)

@@ -7,8 +7,9 @@ from typing import Annotated
 
 import typer
 
-from ruleproof import files, rulebooks, scenarios, terminal, verdict_tables
+from ruleproof import files, rulebooks, terminal, verdict_tables
 from ruleproof.commands.arguments import Jobs, Json, Only, Rulebooks, check_seconds
+from ruleproof.commands.saving import save_witness
 from ruleproof.errors import BadInput
 from ruleproof.junit import to_xml
 from ruleproof.replays import confirmed_as_file, replay_all
@@ -86,6 +87,4 @@ def _require_cvc5() -> None:
 def _save_witnesses(results: Results, folder: Path) -> None:
     for finding in results.findings:
         if (witness := results.witness(finding)) is not None:
-            path = folder / finding.rulebook.replace(".toml", "") / f"{finding.invariant.name}.json"
-            scenarios.save(path, witness)
-            terminal.warn(f"Saved {path}")
+            save_witness(folder, finding.rulebook, finding.invariant.name, witness)

@@ -91,5 +91,7 @@ def next_event(draw: st.DrawFn, scene: Scene) -> Event:
     event = draw(solicitation.next_event(scene))
     if isinstance(event, Away) or (isinstance(event, Market) and event.increment is not None):
         return draw(next_leg_event(scene))
+    if isinstance(event, Replace) and any(each.series and event.id in vars(each).values() for each in scene.events):
+        return event  # It changes an order in a leg, whose price is no net price.
     stock = any(isinstance(each, Leg) and each.stock for each in scene.events)
     return _for_the_strategy(draw, event, _midpoint(list(scene.events)) - SIMPLE_CENTRE, stock=stock)

@@ -32,7 +32,8 @@ READINGS = {
     ),
     "book": (
         "Outside the auction, orders trade at the resting order's price in the same tiers. Nothing is routed: "
-        "other markets bound only stop prices and Responses. What is left of a market order is cancelled. "
+        "other markets bound only stop prices and Responses. What is left of a market order is cancelled, "
+        "where (ii)(D) would let it join the auction. "
         "A resting all-or-none order trades only with a single order that can fill it."
     ),
     "immediate-or-cancel": (

@@ -6,6 +6,7 @@ from ruleproof.invariants.options import accepts, betters
 from ruleproof.model.book import reaches
 from ruleproof.model.complex_orders.cross_fills import most_that_trades
 from ruleproof.model.complex_orders.crossing import Cross
+from ruleproof.model.complex_orders.pairing import counterparts
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.orders import Order, Side
 from ruleproof.model.strategies.market import Cpbbo
@@ -237,7 +238,7 @@ def meets_two(result: list[int]) -> bool:
     return sum(1 for size in result if size > 0) >= 2
 
 
-@pairing_claim("every-contract-accounted-for", RULE, bites=meets_two)
+@pairing_claim("every-contract-accounted-for", RULE, bites=meets_two, unfold=(counterparts,))
 def every_contract_accounted_for(book: list[Order], fills: list[int], place: int, result: list[int]) -> bool:
     """An order's trades in a cross add up to its fill, and each is with an order filled on the other side."""
     return sum(result) == fills[place] and all(

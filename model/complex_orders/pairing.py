@@ -4,7 +4,6 @@ from ruleproof.model.complex_orders.cross_fills import is_balanced
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.volume import side_total
 from ruleproof.model.contracts import ensure, require
-from ruleproof.model.hints import loop_invariant
 from ruleproof.model.orders import Order, Side
 from ruleproof.model.reports import Trade
 
@@ -22,30 +21,12 @@ def overlap(start: int, size: int, other_start: int, other_size: int) -> int:
 @require(lambda book, fills, place: 0 <= place < len(book) == len(fills), "the place is in the book")
 @require(lambda book, fills: all(fill >= 0 for fill in fills) and is_balanced(book, fills), "the fills are a cross")
 @ensure(lambda book, result: len(result) == len(book), "one size for each order")
-@ensure(lambda fills, place, result: sum(result) == fills[place], "the sizes add up to the order's fill")
 @ensure(
     lambda book, fills, place, result: all(
         size == 0 or (0 < size <= fill and other.side is not book[place].side)
         for other, fill, size in zip(book, fills, result, strict=True)
     ),
     "each is part of a fill on the other side",
-)
-@loop_invariant(
-    "each side's total grows, and takes in the order's fill",
-    "book",
-    lambda k, book, fills, place, buys, start: (
-        before(book, fills, k, buys) >= 0
-        and before(book, fills, k, not buys) >= 0
-        and (k <= place or before(book, fills, k, buys) >= start + fills[place])
-    ),
-)
-@loop_invariant("the order's stretch starts at zero or later", "book", lambda k, place, start: k < place or start >= 0)
-@loop_invariant(
-    "the sizes cover the order's stretch as far as the other side has come",
-    "book",
-    lambda k, book, fills, place, buys, start, result: (
-        sum(result[:k]) == overlap(start, fills[place], 0, before(book, fills, k, not buys))
-    ),
 )
 def counterparts(rules: Rules, book: list[Order], fills: list[int], place: int) -> list[int]:
     """What the order at `place` trades with each other one, when each side's fills are laid end to end.

@@ -46,6 +46,9 @@ class Decision:
     preferences: tuple[Predicate, ...] = ()
     # Enum or Boolean fields, such as "ending.side", for each value of which a proof is made apart. For speed only.
     cases: tuple[str, ...] = ()
+    # Arguments by name, the settings aside, that may show a claim is not vacuous where the solver would be slow to.
+    # Each is held to the assumptions and run on the engine, like one that the solver finds.
+    samples: tuple[Mapping[str, Any], ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

@@ -151,7 +151,8 @@ class _Verification:
 
     def _says_something(self, n: int, cases: Cases, trust: Trust) -> bool | None:
         rulebook, invariant = self._work[n]
-        examples = self._examples.setdefault((invariant.decision, rulebook.rules), [])
+        samples = [{**sample, "rules": rulebook.rules} for sample in invariant.decision.samples]
+        examples = self._examples.setdefault((invariant.decision, rulebook.rules), samples)
         return cases.says_something(self._options.orders, trust, examples)
 
     def _stands(self, foundation: Foundation) -> bool:

@@ -3,7 +3,9 @@
 from collections.abc import Callable
 from typing import Any
 
-from ruleproof.counterexamples.generators import complex_orders, complex_solicitation, solicitation
+from hypothesis import strategies as st
+
+from ruleproof.counterexamples.generators import complex_orders, complex_solicitation, live_auction, solicitation
 from ruleproof.counterexamples.generators.shapes import Generator
 from ruleproof.model.complex_orders.session import complex_order_session
 from ruleproof.model.complex_solicitation.session import complex_solicitation_session
@@ -13,6 +15,11 @@ from ruleproof.model.solicitation.session import SolicitationSession
 # By `Mechanism.session`.
 GENERATORS: dict[Callable[[Any], Session], Generator] = {
     SolicitationSession: Generator(solicitation.single_auction, solicitation.next_event),
-    complex_order_session: Generator(complex_orders.single_auction, complex_orders.next_event),
+    complex_order_session: Generator(
+        lambda rules: st.booleans().flatmap(
+            lambda live: live_auction.single_auction(rules) if live else complex_orders.single_auction(rules)
+        ),
+        complex_orders.next_event,
+    ),
     complex_solicitation_session: Generator(complex_solicitation.single_auction, complex_solicitation.next_event),
 }

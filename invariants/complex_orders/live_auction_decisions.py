@@ -2,6 +2,7 @@
 
 from ruleproof.invariants.claims import Assumption, Decision
 from ruleproof.invariants.complex_orders import live_auction_staging as staging
+from ruleproof.invariants.complex_orders.live_auction_samples import ENDINGS, TIERS
 from ruleproof.invariants.options import in_priority_order, is_customer
 from ruleproof.model.complex_orders.live_auction import Ending, conclude, message, starts_auction
 from ruleproof.model.complex_orders.live_tier import tier_shares
@@ -36,6 +37,7 @@ ALLOCATION = Decision(
     events=staging.events_to_ending,
     preferences=(staging.ending_is_reachable, staging.ending_looks_real),
     cases=("ending.order.side",),
+    samples=ENDINGS,
 )
 
 TIER = Decision(
@@ -46,6 +48,7 @@ TIER = Decision(
     ),
     events=staging.events_to_tier,
     preferences=(staging.tier_is_reachable, staging.tier_looks_real),
+    samples=TIERS,
 )
 
 ELIGIBILITY = Decision(

@@ -12,7 +12,6 @@ from ruleproof.invariants.complex_orders.live_auction_terms import (
     someone_trades,
 )
 from ruleproof.invariants.options import betters, class_of, is_customer, share_pro_rata
-from ruleproof.model.complex_orders.live_allocation import allocated
 from ruleproof.model.complex_orders.live_auction import Allocation, Ending
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.orders import Order
@@ -92,7 +91,6 @@ def all_or_none_trades_if_it_fits(ending: Ending, result: Allocation) -> bool:
     "cola-sweeps-before-orders",
     "1080.07(e)(vi)(B)(2)",
     bites=someone_waits,
-    unfold=(allocated,),
     applies=lambda rules: rules.sweeps_first,
 )
 def sweeps_before_orders(rules: Rules, ending: Ending, result: Allocation) -> bool:
@@ -108,7 +106,6 @@ def sweeps_before_orders(rules: Rules, ending: Ending, result: Allocation) -> bo
     "1080.07(e)(viii)(C)(1)(d), (2)(d)",
     bites=someone_waits,
     readings=("cola-time-order",),
-    unfold=(allocated,),
     applies=lambda rules: rules.incoming_in_time_order,
 )
 def incoming_orders_in_time_order(rules: Rules, ending: Ending, result: Allocation) -> bool:

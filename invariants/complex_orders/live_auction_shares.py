@@ -1,6 +1,6 @@
 """What the specialist can count on in a COLA. Only the last tier reached matters: priority fills the others."""
 
-from ruleproof.invariants.claims import Claims, Expected
+from ruleproof.invariants.claims import Claims
 from ruleproof.invariants.complex_orders.live_auction_decisions import ALLOCATION
 from ruleproof.invariants.complex_orders.live_auction_terms import (
     counted,
@@ -16,7 +16,6 @@ from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.orders import Capacity, Order
 
 claim = Claims(ALLOCATION)
-ENHANCED = "1080.07(e)(vi)(C)(2)"
 
 
 def last_to_trade(ending: Ending, result: Allocation) -> Order:
@@ -42,6 +41,14 @@ def specialist_is_rationed(rules: Rules, ending: Ending, result: Allocation) -> 
     return len(tier) > 1 and any(is_specialists(order) and 0 < fill.size < size for order, size, fill in tier)
 
 
+@claim(
+    "cola-specialist-at-least-pro-rata",
+    "1080.07(e)(vi)(C)(1)",
+    when=trades,
+    bites=specialist_is_rationed,
+    readings=("cola-specialist",),
+    applies=lambda rules: not rules.specialist_proportion_only_at_cpbbo and not rules.sweeps_first,
+)
 def gets_its_proportion(rules: Rules, ending: Ending, result: Allocation) -> bool:
     """The specialist's sweeps get at least their pro rata shares, rounded down, at any price."""
     tier = members(rules, ending, result)
@@ -53,25 +60,6 @@ def gets_its_proportion(rules: Rules, ending: Ending, result: Allocation) -> boo
 
 def ends_at_the_cpbbo(ending: Ending, result: Allocation) -> bool:
     return trades(ending, result) and last_to_trade(ending, result).price == far(ending).price
-
-
-claim(
-    "cola-specialist-at-least-pro-rata",
-    "1080.07(e)(vi)(C)(1)",
-    when=trades,
-    bites=specialist_is_rationed,
-    readings=("cola-specialist",),
-    applies=lambda rules: not rules.specialist_proportion_only_at_cpbbo and not rules.sweeps_first,
-)(gets_its_proportion)
-
-claim(
-    "cola-specialist-pro-rata-inside-the-cpbbo",
-    "1080.07(e)(vi)(C)(1)",
-    when=trades,
-    expected=Expected.FAILS,
-    readings=("cola-specialist", "cola-proportion"),
-    applies=lambda rules: rules.specialist_proportion_only_at_cpbbo,
-)(gets_its_proportion)
 
 
 @claim(
@@ -91,10 +79,6 @@ def cites_forty_percent(result: Allocation) -> bool:
     return any(fill.rule == "1080.07(e)(vi)(C)(3)" for fill in result.fills)
 
 
-def cites_enhancement(result: Allocation) -> bool:
-    return any(fill.rule == ENHANCED for fill in result.fills)
-
-
 @claim(
     "cola-thirty-percent-never-operates",
     "1080.07(e)(vi)(C)(2), (3)",
@@ -107,16 +91,4 @@ def thirty_percent_never_operates(rules: Rules, ending: Ending, result: Allocati
     """Beside the 40% clause, the enhanced participation decides nothing unless there is exactly one other market
     maker. So its 30% never operates, as Phlx said, and nor does its own 40%."""
     rivals = sum(1 for order, _, _ in members(rules, ending, result) if order.capacity is Capacity.MARKET_MAKER)
-    return not cites_enhancement(result) or rivals == 1
-
-
-@claim(
-    "cola-enhancement-never-operates",
-    "1080.07(e)(vi)(C)(2), (3)",
-    expected=Expected.FAILS,
-    readings=("cola-specialist",),
-    applies=lambda rules: rules.specialist_forty_percent,
-)
-def enhancement_never_operates(result: Allocation) -> bool:
-    """Beside the 40% clause, the enhanced participation never decides an allocation at all."""
-    return not cites_enhancement(result)
+    return rivals == 1 or all(fill.rule != "1080.07(e)(vi)(C)(2)" for fill in result.fills)

@@ -1,6 +1,6 @@
 """How the last tier that a COLA reaches divides its contracts. An entry with a size of 0 is not in the tier."""
 
-from ruleproof.invariants.claims import Claims
+from ruleproof.invariants.claims import Claims, Expected
 from ruleproof.invariants.complex_orders.live_auction_decisions import TIER
 from ruleproof.invariants.complex_orders.live_auction_terms import is_specialists
 from ruleproof.model.complex_orders.live_specialist import Share
@@ -84,6 +84,38 @@ def specialist_cites_the_deciding_clause(
     else:
         clause = "1080.07(e)(vi)(C)(3)" if got <= forty_percent(rules, quantity, others) else "1080.07(e)(vi)(C)(2)"
     return all(share.rule == clause for order, share in zip(book, result, strict=True) if is_specialists(order))
+
+
+@claim(
+    "cola-enhancement-never-operates",
+    "1080.07(e)(vi)(C)(2), (3)",
+    expected=Expected.FAILS,
+    readings=("cola-specialist",),
+    applies=lambda rules: rules.specialist_forty_percent,
+)
+def enhancement_never_operates(result: list[Share]) -> bool:
+    """Beside the 40% clause, the enhanced participation never decides an allocation at all."""
+    return all(share.rule != "1080.07(e)(vi)(C)(2)" for share in result)
+
+
+def is_inside_the_cpbbo(at_cpbbo: bool) -> bool:
+    return not at_cpbbo
+
+
+@claim(
+    "cola-specialist-pro-rata-inside-the-cpbbo",
+    "1080.07(e)(vi)(C)(1)",
+    when=is_inside_the_cpbbo,
+    expected=Expected.FAILS,
+    readings=("cola-specialist", "cola-proportion"),
+    applies=lambda rules: rules.specialist_proportion_only_at_cpbbo,
+)
+def specialist_pro_rata_inside_the_cpbbo(
+    book: list[Order], quantity: int, sizes: list[int], result: list[Share]
+) -> bool:
+    """At a price better than the cPBBO, the specialist's sweeps get at least their pro rata shares, rounded down."""
+    whole = max(sum(sizes), 1)
+    return specialist_got(book, result) >= specialist_total(book, [quantity * size // whole for size in sizes])
 
 
 def is_within_one(share: int, quantity: int, size: int, whole: int) -> bool:

@@ -9,7 +9,7 @@ from ruleproof.model.allocation import (
     leaves_none_waiting,
     same_pool,
 )
-from ruleproof.model.complex_orders.live_prices import Fill
+from ruleproof.model.complex_orders.live_prices import Fill, is_incoming
 from ruleproof.model.complex_orders.live_specialist import (
     BY_SIZE,
     ENHANCED,
@@ -69,6 +69,13 @@ def ends_fairly(
     return is_fair(rules, auctioned, book, sizes, ends_at(queue, last, cpbbo_cost), within(sizes, fills))
 
 
+def leads(rules: Rules, auctioned: Order, one: Order, other: Order, earlier: bool) -> bool:
+    """For contracts: whether the rulebook has one filled before the other trades, though they are in one tier."""
+    if rules.sweeps_first and one.sweep and not other.sweep:
+        return not is_specialist_sweep(one)
+    return rules.incoming_in_time_order and earlier and is_incoming(one, auctioned) and is_incoming(other, auctioned)
+
+
 def agree(k: int, book: list[Order], ones: list[int], others: list[int]) -> bool:
     """For hints: two lists have the same totals so far."""
     return sum(ones[:k]) == sum(others[:k]) and sum(specialists(book, ones)[:k]) == sum(specialists(book, others)[:k])
@@ -97,6 +104,16 @@ def agree(k: int, book: list[Order], ones: list[int], others: list[int]) -> bool
         for early, early_fill in zip(queue[:j], result[:j], strict=True)
     ),
     "nobody trades until those ahead are filled",
+)
+@ensure(
+    lambda rules, auctioned, book, queue, result: all(
+        result[i].size == queue[i].size
+        for j, other in enumerate(book)
+        if result[j].size > 0
+        for i, one in enumerate(book)
+        if leads(rules, auctioned, one, other, i < j) and same_pool(queue[i], queue[j])
+    ),
+    "nor until those that lead in the same tier are",
 )
 @ensure(
     lambda auctioned, queue, result: all(

@@ -58,10 +58,9 @@ def message(rules: Rules, order: Order, tif: TimeInForce, now: int) -> Broadcast
 
 def place_of(rules: Rules, auctioned: Order, cpbbo: Cpbbo, offer: Order) -> Interest:
     """(vi)(B): until 2015, what came during the timer counted for no more than the order's size."""
-    place = interest(offer, can_trade(offer, auctioned, cpbbo))
-    if rules.cap_response_size and offer.arrival > auctioned.arrival and not offer.aon:
-        return replace(place, size=min(place.size, auctioned.size))
-    return place
+    capped = rules.cap_response_size and offer.arrival > auctioned.arrival and not offer.aon
+    size = min(offer.size, auctioned.size) if capped else offer.size
+    return interest(replace(offer, size=size), can_trade(offer, auctioned, cpbbo))
 
 
 def legged(auctioned: Order, market: StrategyMarket, cpbbo: Cpbbo, left: int) -> Fill:

@@ -47,6 +47,8 @@ class Cases:
 
     def search(self, orders: int, trust: Trust, is_safe: bool, confirm: Confirm | None) -> Search:
         """With one order more each time. Contracts speed up a proof, but a witness needs the code itself."""
+        if confirm and (sampled := self._sampled_witness(confirm)):
+            return Search(-1, sampled)
         waiting = [(bound, variant) for bound in range(orders + 1) for variant in self.variants]
         failing: list[int] = []
         for seconds in (_HASTY_SECONDS, None):  # A hard proof for two orders must not hide an easy witness with three.
@@ -61,6 +63,11 @@ class Cases:
                     failing += [bound] if status is Status.SAT else []
         unclear = [*failing, *(bound for bound, _ in waiting)]
         return Search(min(unclear, default=orders + 1) - 1, orders=min(failing, default=None))
+
+    def _sampled_witness(self, confirm: Confirm) -> Witness | None:
+        rulebook, decision = self._rulebook, self._invariant.decision
+        staged = (evaluate(decision.events, {**sample, "rules": rulebook.rules}) for sample in decision.samples)
+        return next(filter(None, (confirm(rulebook, self._invariant, events) for events in staged)), None)
 
     def _holds(self, variant: Variant, trust: Trust, bound: int, is_safe: bool, seconds: float | None) -> Status:
         is_safe &= self._invariant.predicate is not returns

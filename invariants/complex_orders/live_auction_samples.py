@@ -1,4 +1,4 @@
-"""COLAs in which the claims have something to say. With pro rata shares in play, a solver is slow to find these."""
+"""COLAs in which the claims have something to say, or fail. A solver is slow to find them among pro rata shares."""
 
 from dataclasses import replace
 
@@ -35,4 +35,7 @@ ENDINGS = tuple(
         Ending(BID, replace(MARKET, halted=True), []),
     )
 )
-TIERS = ({"auctioned": BID, "book": _makers(100), "quantity": 100, "sizes": [100] * 4, "at_cpbbo": False},)
+TIERS = tuple(
+    {"auctioned": BID, "book": _makers(100)[: len(sizes)], "quantity": 100, "sizes": sizes, "at_cpbbo": False}
+    for sizes in ([100, 100, 100, 100], [100, 50], [100, 100])
+)

@@ -46,9 +46,6 @@ class Decision:
     preferences: tuple[Predicate, ...] = ()
     # Enum or Boolean fields, such as "ending.side", for each value of which a proof is made apart. For speed only.
     cases: tuple[str, ...] = ()
-    # From the settings, arguments on which claims may have something to say. For speed only: Python checks each
-    # against the assumptions, and the solver looks for others if none will do.
-    samples: Callable[[Any], list[dict[str, Any]]] | None = None
     # Arguments by name, the settings aside, to try before the solver is asked for a case in which a claim says
     # something, or fails. They are no more trusted than the solver's: each is run or replayed on the engine.
     samples: tuple[Mapping[str, Any], ...] = ()

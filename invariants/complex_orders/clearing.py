@@ -73,7 +73,8 @@ def responses_stay_unseen(state: State, event: Enter, result: Step) -> bool:
 
 def comes_to_a_stop(state: State, event: Tick, result: Step) -> bool:
     """The strategy opens, shuts or stays open, with no trade and no auctioned order to put back."""
-    return result.state.phase in (Phase.OPEN, Phase.SHUT) and state.auctioned is None and not result.trades
+    is_quiet = not (result.trades or result.explanations)
+    return result.state.phase in (Phase.OPEN, Phase.SHUT) and state.auctioned is None and is_quiet
 
 
 def expiry_of(state: State, order: Order) -> Cancelled:

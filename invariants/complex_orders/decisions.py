@@ -1,14 +1,13 @@
 """The functions that the claims about the opening and the CBOOK concern, and what each takes as given."""
 
 from ruleproof.invariants.claims import Assumption, Decision
-from ruleproof.invariants.complex_orders import staging, states
+from ruleproof.invariants.complex_orders import samples, staging, states
 from ruleproof.invariants.options import in_priority_order
 from ruleproof.invariants.strategies.market import DISCHARGED_BY, market_is_possible
 from ruleproof.model.complex_orders.cbook import legging, match
 from ruleproof.model.complex_orders.cross_fills import side_fills
 from ruleproof.model.complex_orders.crossing import cross
 from ruleproof.model.complex_orders.pairing import counterparts
-from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.state import State
 from ruleproof.model.complex_orders.transitions import AnyEvent, step
 from ruleproof.model.complex_orders.volume import with_those_that_fit
@@ -17,16 +16,17 @@ from ruleproof.model.orders import Order, Side
 from ruleproof.model.strategies.market import Cpbbo, LegsMove, StrategyMarket
 
 
-def book_is_admissible(rules: Rules, book: list[Order]) -> bool:
-    return all(states.is_admissible(rules, order) for order in book)
+def book_is_well_formed(book: list[Order]) -> bool:
+    """No setting is assumed, so that rulebooks share their proofs."""
+    return all(states.is_well_formed(order) for order in book)
 
 
 def book_is_in_order(book: list[Order]) -> bool:
     return in_priority_order(book)
 
 
-def incoming_is_admissible(rules: Rules, incoming: Order) -> bool:
-    return states.is_admissible(rules, incoming)
+def incoming_is_well_formed(incoming: Order) -> bool:
+    return states.is_well_formed(incoming)
 
 
 def is_the_markets_cpbbo(cpbbo: Cpbbo, market: StrategyMarket) -> bool:
@@ -36,7 +36,7 @@ def is_the_markets_cpbbo(cpbbo: Cpbbo, market: StrategyMarket) -> bool:
 OF_THE_BOOK = (
     Assumption(
         "Sizes are positive, and every order is of a kind that its sender may send.",
-        book_is_admissible,
+        book_is_well_formed,
         "state-stays-valid",
     ),
     Assumption("Each side of the book is in priority order.", book_is_in_order, "book-stays-in-order"),
@@ -48,6 +48,7 @@ OPENING = Decision(
     assumptions=OF_THE_BOOK,
     events=staging.events_to_cross,
     preferences=(staging.book_is_reachable, staging.book_looks_real),
+    samples=samples.CROSSES,
 )
 
 
@@ -66,6 +67,7 @@ SHARES = Decision(
     events=staging.events_to_shares,
     preferences=(staging.orders_are_reachable,),
     cases=("side",),
+    samples=samples.SHARES,
 )
 
 WEIGHING = Decision(
@@ -97,10 +99,11 @@ CBOOK = Decision(
     function=match,
     assumptions=(
         *OF_THE_BOOK,
-        Assumption("The arriving order has been accepted.", incoming_is_admissible, "order-types-by-sender"),
+        Assumption("The arriving order has been accepted.", incoming_is_well_formed, "order-types-by-sender"),
     ),
     events=staging.events_to_match,
     preferences=(staging.book_is_reachable, staging.book_looks_real),
+    samples=samples.ARRIVALS,
 )
 
 LEGGING = Decision(
@@ -109,6 +112,7 @@ LEGGING = Decision(
     assumptions=(*OF_THE_BOOK, Assumption("The cPBBO is one that legs can give.", is_the_markets_cpbbo, DISCHARGED_BY)),
     events=staging.events_to_legging,
     preferences=(staging.book_is_reachable, staging.book_looks_real),
+    samples=samples.LEGGINGS,
 )
 
 
@@ -149,4 +153,6 @@ SESSION = Decision(
     ),
     events=staging.events_to_step,
     preferences=(staging.step_is_reachable, staging.step_looks_real),
+    cases=("state.phase",),
+    samples=samples.STEPS,
 )

@@ -14,14 +14,23 @@ TIMED = (Phase.DELAY, Phase.COOP, Phase.COLA)
 CLEARING = (Phase.EVALUATION, Phase.AFTER_COLA, Phase.OPEN)
 
 
-def is_admissible(rules: Rules, order: Order) -> bool:
-    """Whether the exchange would hold such an order, sweep or response."""
+def is_well_formed(order: Order) -> bool:
+    """Whether the exchange would hold such an order, sweep or response under some settings."""
     if order.size <= 0 or order.filled < 0:
         return False
     if order.kind is Kind.RESPONSE:
-        return order.expires and not order.aon and not order.dna and (order.sweep or rules.marked_responses)
-    may_be_whole = rules.accepts_all_or_none and is_customer(order)
-    return order.kind is Kind.ORDER and not order.sweep and (may_be_whole or not order.aon)
+        return order.expires and not order.aon and not order.dna
+    return order.kind is Kind.ORDER and not order.sweep and (is_customer(order) or not order.aon)
+
+
+def is_admissible(rules: Rules, order: Order) -> bool:
+    """Whether it would under these."""
+    is_marked = order.kind is Kind.RESPONSE and not order.sweep
+    return (
+        is_well_formed(order)
+        and (rules.marked_responses or not is_marked)
+        and (rules.accepts_all_or_none or not order.aon)
+    )
 
 
 def state_is_possible(rules: Rules, state: State) -> bool:

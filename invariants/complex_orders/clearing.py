@@ -7,9 +7,11 @@ from ruleproof.invariants.complex_orders.decisions import SESSION
 from ruleproof.invariants.complex_orders.orders import accepted, between, it_cancels, it_trades, less, responds
 from ruleproof.invariants.complex_orders.states import AUCTIONS, CLEARING, is_closing, is_shut
 from ruleproof.invariants.complex_orders.timeline import is_due
-from ruleproof.model.complex_orders.cbook import legging
+from ruleproof.model.complex_orders.cbook import can_leg, legging
+from ruleproof.model.complex_orders.cross_fills import limits_meet
 from ruleproof.model.complex_orders.crossing import cross
 from ruleproof.model.complex_orders.live_auction import Ending, conclude
+from ruleproof.model.complex_orders.resting import joined_by
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.state import Phase, State, Step, visible
 from ruleproof.model.events import Enter, Replace, Tick
@@ -59,7 +61,13 @@ def a_response_joins(rules: Rules, state: State, event: Enter, result: Step) -> 
     return responds(rules, event) and state.phase in AUCTIONS and accepted(result)
 
 
-@claim("responses-stay-unseen", "1080.07(d)(ii)(B)(3), (e)(iv)", when=a_response_joins, readings=("sweeps",))
+@claim(
+    "responses-stay-unseen",
+    "1080.07(d)(ii)(B)(3), (e)(iv)",
+    when=a_response_joins,
+    readings=("sweeps",),
+    unfold=(joined_by,),
+)
 def responses_stay_unseen(state: State, event: Enter, result: Step) -> bool:
     """A sweep or response sent in an auction brings no message and no trade, and the book that participants see
     holds just the orders that it held."""
@@ -85,7 +93,13 @@ def expiry_of(state: State, order: Order) -> Cancelled:
     return Cancelled(order.id, order.size, rule)
 
 
-@claim("responses-expire", "1080.07(d)(ii)(A)(5), (B)(3), (e)(iv)", when=comes_to_a_stop, bites=it_cancels)
+@claim(
+    "responses-expire",
+    "1080.07(d)(ii)(A)(5), (B)(3), (e)(iv)",
+    when=comes_to_a_stop,
+    bites=it_cancels,
+    unfold=(joined_by,),
+)
 def responses_expire(state: State, event: Tick, result: Step) -> bool:
     """Once an auction's trades are made, what is left of every sweep, response and IOC order is cancelled, and
     every other order stays on the CBOOK."""
@@ -118,6 +132,7 @@ def remaining(book: list[Order], fills: list[int]) -> list[Order]:
     when=clears,
     bites=it_legs,
     readings=("legging", "cbook", "final-seconds"),
+    unfold=(joined_by,),
 )
 def orders_cross_then_leg_then_rest(rules: Rules, state: State, event: Tick, result: Step) -> bool:
     """After a timer and on the CBOOK, whatever can cross does so first, at the price and in the sizes allocated.
@@ -125,12 +140,15 @@ def orders_cross_then_leg_then_rest(rules: Rules, state: State, event: Tick, res
     cpbbo, book, after = state.market.cpbbo, state.book, result.state
     if cpbbo is None or is_frozen(rules, state, event):
         return not result.trades and after.phase is Phase.OPEN
-    crossed = cross(rules, cpbbo, book)
-    if crossed.price is not None:
+    # By the contract of `most_that_trades`, nothing crosses unless limits meet.
+    crossed = cross(rules, cpbbo, book) if limits_meet(book) else None
+    if crossed is not None and crossed.price is not None:
         rule = paragraph(state, "1080.07(f)(iii)")
         as_allocated = all(trade.price == crossed.price and trade.rule == rule for trade in result.trades)
         return as_allocated and after.phase is state.phase and after.book == remaining(book, crossed.fills)
-    first = next((order for order in book if may_leg(state.market, order)), None)
+    if any(can_leg(state.market, order) != may_leg(state.market, order) for order in book):
+        return False
+    first = next((order for order in book if can_leg(state.market, order)), None)
     if first is None:
         return not result.trades and after.phase is Phase.OPEN
     fills, price = legging(rules, cpbbo, state.market, book, first.side), legs_against(cpbbo, first.side).price
@@ -149,6 +167,7 @@ def a_cola_ends(state: State, event: Tick) -> bool:
     when=a_cola_ends,
     bites=it_trades,
     readings=("legging", "complex-replace"),
+    unfold=(joined_by,),
 )
 def auction_reported_as_allocated(rules: Rules, state: State, event: Tick, result: Step) -> bool:
     """When a COLA ends, the trades are those allocated. An order that legs and is not filled keeps its turn.

@@ -103,6 +103,7 @@ CBOOK = Decision(
     ),
     events=staging.events_to_match,
     preferences=(staging.book_is_reachable, staging.book_looks_real),
+    cases=("incoming.aon",),
     samples=samples.ARRIVALS,
 )
 
@@ -140,6 +141,11 @@ SESSION = Decision(
             "Before the event, the book and the auction hold only what the rule admits.",
             states.state_is_possible,
             "state-stays-valid",
+        ),
+        Assumption(
+            "An auctioned order is off the book, and every order came before the next.",
+            states.is_held_apart,
+            "auctioned-order-stays-apart",
         ),
         Assumption("No two orders share an id or a place in time.", states.is_told_apart, "ids-stay-distinct"),
         Assumption("Each side of the book is in priority order.", states.state_is_in_order, "book-stays-in-order"),

@@ -8,9 +8,10 @@ from ruleproof.invariants.complex_orders.decisions import SESSION
 from ruleproof.invariants.complex_orders.states import AUCTIONS, WAITING, is_closing
 from ruleproof.invariants.options import MAKERS
 from ruleproof.model.complex_orders.cbook import match
-from ruleproof.model.complex_orders.entry import as_order
+from ruleproof.model.complex_orders.entry import as_order, replacement
 from ruleproof.model.complex_orders.live_auction import message, starts_auction
 from ruleproof.model.complex_orders.orders import MARKET_PRICE
+from ruleproof.model.complex_orders.resting import joined_by
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.state import Phase, State, Step
 from ruleproof.model.events import Cancel, Enter, Replace, TimeInForce
@@ -118,7 +119,13 @@ def accepted_before_the_opening(state: State, result: Step) -> bool:
     return accepted(result) and state.phase in WAITING
 
 
-@claim("orders-wait-for-the-opening", "1080.07(d)(ii), (A)(5)", when=accepted_before_the_opening, bites=it_cancels)
+@claim(
+    "orders-wait-for-the-opening",
+    "1080.07(d)(ii), (A)(5)",
+    when=accepted_before_the_opening,
+    bites=it_cancels,
+    unfold=(joined_by,),
+)
 def orders_wait_for_the_opening(rules: Rules, state: State, event: Enter, result: Step) -> bool:
     """Before a COOP, an IOC or DNA order is cancelled and any other rests. Since 2015 either brings on the COOP."""
     order, after = entered(rules, state, event), result.state
@@ -147,6 +154,7 @@ def is_earlier_sweep(old: Order, new: Order) -> bool:
     when=accepted_in_an_auction,
     bites=it_cancels,
     readings=("do-not-auction", "sweeps"),
+    unfold=(joined_by,),
 )
 def arrivals_wait_for_the_timer(rules: Rules, state: State, event: Enter, result: Step) -> bool:
     """During an auction a DNA order is cancelled. Anything else joins on its own terms and trades nothing yet,
@@ -213,28 +221,37 @@ def between(order: Order, other: str, size: int, price: int, rule: str) -> Trade
     )
 
 
+def taken_from_the_cbook(rules: Rules, state: State, order: Order) -> tuple[list[int], list[Trade]]:
+    """The fills allocated to an order that starts no COLA in an open strategy, and the trades that they make."""
+    cpbbo = state.market.cpbbo
+    if cpbbo is None or (is_closing(rules, state, state.now) and not rules.trades_in_final_seconds):
+        return [0 for _ in state.book], []
+    fills, rule = match(rules, cpbbo, state.book, order), "1080.07(f)(ii)" if order.sweep else "1080.07(f)(iii)"
+    return fills, [
+        between(order, old.id, got, nearest_allowed(cpbbo, old.price), rule)
+        for old, got in zip(state.book, fills, strict=True)
+        if got > 0
+    ]
+
+
 @claim(
     "arriving-order-accounted-for",
     "1080.07(f)(i)(F), (ii), (iii)",
     when=goes_to_the_cbook,
     bites=it_trades,
     readings=("cbook", "final-seconds"),
+    unfold=(joined_by,),
 )
 def arriving_order_accounted_for(rules: Rules, state: State, event: Enter, result: Step) -> bool:
     """An order or sweep that starts no COLA trades as allocated, at the allowed price nearest each resting order's
     limit. The rest of an order joins the CBOOK, and the rest of a sweep expires at once."""
-    new, cpbbo, book = entered(rules, state, event), state.market.cpbbo, result.state.book
-    assert cpbbo is not None
-    held = as_order(rules, event, state.arrivals, 0)
-    rests_only = is_closing(rules, state, state.now) and not rules.trades_in_final_seconds
-    fills = [0 for _ in state.book] if rests_only else match(rules, cpbbo, state.book, held)
+    new, held, book = entered(rules, state, event), as_order(rules, event, state.arrivals, 0), result.state.book
+    fills, trades = taken_from_the_cbook(rules, state, held)
     shares, rest = list(zip(state.book, fills, strict=True)), less(new, sum(fills))
-    rule = "1080.07(f)(ii)" if new.sweep else "1080.07(f)(iii)"
-    trades = [between(new, old.id, got, nearest_allowed(cpbbo, old.price), rule) for old, got in shares if got > 0]
     if rest.size > 0 and not new.sweep:
         kept = rest in book and not result.cancelled
     else:
-        expired = result.cancelled == [Cancelled(new.id, rest.size, rule)] if rest.size > 0 else not result.cancelled
+        expired = result.cancelled == ([Cancelled(new.id, rest.size, "1080.07(f)(ii)")] if rest.size > 0 else [])
         kept = expired and all(order.id != new.id for order in book)
     return (
         held == new
@@ -260,8 +277,14 @@ def cancel_removes_just_that_order(state: State, event: Cancel, result: Step) ->
     return result == Step(after, [], [], [Cancelled(order.id, order.size, "1080.07(b)")], [], [])
 
 
-@claim("replacement-takes-the-new-terms", "1080.07(b)(v)", bites=it_trades, readings=("complex-replace",))
-def replacement_takes_the_new_terms(state: State, event: Replace, result: Step) -> bool:
+@claim(
+    "replacement-takes-the-new-terms",
+    "1080.07(b)(v)",
+    bites=it_trades,
+    readings=("complex-replace",),
+    unfold=(joined_by,),
+)
+def replacement_takes_the_new_terms(rules: Rules, state: State, event: Replace, result: Step) -> bool:
     """A replacement has the new price and the new size less what has traded, and goes last in time. If nothing
     is left of it, it is cancelled. That of an auctioned order is not auctioned."""
     old, after = named(state, event.id), result.state
@@ -274,11 +297,21 @@ def replacement_takes_the_new_terms(state: State, event: Replace, result: Step) 
         return gone and not result.trades and result.cancelled == [Cancelled(old.id, old.size, "1080.07(b)(v)")]
     price = old.price if event.price is None else event.price
     new = replace(old, size=total - old.filled, price=price, arrival=state.arrivals)
-    rest = less(new, sum(trade.size for trade in result.trades))
     if held:
         return state.phase is Phase.OPEN and after.auctioned == new
+    kept = [order for order in after.book if order.id == old.id]
+    if state.phase is not Phase.OPEN:
+        return (
+            accepted(result) and not result.trades and all(order == new for order in kept) and (old.dna or new in kept)
+        )
+    size = old.size if event.size is None else event.size - old.filled
+    arriving = as_order(rules, replacement(old, event, size), state.arrivals, old.filled)
+    fills, trades = taken_from_the_cbook(rules, state, arriving)
+    rest = less(new, sum(fills))
     return (
         accepted(result)
-        and all(order == rest for order in after.book if order.id == old.id)
-        and (rest.size == 0 or rest in after.book or (old.dna and state.phase is not Phase.OPEN))
+        and arriving == new
+        and result.trades == trades
+        and all(order == rest for order in kept)
+        and (rest.size == 0 or rest in kept)
     )

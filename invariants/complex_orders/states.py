@@ -49,14 +49,17 @@ def state_is_possible(rules: Rules, state: State) -> bool:
     )
 
 
-def is_told_apart(state: State) -> bool:
+def is_held_apart(state: State) -> bool:
     held = state.auctioned
     return (
         (held is None or (held.id != LEGS and held.arrival < state.arrivals))
         and all(order.id != LEGS and order.arrival < state.arrivals for order in state.book)
         and all(held is None or (order.id != held.id and order.arrival != held.arrival) for order in state.book)
-        and all(one.id != other.id and one.arrival != other.arrival for one, other in combinations(state.book, 2))
     )
+
+
+def is_told_apart(state: State) -> bool:
+    return all(one.id != other.id and one.arrival != other.arrival for one, other in combinations(state.book, 2))
 
 
 def state_is_in_order(state: State) -> bool:

@@ -11,6 +11,7 @@ from ruleproof.invariants.options import accepts
 from ruleproof.model.complex_orders.crossing import cross
 from ruleproof.model.complex_orders.live_auction import starts_auction
 from ruleproof.model.complex_orders.orders import MARKET_PRICE
+from ruleproof.model.complex_orders.resting import joined_by
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.state import Phase, State, Step, start_of_day
 from ruleproof.model.events import Cancel, Enter, Replace, Tick
@@ -24,16 +25,23 @@ def two_orders_rest(result: Step) -> bool:
     return len(result.state.book) >= 2
 
 
-@claim("state-stays-valid", "1080.07(b)", bites=two_orders_rest)
+@claim("state-stays-valid", "1080.07(b)", bites=two_orders_rest, unfold=(joined_by,))
 def state_stays_valid(rules: Rules, result: Step) -> bool:
     """From the start of the day, the book holds only admissible interest, an order is held apart only in an
     auction, and no sweep or response outlasts its auction."""
     return all(states.state_is_possible(rules, state) for state in (start_of_day(), result.state))
 
 
+@claim("auctioned-order-stays-apart", "1080.07(b), (e)(ii)", bites=two_orders_rest, unfold=(joined_by,))
+def auctioned_order_stays_apart(result: Step) -> bool:
+    """From the start of the day, an auctioned order shares no id or place in time with one on the book, and every
+    open order has an id and is earlier than the next to arrive."""
+    return all(states.is_held_apart(state) for state in (start_of_day(), result.state))
+
+
 @claim("ids-stay-distinct", "1080.07(b)", bites=two_orders_rest)
 def ids_stay_distinct(result: Step) -> bool:
-    """From the start of the day, no two open orders share an id or a place in time."""
+    """From the start of the day, no two orders on the book share an id or a place in time."""
     return all(states.is_told_apart(state) for state in (start_of_day(), result.state))
 
 
@@ -74,6 +82,7 @@ def finds_a_leg_shut(state: State, event: Tick) -> bool:
     when=finds_a_leg_shut,
     bites=it_cancels,
     readings=("halts",),
+    unfold=(joined_by,),
 )
 def nothing_trades_while_a_leg_is_shut(state: State, event: Tick, result: Step) -> bool:
     """While a leg is unopened, halted or closed, nothing trades and no auction runs. Orders that do not expire

@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
-from ruleproof.model.book import after_fill, after_fills, placed, trade
+from ruleproof.model.book import after_fill, after_fills, trade
 from ruleproof.model.complex_orders.clearing import expire
 from ruleproof.model.complex_orders.live_auction import Ending, conclude, message
+from ruleproof.model.complex_orders.resting import joined_by
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.state import Phase, State, Step, quietly
 from ruleproof.model.events import TimeInForce
@@ -35,5 +36,5 @@ def end_auction(rules: Rules, state: State) -> Step:
     book, rest = after_fills(state.book, sizes), after_fill(order, sum(sizes) + legged.size)
     if rest.size > 0 and legged.size > 0:
         return Step(replace(state, auctioned=rest, book=book), [], trades, [], [], [])
-    over = replace(state, phase=Phase.AFTER_COLA, auctioned=None, book=placed(book, rest) if rest.size > 0 else book)
+    over = replace(state, phase=Phase.AFTER_COLA, auctioned=None, book=joined_by(book, rest) if rest.size > 0 else book)
     return replace(quietly(over) if allocation.rest_may_cross else expire(over, Phase.OPEN), trades=trades)

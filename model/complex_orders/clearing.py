@@ -5,8 +5,9 @@ Each call makes one round. Legging moves the cPBBO, so the next round waits for 
 
 from dataclasses import replace
 
-from ruleproof.model.book import after_fills, reaches, trade
+from ruleproof.model.book import after_fills, trade
 from ruleproof.model.complex_orders.cbook import can_leg, cbook_trades, legging
+from ruleproof.model.complex_orders.cross_fills import limits_meet
 from ruleproof.model.complex_orders.crossing import cross
 from ruleproof.model.complex_orders.pairing import paired
 from ruleproof.model.complex_orders.rules import Rules
@@ -42,12 +43,6 @@ def leg(rules: Rules, state: State, cpbbo: Cpbbo, side: Side) -> Step:
     price, rule = implied(cpbbo, opposite(side)).price, trading_paragraph(state.phase, True)
     trades = [trade(o.id, side, LEGS, fill, price, rule) for o, fill in zip(state.book, fills, strict=True) if fill > 0]
     return Step(replace(state, book=after_fills(state.book, fills)), [], trades, [], [], [])
-
-
-def limits_meet(book: list[Order]) -> bool:
-    return any(
-        bid.side is Side.BUY and offer.side is Side.SELL and reaches(bid, offer.price) for bid in book for offer in book
-    )
 
 
 def clear(rules: Rules, state: State) -> Step:

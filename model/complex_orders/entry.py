@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
-from ruleproof.model.book import after_fill, after_fills, placed, trade
+from ruleproof.model.book import after_fill, after_fills, trade
 from ruleproof.model.complex_orders.admission import is_response, objection
 from ruleproof.model.complex_orders.auction import start_auction
 from ruleproof.model.complex_orders.cbook import cbook_trades, match
 from ruleproof.model.complex_orders.live_auction import starts_auction
 from ruleproof.model.complex_orders.orders import is_market_order, limit_of
+from ruleproof.model.complex_orders.resting import joined_by
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.state import Phase, State, Step, in_final_seconds, quietly
 from ruleproof.model.complex_orders.volume import executable_price
@@ -49,7 +50,7 @@ def await_opening(rules: Rules, state: State, order: Order) -> Step:
     asked = replace(state, needs_opening=state.needs_opening or rules.cancelled_order_triggers_opening)
     if order.expires or order.dna:
         return cancelling(asked, order, "1080.07(d)(ii)(A)(5)")
-    return quietly(replace(asked, book=placed(state.book, order)))
+    return quietly(replace(asked, book=joined_by(state.book, order)))
 
 
 def supersedes(new: Order, old: Order) -> bool:
@@ -65,7 +66,7 @@ def join_auction(state: State, order: Order) -> Step:
         return cancelling(state, order, "1080.07(d)(ii)(A)(5)" if opening else "1080.07(a)(viii)")
     rule = "1080.07(d)(ii)(B)(2)" if opening else "1080.07(e)(iv)"
     gone = [Cancelled(old.id, old.size, rule) for old in state.book if supersedes(order, old)]
-    book = placed([old for old in state.book if not supersedes(order, old)], order)
+    book = joined_by([old for old in state.book if not supersedes(order, old)], order)
     return replace(quietly(replace(state, book=book)), cancelled=gone)
 
 
@@ -86,7 +87,7 @@ def meet_the_book(rules: Rules, state: State, order: Order) -> Step:
         return replace(quietly(replace(state, book=book)), trades=trades)
     if order.sweep:
         return replace(cancelling(replace(state, book=book), rest, "1080.07(f)(ii)"), trades=trades)
-    return replace(quietly(replace(state, book=placed(book, rest))), trades=trades)
+    return replace(quietly(replace(state, book=joined_by(book, rest))), trades=trades)
 
 
 def admit(rules: Rules, state: State, entry: Enter, filled: int) -> Step:

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from ruleproof.model.book import placed
 from ruleproof.model.complex_orders.clearing import expire
 from ruleproof.model.complex_orders.crossing import cross
 from ruleproof.model.complex_orders.live_auction import starts_auction
 from ruleproof.model.complex_orders.orders import is_market_order
+from ruleproof.model.complex_orders.resting import joined_by
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.state import Phase, State, Step, explaining, quietly
 from ruleproof.model.complex_orders.volume import depth
@@ -18,7 +18,7 @@ def suspend(state: State) -> Step:
     """(c)(ii): nothing trades while a leg does not. An auction is given up. (d)(ii): a halt calls for a new COOP."""
     if state.phase is Phase.SHUT:
         return quietly(state)
-    book = state.book if state.auctioned is None else placed(state.book, state.auctioned)
+    book = state.book if state.auctioned is None else joined_by(state.book, state.auctioned)
     interrupted = state.phase is Phase.COOP or (state.market.halted and state.phase is not Phase.DELAY)
     owed = state.needs_opening or interrupted
     return expire(replace(state, needs_opening=owed, auctioned=None, book=book), Phase.SHUT)

@@ -17,7 +17,7 @@ GENERATORS: dict[Callable[[Any], Session], Generator] = {
     SolicitationSession: Generator(solicitation.single_auction, solicitation.next_event),
     complex_order_session: Generator(
         lambda rules: st.booleans().flatmap(
-            lambda live: live_auction.single_auction(rules) if live else complex_orders.single_auction(rules)
+            lambda live: live_auction.auctions(rules) if live else complex_orders.single_auction(rules)
         ),
         complex_orders.next_event,
     ),

@@ -31,6 +31,7 @@ ENDINGS = tuple(
     for ending in (
         Ending(BID, MARKET, _makers(105)),
         Ending(BID, MARKET, _CUSTOMERS),
+        Ending(replace(BID, size=50), MARKET, _makers(100)),
         Ending(replace(BID, aon=True), MARKET, _makers(100)),
         Ending(BID, replace(MARKET, halted=True), []),
     )

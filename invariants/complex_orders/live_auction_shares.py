@@ -3,8 +3,10 @@
 from ruleproof.invariants.claims import Claims
 from ruleproof.invariants.complex_orders.live_auction_decisions import ALLOCATION
 from ruleproof.invariants.complex_orders.live_auction_terms import (
+    contra,
     counted,
     far,
+    is_incoming_order,
     is_specialists,
     is_trading,
     someone_trades,
@@ -73,6 +75,40 @@ def ends_at_the_cpbbo(ending: Ending, result: Allocation) -> bool:
 def specialist_pro_rata_at_the_cpbbo(rules: Rules, ending: Ending, result: Allocation) -> bool:
     """At the cPBBO, the specialist's sweeps get at least their pro rata shares, rounded down."""
     return gets_its_proportion(rules, ending, result)
+
+
+def shares_by_size(rules: Rules, ending: Ending, order: Order) -> bool:
+    return not is_specialists(order) and not (rules.incoming_in_time_order and is_incoming_order(ending, order))
+
+
+def rivals_of_a_size(rules: Rules, ending: Ending, result: Allocation) -> list[tuple[int, int]]:
+    """The fills of each two in one tier that count for the same size, and are served by size alone."""
+    return [
+        (got, other_got)
+        for one, got in contra(ending, result)
+        if shares_by_size(rules, ending, one)
+        for other, other_got in contra(ending, result)
+        if shares_by_size(rules, ending, other)
+        and share_pro_rata(one, other)
+        and counted(rules, ending, one) == counted(rules, ending, other)
+    ]
+
+
+def an_outsize_response_trades(ending: Ending, result: Allocation) -> bool:
+    return any(order.size > ending.order.size and 0 < got < ending.order.size for order, got in contra(ending, result))
+
+
+@claim(
+    "cola-outsize-response-gains-nothing",
+    "1080.07(e)(vi)(B)",
+    when=trades,
+    bites=an_outsize_response_trades,
+    applies=lambda rules: rules.cap_response_size and not rules.sweeps_first,
+)
+def outsize_response_gains_nothing(rules: Rules, ending: Ending, result: Allocation) -> bool:
+    """Two that share by size get within one contract of each other if their sizes are equal, once what came during
+    the timer is cut down to the size of the COLA-eligible order."""
+    return all(got <= other_got + 1 for got, other_got in rivals_of_a_size(rules, ending, result))
 
 
 def cites_forty_percent(result: Allocation) -> bool:

@@ -47,7 +47,7 @@ def guaranteed(rules: Rules, book: list[Order], quantity: int, sizes: list[int])
 
 
 def percentage_decides(result: list[Share]) -> bool:
-    return any(share.size > 0 and share.rule != "1080.07(e)(vi)(B)(2)" for share in result)
+    return any(share.rule in ("1080.07(e)(vi)(C)(2)", "1080.07(e)(vi)(C)(3)") for share in result)
 
 
 @claim(
@@ -83,7 +83,11 @@ def specialist_cites_the_deciding_clause(
         clause = "1080.07(e)(vi)(B)(2)"
     else:
         clause = "1080.07(e)(vi)(C)(3)" if got <= forty_percent(rules, quantity, others) else "1080.07(e)(vi)(C)(2)"
-    return all(share.rule == clause for order, share in zip(book, result, strict=True) if is_specialists(order))
+    return all(
+        share.rule == (clause if share.size > 0 else "1080.07(e)(vi)(B)(2)")
+        for order, share in zip(book, result, strict=True)
+        if is_specialists(order)
+    )
 
 
 @claim(

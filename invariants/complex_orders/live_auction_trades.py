@@ -23,7 +23,7 @@ from ruleproof.invariants.complex_orders.live_auction_terms import (
 )
 from ruleproof.invariants.options import accepts, class_of, is_customer
 from ruleproof.model.complex_orders.live_auction import Allocation, Ending
-from ruleproof.model.complex_orders.live_prices import Fill
+from ruleproof.model.complex_orders.live_prices import NO_FILL, Fill
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.orders import Capacity, Order
 
@@ -109,7 +109,7 @@ def legs_take_the_rest(ending: Ending, result: Allocation) -> bool:
     size = min(ending.order.size - complex_total(result), far(ending).size)
     if size > 0 and reaches_the_legs(ending):
         return result.legged == Fill(size, far(ending).price, "1080.07(e)(vi)(A)(1)")
-    return result.legged.size == 0
+    return result.legged == NO_FILL
 
 
 def may_fill_in_part(ending: Ending) -> bool:

@@ -11,31 +11,18 @@ from ruleproof.model.allocation import (
 )
 from ruleproof.model.complex_orders.live_prices import Fill, is_incoming
 from ruleproof.model.complex_orders.live_specialist import (
-    BY_SIZE,
     ENHANCED,
     FORTY_PERCENT,
-    Share,
     is_specialist_sweep,
     rivals,
     sizes_in,
     specialists,
 )
-from ruleproof.model.complex_orders.live_tier import is_fair, leaves_no_room, proportions, tier_shares
+from ruleproof.model.complex_orders.live_tier import is_fair, leaves_no_room, paragraph_of, proportions, tier_shares
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.contracts import ensure, require
 from ruleproof.model.hints import lemma, loop_invariant
-from ruleproof.model.orders import Capacity, Order, is_market_maker
-
-
-def paragraph_of(offer: Order) -> str:
-    """(B): public customers, then market makers, then everyone else."""
-    if offer.capacity is Capacity.CUSTOMER:
-        return "1080.07(e)(vi)(B)(1)"
-    return BY_SIZE if is_market_maker(offer.capacity) else "1080.07(e)(vi)(B)(3)"
-
-
-def cited(offer: Order, share: Share) -> str:
-    return share.rule if share.size > 0 and share.rule != BY_SIZE else paragraph_of(offer)
+from ruleproof.model.orders import Order
 
 
 def sizes_of(fills: list[Fill]) -> list[int]:
@@ -43,16 +30,13 @@ def sizes_of(fills: list[Fill]) -> list[int]:
 
 
 def tier_sizes(queue: list[Interest], last: int) -> list[int]:
-    """What each member of the last tier served counts for, and 0 for all else."""
+    """For contracts: what each member of the last tier served counts for, and 0 for all else."""
     return [place.size if in_last_pool(place, queue, last) else 0 for place in queue]
 
 
 def within(sizes: list[int], fills: list[int]) -> list[int]:
+    """For contracts, which share none of the steps that they check: the fills of a tier's members."""
     return [got if size > 0 else 0 for got, size in zip(fills, sizes, strict=True)]
-
-
-def ends_at(queue: list[Interest], last: int, cost: int) -> bool:
-    return last >= 0 and queue[last].cost == cost
 
 
 def final_tier(queue: list[Interest], fills: list[Fill]) -> list[int]:
@@ -66,7 +50,7 @@ def ends_fairly(
     """For contracts: `is_fair`, of the last tier that the fills reach."""
     last = last_served(fills)
     sizes = tier_sizes(queue, last)
-    return is_fair(rules, auctioned, book, sizes, ends_at(queue, last, cpbbo_cost), within(sizes, fills))
+    return is_fair(rules, auctioned, book, sizes, last >= 0 and queue[last].cost == cpbbo_cost, within(sizes, fills))
 
 
 def leads(rules: Rules, auctioned: Order, one: Order, other: Order, earlier: bool) -> bool:
@@ -230,11 +214,11 @@ def allocated(rules: Rules, auctioned: Order, book: list[Order], queue: list[Int
     """By price and tier. Only the last tier served can be short, so only there do the shares need working out."""
     plain = allocate(auctioned.size, queue, rules.leftovers)
     last = last_served(plain)
-    sizes = tier_sizes(queue, last)
-    pooled = within(sizes, plain)
-    found = tier_shares(rules, auctioned, book, sum(pooled), sizes, ends_at(queue, last, cpbbo_cost))
+    sizes = [place.size if in_last_pool(place, queue, last) else 0 for place in queue]
+    pooled = [got if size > 0 else 0 for got, size in zip(plain, sizes, strict=True)]
+    found = tier_shares(rules, auctioned, book, sum(pooled), sizes, last >= 0 and queue[last].cost == cpbbo_cost)
     shares = sizes_in(found)
     return [
-        Fill(got - given + share, offer.price, cited(offer, clause))
+        Fill(got - given + share, offer.price, clause.rule)
         for offer, got, given, share, clause in zip(book, plain, pooled, shares, found, strict=True)
     ]

@@ -81,10 +81,7 @@ def conclude_purchase(rules: Rules, ending: Ending, cpbbo: Cpbbo) -> Allocation:
     best = best_other_price(rules, order, cpbbo, book)
     legs = legged(order, ending.market, cpbbo, left)
     return Allocation(
-        [
-            priced(rules, order, cpbbo, best, offer, fill) if fill.size > 0 else NO_FILL
-            for offer, fill in zip(book, fills, strict=True)
-        ],
+        [priced(rules, order, cpbbo, best, offer, fill) for offer, fill in zip(book, fills, strict=True)],
         legs,
         legs.size == left or not rules.in_its_entirety,
     )

@@ -27,8 +27,15 @@ from ruleproof.model.complex_orders.live_specialist import (
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.contracts import ensure, require
 from ruleproof.model.hints import lemma, loop_invariant
-from ruleproof.model.orders import Order
+from ruleproof.model.orders import Capacity, Order, is_market_maker
 from ruleproof.model.prorata import rounded_down
+
+
+def paragraph_of(offer: Order) -> str:
+    """(B): public customers, then market makers, then everyone else."""
+    if offer.capacity is Capacity.CUSTOMER:
+        return "1080.07(e)(vi)(B)(1)"
+    return BY_SIZE if is_market_maker(offer.capacity) else "1080.07(e)(vi)(B)(3)"
 
 
 def proportions(book: list[Order], quantity: int, sizes: list[int]) -> list[int]:
@@ -74,7 +81,7 @@ def leaves_no_room(rules: Rules, book: list[Order], sizes: list[int]) -> bool:
 )
 @ensure(
     lambda rules, book, sizes, result: all(
-        share.rule == BY_SIZE
+        share.rule == paragraph_of(order)
         or (is_specialist_sweep(order) and share.rule == FORTY_PERCENT and rules.specialist_forty_percent)
         or (is_specialist_sweep(order) and share.rule == ENHANCED and not leaves_no_room(rules, book, sizes))
         for order, share in zip(book, result, strict=True)
@@ -136,6 +143,6 @@ def tier_shares(
     first = plain if as_one else specialist_first(rules, book, quantity, sizes, due.size)
     shares = by_time(auctioned, book, sizes, first) if rules.incoming_in_time_order else first
     return [
-        Share(share, due.rule if is_specialist_sweep(order) and not as_one else BY_SIZE)
+        Share(share, due.rule if is_specialist_sweep(order) and share > 0 and not as_one else paragraph_of(order))
         for order, share in zip(book, shares, strict=True)
     ]

@@ -121,8 +121,10 @@ class Translation:
         key = (function, _fingerprint(tuple(arguments.values()), 0))
         if key not in self._results:
             if function in self._unfolded:
-                # Its checks are part of its contract's own proof.
-                result = self.context.apart(partial(Body(self, source).run, arguments))[0] or Items(())
+                # Its contract's own proof covers its checks, and so shows that it may make the calls that it does.
+                body, checks = self.context.apart(partial(Body(self, source).run, arguments))
+                result, calls = body or Items(()), [check for check in checks if check.concern is Concern.CALL]
+                self.facts += [Fact(check.description, implies(required, check.holds)) for check in calls]
             else:
                 result = self._unknown_result(source, arguments)
             self._results[key] = result

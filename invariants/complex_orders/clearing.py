@@ -8,8 +8,7 @@ from ruleproof.invariants.complex_orders.orders import accepted, between, it_can
 from ruleproof.invariants.complex_orders.states import AUCTIONS, CLEARING, is_closing, is_shut
 from ruleproof.invariants.complex_orders.timeline import is_due
 from ruleproof.model.complex_orders.cbook import can_leg, legging
-from ruleproof.model.complex_orders.cross_fills import limits_meet
-from ruleproof.model.complex_orders.crossing import cross
+from ruleproof.model.complex_orders.crossing import cross, limits_meet
 from ruleproof.model.complex_orders.live_auction import Ending, conclude
 from ruleproof.model.complex_orders.resting import joined_by
 from ruleproof.model.complex_orders.rules import Rules
@@ -140,7 +139,7 @@ def orders_cross_then_leg_then_rest(rules: Rules, state: State, event: Tick, res
     cpbbo, book, after = state.market.cpbbo, state.book, result.state
     if cpbbo is None or is_frozen(rules, state, event):
         return not result.trades and after.phase is Phase.OPEN
-    # By the contract of `most_that_trades`, nothing crosses unless limits meet.
+    # By `cross-needs-limits-that-meet`, nothing crosses unless limits meet.
     crossed = cross(rules, cpbbo, book) if limits_meet(book) else None
     if crossed is not None and crossed.price is not None:
         rule = paragraph(state, "1080.07(f)(iii)")

@@ -5,7 +5,7 @@ from ruleproof.invariants.complex_orders.decisions import OPENING, PAIRING, WEIG
 from ruleproof.invariants.options import accepts, betters
 from ruleproof.model.book import reaches
 from ruleproof.model.complex_orders.cross_fills import most_that_trades
-from ruleproof.model.complex_orders.crossing import Cross
+from ruleproof.model.complex_orders.crossing import Cross, limits_meet
 from ruleproof.model.complex_orders.pairing import counterparts
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.orders import Order, Side
@@ -19,11 +19,11 @@ PRICE_RULE = "1080.07(d)(ii)(C)(2)"
 
 
 def floor_of(cpbbo: Cpbbo) -> int:
-    return cpbbo.bid.price + int(cpbbo.bid.customer)
+    return cpbbo.bid.price + 1 if cpbbo.bid.customer else cpbbo.bid.price
 
 
 def ceiling_of(cpbbo: Cpbbo) -> int:
-    return cpbbo.ask.price - int(cpbbo.ask.customer)
+    return cpbbo.ask.price - 1 if cpbbo.ask.customer else cpbbo.ask.price
 
 
 def is_allowed(cpbbo: Cpbbo, price: int) -> bool:
@@ -32,7 +32,7 @@ def is_allowed(cpbbo: Cpbbo, price: int) -> bool:
 
 
 def nearest_allowed(cpbbo: Cpbbo, price: int) -> int:
-    return floor_of(cpbbo) if price < floor_of(cpbbo) else ceiling_of(cpbbo) if price > ceiling_of(cpbbo) else price
+    return max(floor_of(cpbbo), min(price, ceiling_of(cpbbo)))
 
 
 def shares(book: list[Order], result: Cross) -> list[tuple[Order, int]]:
@@ -85,6 +85,12 @@ def no_limit_price_broken(book: list[Order], result: Cross) -> bool:
     return price is not None and all(accepts(order, price) for order, got in shares(book, result) if got > 0)
 
 
+@claim("cross-needs-limits-that-meet", RULE, when=it_trades)
+def cross_needs_limits_that_meet(book: list[Order]) -> bool:
+    """Nothing is crossed unless some bid's limit reaches some offer's."""
+    return limits_meet(book)
+
+
 def a_leg_holds_a_customer(cpbbo: Cpbbo) -> bool:
     return cpbbo.bid.customer or cpbbo.ask.customer
 
@@ -100,7 +106,7 @@ def willing(book: list[Order], result: Cross, side: Side, price: int) -> int:
     return sum(
         order.size if got > 0 or not order.aon else 0
         for order, got in shares(book, result)
-        if order.side is side and accepts(order, price)
+        if order.side is side and reaches(order, price)
     )
 
 
@@ -119,7 +125,6 @@ def no_other_price_trades_more(cpbbo: Cpbbo, book: list[Order], result: Cross) -
         min(willing(book, result, Side.BUY, price), willing(book, result, Side.SELL, price))
         <= total(book, result, Side.BUY)
         for order in book
-        if order.side is Side.BUY
         for price in [nearest_allowed(cpbbo, order.price)]
         if is_allowed(cpbbo, price)
     )

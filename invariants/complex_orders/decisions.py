@@ -103,7 +103,6 @@ CBOOK = Decision(
     ),
     events=staging.events_to_match,
     preferences=(staging.book_is_reachable, staging.book_looks_real),
-    cases=("incoming.aon",),
     samples=samples.ARRIVALS,
 )
 

@@ -7,8 +7,7 @@ from dataclasses import replace
 
 from ruleproof.model.book import after_fills, trade
 from ruleproof.model.complex_orders.cbook import can_leg, cbook_trades, legging
-from ruleproof.model.complex_orders.cross_fills import limits_meet
-from ruleproof.model.complex_orders.crossing import cross
+from ruleproof.model.complex_orders.crossing import cross, limits_meet
 from ruleproof.model.complex_orders.pairing import paired
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.state import Phase, State, Step

@@ -70,12 +70,6 @@ def is_balanced(book: list[Order], fills: list[int]) -> bool:
     return side_total(book, fills, Side.BUY) == side_total(book, fills, Side.SELL)
 
 
-def limits_meet(book: list[Order]) -> bool:
-    return any(
-        bid.side is Side.BUY and offer.side is Side.SELL and reaches(bid, offer.price) for bid in book for offer in book
-    )
-
-
 def is_compatible(cpbbo: Cpbbo, book: list[Order], fills: list[int]) -> bool:
     """Whether some executable price is within the limit of all who trade."""
     traders = [order for order, fill in zip(book, fills, strict=True) if fill > 0]
@@ -177,7 +171,6 @@ def most_of(rules: Rules, cpbbo: Cpbbo, book: list[Order], sizes: list[int]) -> 
     ),
     "non-contingent interest that is left was not passed over, and does not cross",
 )
-@ensure(lambda book, result: limits_meet(book) or not any(fill > 0 for fill in result), "a trade takes two limits")
 def most_that_trades(rules: Rules, cpbbo: Cpbbo, book: list[Order]) -> list[int]:
     """(C): with the all-or-none orders that fit, unless one would trade in part. Then it is without them all."""
     if lowest_price(cpbbo) > highest_price(cpbbo):

@@ -5,6 +5,7 @@ This opens the strategy. By (e)(viii)(C)(3) it also crosses what a COLA leaves.
 
 from dataclasses import dataclass
 
+from ruleproof.model.book import reaches
 from ruleproof.model.complex_orders.cross_fills import most_that_trades
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.volume import depth
@@ -16,6 +17,13 @@ from ruleproof.model.strategies.market import Cpbbo, highest_price, lowest_price
 class Cross:
     price: int | None  # None if nothing trades
     fills: list[int]  # one for each entry of the book
+
+
+def limits_meet(book: list[Order]) -> bool:
+    """A quick test: unless a bid reaches an offer, there is nothing to cross."""
+    return any(
+        bid.side is Side.BUY and offer.side is Side.SELL and reaches(bid, offer.price) for bid in book for offer in book
+    )
 
 
 def midpoint(low: int, high: int, rounds_down: bool) -> int:

@@ -6,7 +6,7 @@ the engine function that it is about, and `result` for what that function return
 
 import inspect
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cache
 from typing import Any, get_args, get_type_hints
@@ -70,10 +70,25 @@ class Invariant:
     expected: Expected = Expected.HOLDS
     readings: tuple[str, ...] = ()
     unfold: tuple[Callable[..., Any], ...] = ()  # functions whose contract alone is too weak for the proof
+    # Stepping stones, each proved from `when` and those before it, or else dropped. They may use the engine's code.
+    lemmas: tuple[Predicate, ...] = ()
     applies: Callable[[Any], bool] | None = None  # to which settings; None means all
+    fails_if: Callable[[Any], bool] | None = None  # the settings under which it is expected to fail, if only some
+
+    def under(self, rules: Any) -> "Invariant":
+        """The invariant, with what is expected of it under these settings."""
+        return _expected_to_fail(self) if self.fails_if is not None and self.fails_if(rules) else self
+
+    def is_claimed(self, rules: Any) -> bool:
+        """A scenario can play one security under other settings than its rulebook's."""
+        if self.applies is not None and not self.applies(rules):
+            return False
+        return self.expected is Expected.FAILS or self.under(rules) is self
 
     def covers(self, arguments: Mapping[str, Any]) -> bool:
-        """Whether the arguments are of the kinds that the claim is about."""
+        """Whether the arguments are of the kinds, and the settings among those, that the claim is about."""
+        if not self.is_claimed(arguments["rules"]):
+            return False
         return all(isinstance(arguments[name], kinds) for name, kinds in self.kinds.items())
 
     @property
@@ -110,7 +125,8 @@ class Rulebook:
 
     @property
     def invariants(self) -> list[Invariant]:
-        return [each for each in self.mechanism.invariants if each.applies is None or each.applies(self.rules)]
+        claims = [each.under(self.rules) for each in self.mechanism.invariants]
+        return [each for each in claims if each.is_claimed(self.rules)]
 
 
 class Claims:
@@ -148,6 +164,11 @@ def parameters(function: Callable[..., Any]) -> tuple[str, ...]:
 def evaluate(function: Callable[..., Any], values: Mapping[str, Any]) -> Any:
     """Call a predicate on those of the values that it names."""
     return function(*(values[name] for name in parameters(function)))
+
+
+@cache
+def _expected_to_fail(invariant: Invariant) -> Invariant:
+    return replace(invariant, expected=Expected.FAILS, fails_if=None)
 
 
 @cache

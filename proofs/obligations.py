@@ -269,7 +269,12 @@ class Claim:
         searches = [part for part in conjuncts(self.stated) if _is_about_pairs(part)]
         rest = and_(*[part for part in conjuncts(self.stated) if part not in searches])
         goals = (self.evaluates, *(implies(self.when, part) for part in (rest, *searches)))
-        return Proof(tuple(self.facts(True)), (Step(self.invariant.name, goals),), tuple(self.translation.used))
+        stones = [] if self.run.result is None else [self._stone(each) for each in self.invariant.lemmas]
+        return Proof(tuple(self.facts(True)), (*stones, Step(self.invariant.name, goals)), tuple(self.translation.used))
+
+    def _stone(self, lemma: Predicate) -> Step:
+        holds = implies(self.when, self.translation.holds_quietly(lemma, self.run.values))
+        return Step(" ".join((lemma.__doc__ or lemma.__name__).split()), (holds,), holds, needed=False)
 
 
 def _is_about_pairs(part: Term) -> bool:

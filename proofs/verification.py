@@ -184,6 +184,7 @@ class _Verification:
             return replace(finding, verdict=Verdict.VACUOUS, note=note)
         lemmas = [clause for each in standing for clause in each.clauses]
         lemmas += [f"{each.name}: {hint}" for each in standing for hint in self._laid[each].record.lemmas]
+        lemmas += dict.fromkeys(outcome.record.lemmas)
         notes = [f"{doubt}." for record in records for doubt in record.unconfirmed]
         finding = replace(
             finding,

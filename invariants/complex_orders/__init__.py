@@ -3,7 +3,16 @@
 from ruleproof.invariants import strategies
 from ruleproof.invariants.claims import Mechanism, contracts_hold
 from ruleproof.invariants.complex_orders import cbook, clearing, crossing, live_auction, orders, priority, timeline
-from ruleproof.invariants.complex_orders.decisions import CBOOK, LEGGING, OPENING, PAIRING, SESSION, SHARES, WEIGHING
+from ruleproof.invariants.complex_orders.decisions import (
+    CBOOK,
+    LEGGING,
+    OPENING,
+    PAIRING,
+    REPORTING,
+    SESSION,
+    SHARES,
+    WEIGHING,
+)
 from ruleproof.invariants.complex_orders.readings import READINGS
 from ruleproof.model.complex_orders.session import complex_order_session
 from ruleproof.model.strategies.session import EVENTS
@@ -21,6 +30,8 @@ COMPLEX_ORDERS = Mechanism(
         contracts_hold(WEIGHING, "1080.07(d)(ii)(C)"),
         *crossing.pairing_claim.invariants,
         contracts_hold(PAIRING, "1080.07(d)(ii)(C)"),
+        *crossing.reporting_claim.invariants,
+        contracts_hold(REPORTING, "1080.07(d)(ii)(C)"),
         *live_auction.INVARIANTS,
         *cbook.claim.invariants,
         contracts_hold(CBOOK, "1080.07(f)(iii)"),

@@ -7,7 +7,7 @@ from ruleproof.invariants.strategies.market import DISCHARGED_BY, market_is_poss
 from ruleproof.model.complex_orders.cbook import legging, match
 from ruleproof.model.complex_orders.cross_fills import side_fills
 from ruleproof.model.complex_orders.crossing import cross
-from ruleproof.model.complex_orders.pairing import counterparts
+from ruleproof.model.complex_orders.pairing import counterparts, paired
 from ruleproof.model.complex_orders.state import State
 from ruleproof.model.complex_orders.transitions import AnyEvent, step
 from ruleproof.model.complex_orders.volume import with_those_that_fit
@@ -79,18 +79,29 @@ WEIGHING = Decision(
 )
 
 
-def is_a_place_in_a_cross(book: list[Order], fills: list[int], place: int) -> bool:
-    if not 0 <= place < len(book) == len(fills):
+def is_a_cross(book: list[Order], fills: list[int]) -> bool:
+    if len(book) != len(fills):
         return False
     shares = list(zip(book, fills, strict=True))
     bought = sum(fill for order, fill in shares if order.side is Side.BUY)
     return all(fill >= 0 for fill in fills) and bought == sum(fill for order, fill in shares if order.side is Side.SELL)
 
 
+def is_a_place_in_a_cross(book: list[Order], fills: list[int], place: int) -> bool:
+    return 0 <= place < len(book) and is_a_cross(book, fills)
+
+
 PAIRING = Decision(
     name="pairing",
     function=counterparts,
     assumptions=(Assumption("The fills are those of a cross.", is_a_place_in_a_cross, "session-contracts-hold"),),
+    events=staging.events_to_pairing,
+)
+
+REPORTING = Decision(
+    name="cross-reporting",
+    function=paired,
+    assumptions=(Assumption("The fills are those of a cross.", is_a_cross, "session-contracts-hold"),),
     events=staging.events_to_pairing,
 )
 

@@ -92,7 +92,7 @@ class Cases:
         for count in range(len(wishes), -1, -1):
             status, model = self._prover.model([*facts, *wishes[:count]], bound, self._prover.time_left / 3)
             if status is Status.SAT:
-                events = decision.events(*self._arguments(claim, model).values())
+                events = evaluate(decision.events, self._arguments(claim, model))
                 if witness := confirm(self._rulebook, self._invariant, events):
                     return witness
         return None

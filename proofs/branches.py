@@ -1,7 +1,7 @@
 """Dead clauses: branches of the engine that no arguments meeting a decision's assumptions can reach."""
 
 import ast
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from enum import Enum
 from functools import partial
@@ -41,10 +41,12 @@ class Branch:
     reach: Reach = Reach.OFF
 
 
-def branches(rulebook: Rulebook, orders: int, timeout: float, jobs: int | None) -> list[Branch]:
-    """Both arms of each `if` in the engine. `timeout` is for each branch in doubt."""
+def branches(
+    rulebook: Rulebook, orders: int, timeout: float, jobs: int | None, only: Collection[str] = ()
+) -> list[Branch]:
+    """Both arms of each `if` in the engine, or in the functions named in `only`. `timeout` is for each in doubt."""
     decisions = dict.fromkeys(invariant.decision for invariant in rulebook.invariants)
-    cases = [_Case(rulebook, decision, variant) for decision in decisions for variant in variants(decision)]
+    cases = [_Case(rulebook, decision, variant, only) for decision in decisions for variant in variants(decision)]
     found = {arm: branch for case in cases for source in case.sources for arm, branch in _arms(source)}
     limit, reached = 2 * timeout + 5, set[Arm]()
     for _, arms in workers.run([partial(case.explore, min(orders, SMALL), timeout) for case in cases], jobs, limit):
@@ -70,11 +72,12 @@ def _arms(source: Source) -> Iterator[tuple[Arm, Branch]]:
 
 
 class _Case:
-    def __init__(self, rulebook: Rulebook, decision: Decision, variant: Variant) -> None:
+    def __init__(self, rulebook: Rulebook, decision: Decision, variant: Variant, only: Collection[str]) -> None:
         self._rulebook, self._decision, self._variant = rulebook, decision, variant
         self._whole = self._run(NOTHING)
-        self.sources = list(self._whole.sources)
-        self.never = _never(self._whole)
+        self.sources = [source for source in self._whole.sources if not only or source.function.__name__ in only]
+        asked = {arm for source in self.sources for arm, _ in _arms(source)}
+        self.never = {arm: term for arm, term in _never(self._whole).items() if not only or arm in asked}
 
     def _run(self, trust: Trust) -> Run:
         translation = Translation(trusting(trust), marks_branches=True, checks_contracts=False)

@@ -70,6 +70,7 @@ class Invariant:
     expected: Expected = Expected.HOLDS
     readings: tuple[str, ...] = ()
     unfold: tuple[Callable[..., Any], ...] = ()  # functions whose contract alone is too weak for the proof
+    cases: tuple[str, ...] = ()  # as the decision's, for this claim alone
     # Stepping stones, each proved from `when` and those before it, or else dropped. They may use the engine's code.
     lemmas: tuple[Predicate, ...] = ()
     applies: Callable[[Any], bool] | None = None  # to which settings; None means all

@@ -139,10 +139,12 @@ class Variant:
         return {name: mapped(symbolic(name, kind), lambda term: fixed.get(term, term)) for name, kind in self.kinds}
 
 
-def variants(decision: Decision, kinds: Mapping[str, tuple[type, ...]] | None = None) -> Iterator[Variant]:
+def variants(
+    decision: Decision, kinds: Mapping[str, tuple[type, ...]] | None = None, more_cases: Sequence[str] = ()
+) -> Iterator[Variant]:
     """Each kind of record that an argument can be is a case, and so is each value of the decision's `cases`."""
     hints = annotations(source_of(_current(decision.function)).function)
-    choices = []
+    cases, choices = (*decision.cases, *more_cases), []
     for name in parameters(decision.function)[1:]:
         options = (hints[name],) if NoneType in alternatives(hints[name]) else alternatives(hints[name])
         wanted = (kinds or {}).get(name)
@@ -151,7 +153,7 @@ def variants(decision: Decision, kinds: Mapping[str, tuple[type, ...]] | None = 
         choices.append([(name, option) for option in options if wanted is None or issubclass(option, wanted)])
     for chosen in product(*choices):
         inputs = [term for value in Variant(chosen, ()).arguments().values() for term in terms_in(value)]
-        split = [term for term in inputs if term.op == "apply" and not term.args and term.data.name in decision.cases]
+        split = [term for term in inputs if term.op == "apply" and not term.args and term.data.name in cases]
         if not all(term.is_bool or term.data.choices for term in split):
             raise Unsupported("cases of a field that is neither an enum nor a bool", decision.name)
         values = [(FALSE, TRUE) if term.is_bool else tuple(map(number, range(term.data.choices))) for term in split]

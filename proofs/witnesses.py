@@ -36,7 +36,7 @@ class Cases:
 
     def __init__(self, rulebook: Rulebook, invariant: Invariant, runs: Runs, prover: Prover) -> None:
         self._rulebook, self._invariant, self._runs, self._prover = rulebook, invariant, runs, prover
-        self.variants = list(variants(invariant.decision, invariant.kinds))
+        self.variants = list(variants(invariant.decision, invariant.kinds, invariant.cases))
         self._claims: dict[tuple[Variant, Trust], Claim] = {}
 
     def claim(self, variant: Variant, trust: Trust) -> Claim:

@@ -3,7 +3,7 @@
 from ruleproof.invariants.claims import Claims
 from ruleproof.invariants.complex_orders.cbook import legs_against, may_leg
 from ruleproof.invariants.complex_orders.crossing import is_allowed
-from ruleproof.invariants.complex_orders.decisions import SESSION
+from ruleproof.invariants.complex_orders.decisions import BY_PHASE, SESSION
 from ruleproof.invariants.complex_orders.orders import accepted, between, it_cancels, it_trades, less, responds
 from ruleproof.invariants.complex_orders.states import AUCTIONS, CLEARING, is_closing, is_shut
 from ruleproof.invariants.complex_orders.timeline import is_due
@@ -98,6 +98,7 @@ def expiry_of(state: State, order: Order) -> Cancelled:
     when=comes_to_a_stop,
     bites=it_cancels,
     unfold=(joined_by,),
+    cases=BY_PHASE,
 )
 def responses_expire(state: State, event: Tick, result: Step) -> bool:
     """Once an auction's trades are made, what is left of every sweep, response and IOC order is cancelled, and
@@ -132,6 +133,7 @@ def remaining(book: list[Order], fills: list[int]) -> list[Order]:
     bites=it_legs,
     readings=("legging", "cbook", "final-seconds"),
     unfold=(joined_by,),
+    cases=BY_PHASE,
 )
 def orders_cross_then_leg_then_rest(rules: Rules, state: State, event: Tick, result: Step) -> bool:
     """After a timer and on the CBOOK, whatever can cross does so first, at the price and in the sizes allocated.
@@ -167,6 +169,7 @@ def a_cola_ends(state: State, event: Tick) -> bool:
     bites=it_trades,
     readings=("legging", "complex-replace"),
     unfold=(joined_by,),
+    cases=BY_PHASE,
 )
 def auction_reported_as_allocated(rules: Rules, state: State, event: Tick, result: Step) -> bool:
     """When a COLA ends, the trades are those allocated. An order that legs and is not filled keeps its turn.

@@ -143,6 +143,8 @@ def event_is_well_formed(state: State, event: AnyEvent) -> bool:
     return not isinstance(event, Replace) or event.size is None or event.size > 0
 
 
+BY_PHASE = ("state.phase",)
+
 SESSION = Decision(
     name="session",
     function=step,
@@ -169,6 +171,5 @@ SESSION = Decision(
     ),
     events=staging.events_to_step,
     preferences=(staging.step_is_reachable, staging.step_looks_real),
-    cases=("state.phase",),
     samples=samples.STEPS,
 )

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ruleproof.invariants.claims import Claims
 from ruleproof.invariants.complex_orders.crossing import nearest_allowed
-from ruleproof.invariants.complex_orders.decisions import SESSION
+from ruleproof.invariants.complex_orders.decisions import BY_PHASE, SESSION
 from ruleproof.invariants.complex_orders.states import AUCTIONS, WAITING, is_closing
 from ruleproof.invariants.options import MAKERS
 from ruleproof.model.complex_orders.cbook import match
@@ -155,6 +155,7 @@ def is_earlier_sweep(old: Order, new: Order) -> bool:
     bites=it_cancels,
     readings=("do-not-auction", "sweeps"),
     unfold=(joined_by,),
+    cases=BY_PHASE,
 )
 def arrivals_wait_for_the_timer(rules: Rules, state: State, event: Enter, result: Step) -> bool:
     """During an auction a DNA order is cancelled. Anything else joins on its own terms and trades nothing yet,

@@ -26,6 +26,14 @@ READINGS = {
         "To improve the cPBBO is to bid above its bid, whatever rests on the CBOOK. Market, IOC and all-or-none "
         "orders can all start a COLA. A professional counts as a broker-dealer that is not a Firm."
     ),
+    "cola-sweep-prices": (
+        "The 2014 text calls a sweep a bid or offer that improves the cPBBO, yet gives the specialist a share of "
+        "sweeps at the cPBBO. So a sweep is accepted at any price, and trades only where spread priority allows."
+    ),
+    "cola-entirety": (
+        "Under `in_its_entirety`, an order that is not filled ends the COLA with no further crossing, and sweeps "
+        "and IOC orders expire. Other orders join the CBOOK, and may then trade there."
+    ),
     "cola-no-market": "If a leg has lost its bid or its offer when the timer runs out, nothing trades.",
     "cola-legging": (
         "The legs come last: Complex Orders and sweeps at the cPBBO go first, unless a public customer is in a leg "

@@ -69,7 +69,7 @@ def ends_at_the_cpbbo(ending: Ending, result: Allocation) -> bool:
     "1080.07(e)(vi)(C)(1)",
     when=ends_at_the_cpbbo,
     bites=specialist_is_rationed,
-    readings=("cola-specialist", "cola-proportion"),
+    readings=("cola-specialist", "cola-proportion", "cola-sweep-prices"),
     applies=lambda rules: rules.specialist_proportion_only_at_cpbbo and not rules.sweeps_first,
 )
 def specialist_pro_rata_at_the_cpbbo(rules: Rules, ending: Ending, result: Allocation) -> bool:

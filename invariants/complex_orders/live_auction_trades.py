@@ -150,7 +150,13 @@ def is_left_unfilled(ending: Ending, result: Allocation) -> bool:
     return 0 < total(result) < ending.order.size
 
 
-@claim("cola-rest-crosses-afterwards", "1080.07(e)(vii)", when=is_trading, bites=is_left_unfilled)
+@claim(
+    "cola-rest-crosses-afterwards",
+    "1080.07(e)(vii)",
+    when=is_trading,
+    bites=is_left_unfilled,
+    readings=("cola-entirety",),
+)
 def rest_crosses_afterwards(rules: Rules, ending: Ending, result: Allocation) -> bool:
     """Other interest goes on to trade with itself. Under `in_its_entirety` it does so only if the COLA-eligible
     order is filled."""

@@ -4,6 +4,7 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from random import Random
 
 import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity, given, settings
@@ -20,6 +21,7 @@ from ruleproof.model.rebinding import contracts_off
 AUCTIONS_IN_A_ROUND = 100
 SEQUENCES_IN_A_ROUND = 25
 LONGEST_SEQUENCE = 20
+BYTES_FOR_AN_AUCTION = 4096
 
 # Hypothesis only generates. A failure would end its run at the first broken invariant, and hide the rest.
 GENERATE_ONLY = settings(
@@ -47,15 +49,17 @@ def one_round(rulebook: Rulebook, seed: int, number: int) -> Round:
 
 
 def _auctions(rulebook: Rulebook, generator: Generator, seed: str) -> list[tuple[Event, ...]]:
+    """Drawn from random bytes. Left to itself, Hypothesis spends most of its examples on near copies of a few."""
     made: list[tuple[Event, ...]] = []
 
-    @hypothesis.seed(seed)
-    @settings(GENERATE_ONLY, max_examples=AUCTIONS_IN_A_ROUND)
+    @settings(GENERATE_ONLY)
     @given(generator.auction(rulebook.rules))
     def collect(events: list[Event]) -> None:
         made.append(tuple(events))
 
-    collect()
+    random = Random(seed)
+    for _ in range(AUCTIONS_IN_A_ROUND):
+        collect.hypothesis.fuzz_one_input(random.randbytes(BYTES_FOR_AN_AUCTION))  # type: ignore[attr-defined]
     return list(dict.fromkeys(made))
 
 

@@ -9,7 +9,7 @@ from ruleproof.counterexamples.generators.shapes import Scene, one_in, pick
 from ruleproof.invariants.strategies.staging import STOCK, events_to_legs
 from ruleproof.model.events import Away, Cancel, Enter, Event, Halt, Leg, Market, Resume, Solicit
 from ruleproof.model.orders import Capacity, Side
-from ruleproof.model.strategies.derivation import derive
+from ruleproof.model.strategies.derivation import OPTIONS_TO_STOCK, derive
 from ruleproof.model.strategies.legs import FEWEST_LEGS, MOST_LEGS, Best, LegMarket
 from ruleproof.model.strategies.market import StrategyMarket
 
@@ -22,7 +22,7 @@ def _ratio(draw: st.DrawFn) -> int:
 
 
 def _leg(draw: st.DrawFn, *, stock: bool) -> LegMarket:
-    bid = 5000 if stock else pick(draw, 100, 100, 200, 3)
+    bid = 5000 if stock else pick(draw, 100, 100, 100, 200, 3, 2, 1)
     bids, asks = (
         Best(price, 0, False) if stock else Best(price, pick(draw, *SIZES), one_in(draw, 5))
         for price in (bid, bid + pick(draw, 4, 5, 2, 1, 10))
@@ -31,12 +31,22 @@ def _leg(draw: st.DrawFn, *, stock: bool) -> LegMarket:
 
 
 @st.composite
-def leg_setup(draw: st.DrawFn) -> tuple[list[Event], StrategyMarket]:
-    """Legs and their books at time 0, and the market that they give. It always has a cPBBO."""
-    count, stock = pick(draw, 2, 2, 2, 2, 3, 4, MOST_LEGS), one_in(draw, 5)
+def quoted_legs(draw: st.DrawFn, *, stock: bool) -> list[LegMarket]:
+    """Legs that have a cPBBO. Now and then the options are at the edge of conforming with the stock."""
+    count = pick(draw, 2, 2, 2, 2, 3, 4, MOST_LEGS)
     legs = [_leg(draw, stock=stock and n == count - 1) for n in range(count)]
+    if stock and count == FEWEST_LEGS and one_in(draw, 6):
+        legs[0] = replace(legs[0], ratio=OPTIONS_TO_STOCK * legs[1].ratio + pick(draw, 0, 0, 1))
     if derive(None, legs).cpbbo is None:
         legs[0] = replace(legs[0], ask=replace(legs[0].ask, customer=False))
+    return legs
+
+
+@st.composite
+def leg_setup(draw: st.DrawFn) -> tuple[list[Event], StrategyMarket]:
+    """Legs and their books at time 0, and the market that they give. It always has a cPBBO."""
+    stock = one_in(draw, 5)
+    legs = draw(quoted_legs(stock=stock))
     events, market = events_to_legs(legs), derive(None, legs)
     if stock and one_in(draw, 2):
         return [*events, Market(series=STOCK, price_test=True)], replace(market, price_test=True)
@@ -67,7 +77,7 @@ def _order(draw: st.DrawFn, name: str, series: str, side: Side, price: int) -> E
 
 def _stock_quote(draw: st.DrawFn, series: str) -> Away:
     bid = 5000 + pick(draw, 0, 1, -1)
-    return Away(series=series, bid=bid, ask=bid + pick(draw, 2, 1, 4))
+    return Away(series=series, bid=bid, ask=bid + pick(draw, 2, 2, 1, 1, 4, 4, 0))
 
 
 def _setting_up(draw: st.DrawFn, scene: Scene, name: str) -> Event:

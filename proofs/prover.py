@@ -19,7 +19,7 @@ from ruleproof.proofs.expansion import Expansion
 from ruleproof.proofs.guesses import guesses
 from ruleproof.proofs.induction import Candidates, Effort
 from ruleproof.proofs.obligations import Proof
-from ruleproof.proofs.solvers import Answer, Status, ask_cvc5, ask_z3, version
+from ruleproof.proofs.solvers import Status, ask_cvc5, ask_z3, version
 from ruleproof.proofs.terms import FALSE, TRUE, ZERO, Term, not_, number, rebuilt, truth
 from ruleproof.proofs.translation import Fact
 from ruleproof.proofs.values import Unsupported
@@ -45,7 +45,7 @@ _ATTEMPTS = (
 _BEFORE_DOUBT = 4  # attempts made before looking for a small case in which the goal is false
 _FIRST_SECONDS = 4.0
 _GLANCE_SECONDS = 0.4
-_GUESSES = 12
+_GUESSES = 16
 SMALL = 3
 _LOG = logging.getLogger(__name__)
 
@@ -159,24 +159,19 @@ class Prover:
             return Status.TIMEOUT, partial(_evaluated, {})
         is_thorough = seconds is None
         expanded, seconds = _written_out(facts, bound), min(seconds or self.time_left, self.time_left)
-        question, reads = smtlib.bounded(expanded)
         self.record.asked += 1
-        ask = partial(ask_z3, request=smtlib.value_request(reads))
         is_hard = seconds > _GLANCE_SECONDS and any(has_products(fact.holds) for fact in expanded)
-        answer, end = ask(question, _GLANCE_SECONDS if is_hard else seconds), time.monotonic() + seconds
-        if is_hard and answer.status not in (Status.SAT, Status.UNSAT):
-            for guess in islice(guesses([fact.holds for fact in expanded]), _GUESSES):
-                answer = ask(smtlib.also(question, guess), 2 * _GLANCE_SECONDS)
-                if answer.status is Status.SAT or time.monotonic() > end:
+        end = time.monotonic() + seconds
+        status, model = _solved(expanded, _GLANCE_SECONDS if is_hard else seconds)
+        if is_hard and status not in (Status.SAT, Status.UNSAT):
+            for guessed in islice(guesses(expanded), _GUESSES):
+                status, model = _solved(guessed, 2 * _GLANCE_SECONDS)
+                if status is Status.SAT or time.monotonic() > end:
                     break
-            if answer.status is not Status.SAT:  # That no guess works proves nothing.
-                answer = ask(question, end - time.monotonic()) if is_thorough else Answer(Status.TIMEOUT)
-        _LOG.debug("%s: up to %d says %s", facts[-1].name, bound, answer.status.value)
-        inputs: dict[Term, Term] = {}
-        for read, value in zip(reads, answer.values, strict=answer.status is Status.SAT):
-            place = rebuilt(read, [number(_evaluated(inputs, arg)) for arg in read.args])
-            inputs[place] = truth(value) if isinstance(value, bool) else number(value)
-        return answer.status, partial(_evaluated, inputs)
+            if status is not Status.SAT:  # That no guess works proves nothing.
+                status, model = _solved(expanded, end - time.monotonic()) if is_thorough else (Status.TIMEOUT, model)
+        _LOG.debug("%s: up to %d says %s", facts[-1].name, bound, status.value)
+        return status, model
 
     @staticmethod
     def key(purpose: str, terms: Sequence[Term]) -> str:
@@ -234,6 +229,16 @@ def _written_out(facts: Sequence[Fact], bound: int) -> list[Fact]:
     expansion = Expansion(bound)
     expanded = [Fact(fact.name, expansion(fact.holds)) for fact in facts]
     return [*expanded, Fact(f"no list is longer than {bound}", expansion.limits)]
+
+
+def _solved(facts: Sequence[Fact], seconds: float) -> tuple[Status, Model]:
+    question, reads = smtlib.bounded(facts)
+    answer = ask_z3(question, seconds, smtlib.value_request(reads))
+    inputs: dict[Term, Term] = {}
+    for read, value in zip(reads, answer.values, strict=answer.status is Status.SAT):
+        place = rebuilt(read, [number(_evaluated(inputs, arg)) for arg in read.args])
+        inputs[place] = truth(value) if isinstance(value, bool) else number(value)
+    return answer.status, partial(_evaluated, inputs)
 
 
 def _evaluated(inputs: dict[Term, Term], term: Term) -> Any:

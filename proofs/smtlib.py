@@ -139,8 +139,3 @@ def bounded(facts: Sequence[Fact]) -> tuple[str, list[Term]]:
 
 def value_request(terms: Sequence[Term]) -> str:
     return "".join(f"(get-value ({_expression(term)}))\n" for term in terms)
-
-
-def also(question: str, holds: Term) -> str:
-    """The question with one more assertion, about inputs that it already has."""
-    return question.replace("\n(check-sat)", f"\n(assert {_expression(holds)})\n(check-sat)")

@@ -40,11 +40,9 @@ def ask_z3(question: str, seconds: float, request: str = "") -> Answer:
         return str(z3.Z3_eval_smtlib2_string(context.ref(), commands)).strip()
 
     options = f"(set-option :timeout {_milliseconds(seconds)})"
-    if "(forall " in question:
-        options, question = options + _Z3_TRIGGERS, question.replace("\n(check-sat)", "\n(check-sat-using smt)")
-    else:
-        options += _Z3_PLAIN
-    status = Status(say(options + question))
+    options += _Z3_TRIGGERS if "(forall " in question else _Z3_PLAIN
+    # Left to choose, Z3 spends most of its time on tactics for nonlinear problems that seldom help here.
+    status = Status(say(options + question.replace("\n(check-sat)", "\n(check-sat-using smt)")))
     if status is Status.UNKNOWN and "incomplete" not in say("(get-info :reason-unknown)"):
         return Answer(Status.TIMEOUT)
     if status is not Status.SAT or not request:

@@ -49,6 +49,17 @@ def _crowd(draw: st.DrawFn, label: str, market: StrategyMarket, *, responds: boo
     return [*entries]
 
 
+def _tangle(draw: st.DrawFn, market: StrategyMarket) -> list[Event]:
+    """All-or-none orders that rely on each other, and small ones that could fill them only in part."""
+    price = _price(draw, market, Side.BUY)
+    terms = [(side, pick(draw, 6, 6, 10), True) for side in (*Side, pick(draw, *Side))]
+    terms += [(side, pick(draw, 1, 1, 4), False) for side in Side]
+    return [
+        Enter(id=f"early{n}", side=side, size=size, price=price, capacity=Capacity.CUSTOMER, aon=aon)
+        for n, (side, size, aon) in enumerate(terms)
+    ]
+
+
 def _at(time: int, events: list[Event]) -> list[Event]:
     return [replace(event, time=time) for event in events]
 
@@ -70,7 +81,7 @@ def opening(draw: st.DrawFn, rules: Rules) -> list[Event]:
     during = _crowd(draw, "late", market, responds=True)
     if one_in(draw, 4):
         during.append(pick(draw, Halt(), _change(draw, pick(draw, "early0", "late0"), market)))
-    early = _crowd(draw, "early", market, responds=False)
+    early = _tangle(draw, market) if one_in(draw, 5) else _crowd(draw, "early", market, responds=False)
     return [*events, shut, *early, reopen, *_at(rules.opening_delay_ms, during)]
 
 

@@ -7,6 +7,7 @@ from ruleproof.invariants.complex_orders.decisions import BY_PHASE, SESSION
 from ruleproof.invariants.complex_orders.orders import accepted, between, it_cancels, it_trades, less, responds
 from ruleproof.invariants.complex_orders.states import AUCTIONS, CLEARING, is_closing, is_shut
 from ruleproof.invariants.complex_orders.timeline import is_due
+from ruleproof.model.book import reaches
 from ruleproof.model.complex_orders.cbook import can_leg, legging
 from ruleproof.model.complex_orders.crossing import cross, limits_meet
 from ruleproof.model.complex_orders.live_auction import Ending, conclude
@@ -14,7 +15,7 @@ from ruleproof.model.complex_orders.resting import joined_by
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.state import Phase, State, Step, visible
 from ruleproof.model.events import Enter, Replace, Tick
-from ruleproof.model.orders import Kind, Order
+from ruleproof.model.orders import Kind, Order, Side
 from ruleproof.model.reports import Cancelled, Trade
 from ruleproof.model.strategies.market import LEGS
 
@@ -141,6 +142,10 @@ def orders_cross_then_leg_then_rest(rules: Rules, state: State, event: Tick, res
     cpbbo, book, after = state.market.cpbbo, state.book, result.state
     if cpbbo is None or is_frozen(rules, state, event):
         return not result.trades and after.phase is Phase.OPEN
+    if limits_meet(book) != any(
+        a.side is Side.BUY and b.side is Side.SELL and reaches(a, b.price) for a in book for b in book
+    ):
+        return False
     # By `cross-needs-limits-that-meet`, nothing crosses unless limits meet.
     crossed = cross(rules, cpbbo, book) if limits_meet(book) else None
     if crossed is not None and crossed.price is not None:

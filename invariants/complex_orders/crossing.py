@@ -4,10 +4,11 @@ from ruleproof.invariants.claims import Claims, Expected
 from ruleproof.invariants.complex_orders.decisions import OPENING, PAIRING, REPORTING, WEIGHING
 from ruleproof.invariants.options import accepts, betters
 from ruleproof.model.book import reaches
-from ruleproof.model.complex_orders.cross_fills import most_that_trades
+from ruleproof.model.complex_orders.cross_fills import most_of, most_that_trades
 from ruleproof.model.complex_orders.crossing import Cross, limits_meet
 from ruleproof.model.complex_orders.pairing import counterparts, paired
 from ruleproof.model.complex_orders.rules import Rules
+from ruleproof.model.complex_orders.volume import with_those_that_fit
 from ruleproof.model.orders import Order, Side
 from ruleproof.model.reports import Trade
 from ruleproof.model.strategies.market import Cpbbo
@@ -239,6 +240,26 @@ def all_or_none_counts_if_it_fits(
         for price in [nearest_allowed(cpbbo, order.price)]
         for ahead in [sum(size for o, size in zip(book[:i], result[:i], strict=True) if o.side is side)]
     )
+
+
+@claim(
+    "all-or-none-opens-if-it-counts",
+    RULE,
+    when=some_price_is_allowed,
+    bites=all_or_none_trades,
+    readings=("opening-all-or-none",),
+    unfold=(most_that_trades,),
+    applies=takes_all_or_none,
+)
+def all_or_none_opens_if_it_counts(rules: Rules, cpbbo: Cpbbo, book: list[Order], result: Cross) -> bool:
+    """A cross takes in the all-or-none orders that count once offers, bids and offers again are weighed. It leaves
+    them out only if one of them would trade in part."""
+    sizes = with_those_that_fit(rules, cpbbo, book, [order.size for order in book], Side.SELL)
+    sizes = with_those_that_fit(rules, cpbbo, book, sizes, Side.BUY)
+    fills = most_of(rules, cpbbo, book, with_those_that_fit(rules, cpbbo, book, sizes, Side.SELL))
+    if any(order.aon and 0 < got < order.size for order, got in zip(book, fills, strict=True)):
+        return not all_or_none_trades(book, result)
+    return result.fills == fills
 
 
 def meets_two(result: list[int]) -> bool:

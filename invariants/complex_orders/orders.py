@@ -284,13 +284,17 @@ def cancel_removes_just_that_order(state: State, event: Cancel, result: Step) ->
     bites=it_trades,
     readings=("complex-replace",),
     unfold=(joined_by,),
+    cases=BY_PHASE,
 )
 def replacement_takes_the_new_terms(rules: Rules, state: State, event: Replace, result: Step) -> bool:
     """A replacement has the new price and the new size less what has traded, and goes last in time. If nothing
-    is left of it, it is cancelled. That of an auctioned order is not auctioned."""
+    is left of it, it is cancelled. That of an auctioned order is not auctioned, and any other leaves the
+    auction alone."""
     old, after = named(state, event.id), result.state
     if old is None:
         return [each.rule for each in result.rejected] == ["1080.07(b)"]
+    if state.auctioned is not None and after.auctioned != (None if old == state.auctioned else state.auctioned):
+        return False
     total = old.size + old.filled if event.size is None else event.size
     held = after.auctioned is not None and after.auctioned.id == old.id
     if total <= old.filled:
@@ -303,7 +307,11 @@ def replacement_takes_the_new_terms(rules: Rules, state: State, event: Replace, 
     kept = [order for order in after.book if order.id == old.id]
     if state.phase is not Phase.OPEN:
         return (
-            accepted(result) and not result.trades and all(order == new for order in kept) and (old.dna or new in kept)
+            accepted(result)
+            and not result.trades
+            and all(order == new for order in kept)
+            and (old.dna or new in kept)
+            and (old.dna or all(each.id != old.id for each in result.cancelled))
         )
     size = old.size if event.size is None else event.size - old.filled
     arriving = as_order(rules, replacement(old, event, size), state.arrivals, old.filled)

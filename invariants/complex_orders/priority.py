@@ -83,6 +83,12 @@ def two_share(book: list[Order], result: list[int]) -> bool:
     return any(share_pro_rata(a, b) and a.size != b.size for a, b in passed_over(book, result))
 
 
+@shares_claim("shares-stay-on-their-side", RULE, bites=two_share)
+def shares_stay_on_their_side(book: list[Order], side: Side, price: int, result: list[int]) -> bool:
+    """What one side of a cross trades goes only to orders on that side that accept the price."""
+    return all(got == 0 or (o.side is side and accepts(o, price)) for o, got in zip(book, result, strict=True))
+
+
 @shares_claim("pro-rata-within-one-contract", RULE, bites=two_share, readings=("complex-tiers", "rounding"))
 def pro_rata_within_one_contract(book: list[Order], side: Side, price: int, result: list[int]) -> bool:
     """In a cross, a pro rata share is the exact share rounded down, or one contract more."""

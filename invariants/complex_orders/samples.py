@@ -19,6 +19,10 @@ _CUSTOMER = _order(0, Side.BUY, 10, 100, Capacity.CUSTOMER)
 _OFFER = _order(1, Side.SELL, 10, 100)
 _SWEEP = replace(_OFFER, kind=Kind.RESPONSE, expires=True, sweep=True)
 _MAKERS = [_order(2, Side.BUY, 10, 110), _order(3, Side.BUY, 20, 110)]
+_WHOLE = [
+    replace(_order(arrival, side, size, 100, Capacity.CUSTOMER), aon=True)
+    for arrival, side, size in ((5, Side.BUY, 6), (6, Side.BUY, 6), (7, Side.SELL, 10))
+]
 
 CROSSES = tuple(
     {"cpbbo": CPBBO, "book": book}
@@ -27,6 +31,7 @@ CROSSES = tuple(
         [_order(2, Side.BUY, 10, 101), _CUSTOMER, _OFFER],
         [replace(_CUSTOMER, aon=True), _OFFER],
         [replace(_CUSTOMER, size=20, price=102, aon=True), _order(2, Side.BUY, 10, 100), _OFFER],
+        [*_WHOLE, _order(2, Side.BUY, 1, 100), replace(_OFFER, size=1)],
     )
 )
 SHARES = ({"book": [*_MAKERS, _OFFER], "sizes": [10, 20, 10], "side": Side.BUY, "price": 110},)

@@ -116,6 +116,8 @@ def timers_run_their_course(rules: Rules, state: State, event: Tick, result: Ste
         later = replace(later, phase=Phase.DELAY, ends_at=event.time + rules.opening_delay_ms)
     elif is_due(state, event, Phase.COOP):
         later = replace(later, phase=Phase.EVALUATION if state.auctioned is None else Phase.COLA)
+        if [each.rule for each in result.explanations] != ["1080.07(d)(ii)(C)"]:
+            return False
     elif state.phase not in TIMED or event.time >= state.ends_at:
         return True
     return result.state == later and not (result.trades or result.cancelled or result.broadcasts)
@@ -147,8 +149,10 @@ def opening_held_when_owed(rules: Rules, state: State, event: Tick, result: Step
     after = replace(state, now=event.time, needs_opening=False)
     if state.needs_opening or state.book:
         after = replace(after, phase=Phase.COOP, ends_at=event.time + rules.coop_ms)
-        return result.state == after and len(result.broadcasts) == 1 and not result.trades
-    return result.state == replace(after, phase=Phase.OPEN) and not (result.broadcasts or result.trades)
+        told = [each.rule for each in result.broadcasts] == ["1080.07(d)(ii)(A)(1)"]
+        return result.state == after and told and not result.trades
+    explained = [each.rule for each in result.explanations] == ["1080.07(d)(ii)"]
+    return result.state == replace(after, phase=Phase.OPEN) and explained and not (result.broadcasts or result.trades)
 
 
 @claim(

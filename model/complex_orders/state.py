@@ -61,7 +61,7 @@ def legs_are_trading(state: State) -> bool:
 
 
 def in_final_seconds(rules: Rules, state: State) -> bool:
-    """1080.07(f)(i)(F)."""
+    """1080.07(f)(i)(F): the close is too near for a COLA."""
     closes_at = state.market.closes_at
     return closes_at is not None and closes_at - state.now <= rules.closing_ms
 

@@ -20,7 +20,7 @@ OTHERS = (Capacity.FIRM, Capacity.BROKER_DEALER, Capacity.PROFESSIONAL, Capacity
 ANYONE = (*Capacity, *[Capacity.CUSTOMER] * 5, Capacity.SPECIALIST, Capacity.SPECIALIST)
 # Percentages a point apart differ only in the hundreds, and ties between clauses need the units.
 QUANTITIES = (1000, 200, 100, 100, 10, 10, 5, 2)
-AUCTIONS_IN_A_ROW = 4
+AUCTIONS_IN_A_ROW = (1, 1, 6, 6, 6)  # Long scenarios cover more, and short ones shrink faster.
 
 
 class _Auction:
@@ -92,7 +92,7 @@ def auctions(draw: st.DrawFn, rules: Rules) -> list[Event]:
     random = Random(repr((draw(st.integers()), setup)))  # Hypothesis often keeps the number and varies the legs.
     assert market.cpbbo is not None
     events = list(setup)
-    for turn in range(AUCTIONS_IN_A_ROW):
+    for turn in range(random.choice(AUCTIONS_IN_A_ROW)):
         time, entries = turn * rules.cola_ms, _Auction(random, rules, market.cpbbo).entries()
         for number, entry in enumerate(entries):
             tif = TimeInForce.DAY if entry.dna or random.randrange(10) == 0 else TimeInForce.IOC

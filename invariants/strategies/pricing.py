@@ -53,6 +53,26 @@ def no_leg_outside_its_market(legs: list[LegMarket], result: list[LegPrice]) -> 
     )
 
 
+def is_a_spread(legs: list[LegMarket]) -> bool:
+    return any(is_bought(leg) for leg in legs) and any(not is_bought(leg) for leg in legs)
+
+
+def is_outside_cpbbo(legs: list[LegMarket], net: int) -> bool:
+    return not is_within_cpbbo(legs, net)
+
+
+@claim(
+    "no-leg-below-a-cent",
+    "1080.07(a)(i)",
+    when=is_a_spread,
+    bites=is_outside_cpbbo,
+    readings=("outside-the-cpbbo",),
+)
+def no_leg_below_a_cent(result: list[LegPrice]) -> bool:
+    """If one leg is bought and another sold, every leg trades at a cent or more, even outside the cPBBO."""
+    return all(price.price > 0 for price in result)
+
+
 def a_leg_holds_a_customer(legs: list[LegMarket]) -> bool:
     return customer_bids(legs) or customer_offers(legs)
 

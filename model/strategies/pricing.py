@@ -110,6 +110,13 @@ def stock_stands_alone(legs: list[LegMarket], limits: list[int], steps: list[int
 @ensure(lambda legs, bounds, result: bounds.least <= in_stock(legs, result) <= bounds.most, "the stock is in bounds")
 @ensure(lambda legs, limits, result: parts_show_in_the_legs(legs, limits, result), "the parts show in the legs")
 @ensure(lambda legs, limits, result: stock_stands_alone(legs, limits, result), "the stock stands alone")
+@ensure(
+    lambda legs, limits, cents, bounds, proposal, result: (
+        not (fits(cents, limits, proposal) and bounds.least <= in_stock(legs, proposal) <= bounds.most)
+        or result == proposal
+    ),
+    "a sound proposal is kept, so that no leg is split for nothing",
+)
 @loop_invariant(
     "so far the totals are those of the steps chosen",
     "legs",
@@ -147,6 +154,25 @@ def steps_within(
     ),
     "legs move only toward the net price",
 )
+@ensure(
+    lambda legs, steps, gap, result: (
+        are_positive(legs, result)
+        or not are_positive(legs, steps)
+        or (not one_rises(legs, gap) and cents_to_spare(legs, steps) < abs(gap))
+    ),
+    "no price falls below a cent if that can be helped",
+)
+@loop_invariant(
+    "so far the limits hold the gap, or all that the legs can spare",
+    "legs",
+    lambda k, legs, steps, gap, limits: (
+        sum(limits[:k]) >= 0
+        and (
+            gap == 0
+            or sum(limits[:k]) >= (abs(gap) if one_rises(legs[:k], gap) else cents_to_spare(legs[:k], steps[:k]))
+        )
+    ),
+)
 @loop_invariant(
     "so far the moves are added",
     "legs",
@@ -155,15 +181,31 @@ def steps_within(
     ),
 )
 def stretched(legs: list[LegMarket], steps: list[int], gap: int) -> list[int]:
-    """Steps that go `gap` cents beyond a side of the cPBBO. No price falls below a cent if that can be helped."""
-    falling, cents = Side.BUY if gap < 0 else Side.SELL, abs(gap)
-    limits = [min(cents, above_a_cent(leg)) if leg.side is falling else cents for leg in legs]
+    """Steps that go `gap` cents beyond a side of the cPBBO."""
+    cents = abs(gap)
+    limits = [
+        max(0, outlay(leg, step) - leg.ratio) if falls(leg, gap) else cents
+        for leg, step in zip(legs, steps, strict=True)
+    ]
     moves = spread(cents, limits if sum(limits) >= cents else [cents for _ in legs])
     return [step - move if gap < 0 else step + move for step, move in zip(steps, moves, strict=True)]
 
 
-def above_a_cent(leg: LegMarket) -> int:
-    return max(0, leg.ratio * leg.bid.price - leg.ratio)
+def falls(leg: LegMarket, gap: int) -> bool:
+    """Whether the leg's price must fall for the net price to move by `gap`."""
+    return leg.side is (Side.BUY if gap < 0 else Side.SELL)
+
+
+def one_rises(legs: list[LegMarket], gap: int) -> bool:
+    return any(signed(leg, gap) > 0 for leg in legs)
+
+
+def cents_to_spare(legs: list[LegMarket], steps: list[int]) -> int:
+    return sum(outlay(leg, step) - leg.ratio for leg, step in zip(legs, steps, strict=True))
+
+
+def are_positive(legs: list[LegMarket], steps: list[int]) -> bool:
+    return all(outlay(leg, step) >= leg.ratio for leg, step in zip(legs, steps, strict=True))
 
 
 def outlay(leg: LegMarket, step: int) -> int:
@@ -190,7 +232,8 @@ def net_of(legs: list[LegMarket], priced: list[LegPrice]) -> int:
 )
 @ensure(
     lambda legs, steps, result: all(
-        (outlay(leg, step) < leg.ratio * leg.bid.price or each.price >= leg.bid.price)
+        (outlay(leg, step) < leg.ratio or each.price > 0)
+        and (outlay(leg, step) < leg.ratio * leg.bid.price or each.price >= leg.bid.price)
         and (outlay(leg, step) < leg.ratio * leg.bid.price + leg.ratio or each.price > leg.bid.price)
         and (outlay(leg, step) > leg.ratio * leg.ask.price or each.price + min(each.dearer, 1) <= leg.ask.price)
         for leg, step, each in zip(legs, steps, result, strict=True)

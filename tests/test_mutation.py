@@ -13,11 +13,14 @@ from ruleproof.counterexamples.mutation.judging import on_recorded_calls, with_t
 from ruleproof.counterexamples.mutation.mutants import mutants_of
 from ruleproof.counterexamples.mutation.rewriting import source_of
 from ruleproof.counterexamples.reach import name_of, reachable
+from ruleproof.invariants.claims import evaluate
 from ruleproof.invariants.rulebooks import BUILT_IN
+from ruleproof.invariants.solicitation.decisions import ALLOCATION
 from ruleproof.model.allocation import take
 from ruleproof.model.orders import ranks_ahead
-from ruleproof.model.solicitation.conclusion import conclude, improves, mirrored_fill
-from ruleproof.proofs.questions import is_equivalent
+from ruleproof.model.rebinding import rebound
+from ruleproof.model.solicitation.conclusion import conclude, conclude_purchase, improves, mirrored_fill
+from ruleproof.proofs.swaps import Swap, Swaps
 
 RULEBOOK = BUILT_IN["phlx-1081"]
 ENGINE = reachable(each.decision.function for each in RULEBOOK.invariants)
@@ -98,7 +101,32 @@ def test_a_mutant_is_equivalent_only_by_proof():
     harmless, harmful = (mutant(ranks_ahead, f"tier(first) {sign} tier(second)") for sign in ("<=", ">"))
     (judged,) = with_the_solver(rulebook, [harmless], [Judgement(Fate.SURVIVED)], 60, 1)
     assert judged.fate is Fate.EQUIVALENT
-    assert not is_equivalent(rulebook, ranks_ahead, harmful.build(), 2)
+    assert not Swaps(rulebook).is_equivalent(Swap(ranks_ahead, harmful.build()), 2)
+
+
+def test_a_difference_that_the_solver_finds_is_one_in_python():
+    swap = Swap(improves, mutant(improves, "order.price <= stop_price").build())
+    arguments = next(Swaps(RULEBOOK).differences(ALLOCATION, [RULEBOOK.rules], swap, 3, 60))
+    given = [*(each.predicate for each in ALLOCATION.assumptions), ALLOCATION.preferences[0]]
+    assert all(evaluate(each, arguments) for each in given)
+    with rebound({swap.original: swap.replacement}):
+        mutated = conclude(**arguments)
+    assert mutated != conclude(**arguments)
+
+
+def test_a_difference_catches_nothing_unless_an_invariant_objects():
+    mutants, so_far = [mutant(mirrored_fill, "fill.price")], [Judgement(Fate.SURVIVED)]
+    (judged,) = with_the_solver(claiming_only("all-or-none-honoured"), mutants, so_far, 6, 1)
+    assert (judged.fate, judged.differs) == (Fate.SURVIVED, True)
+
+
+def test_code_for_another_setting_is_not_dead():
+    never_allocates = mutant(conclude_purchase, "ending.halted")
+    rulebook, swap = claiming_only("improvement-wins-if-sufficient"), Swap(conclude_purchase, never_allocates.build())
+    assert Swaps(rulebook).is_equivalent(swap, 60)
+    assert not Swaps(rulebook, free=["on_halt"]).is_equivalent(swap, 1)
+    (judged,) = with_the_solver(rulebook, [never_allocates], [Judgement(Fate.SURVIVED)], 60, 1)
+    assert judged.fate is Fate.CAUGHT
 
 
 def test_the_command_reports_each_mutant(cli, monkeypatch):
@@ -107,7 +135,7 @@ def test_the_command_reports_each_mutant(cli, monkeypatch):
     (result,) = ran.json["results"]
     assert (ran.status, ran.json["scores"]) == (0, [{"rulebook": "phlx-1081", "percent_caught": 100}])
     assert (result["old"], result["new"], result["fate"]) == ("-fill.price", "fill.price", "caught")
-    assert f"caught by {result['invariant']}" in cli("mutate", "--only", mirrored_fill.__name__).words
+    assert f"caught by {result['invariant']}" in cli("mutate", "phlx-1081", "--only", mirrored_fill.__name__).words
 
 
 @pytest.mark.parametrize(
@@ -115,6 +143,7 @@ def test_the_command_reports_each_mutant(cli, monkeypatch):
     [
         (["--only", "pro_rota"], "Did you mean 'pro_rata'?"),
         (["--only", "?"], "Choose from: allocation, book,"),
+        (["phlx-1081-complex", "--only", "strategy"], "Did you mean 'strategies'?"),
         (["--only", "quietly"], "no operator, constant or condition"),
         (["--timeout", "-1"], "--timeout: must be a number of seconds above 0"),
     ],

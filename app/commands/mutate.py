@@ -18,11 +18,11 @@ def mutate(
     names: Rulebooks = None,
     only: Annotated[
         list[str] | None,
-        typer.Option("--only", metavar="NAME", help="Mutate only this function or module. May be repeated."),
+        typer.Option("--only", metavar="NAME", help="Mutate only this function, module or package. May be repeated."),
     ] = None,
     as_json: Json = False,
     seed: Annotated[int, typer.Option(metavar="N", help="The same seed gives the same scenarios.")] = 0,
-    timeout: Annotated[float, typer.Option(metavar="SECONDS", help="The time limit for each solver call.")] = 10.0,
+    timeout: Annotated[float, typer.Option(metavar="SECONDS", help="The solver's time for each survivor.")] = 10.0,
     jobs: Jobs = None,
 ) -> None:
     """Change the engine in small ways, and see which changes the invariants catch."""
@@ -39,8 +39,8 @@ def mutate(
     known = dict.fromkeys(name for own in functions for function in own for name in _spellings(name_of(function)))
     for name in only or ():
         if name not in known:
-            modules = sorted({each.rpartition(".")[0] for each in known} & set(known))
-            raise unknown("function or module", name, get_close_matches(name[:200], known) or modules)
+            outermost = sorted({name_of(function).partition(".")[0] for own in functions for function in own})
+            raise unknown("function, module or package", name, get_close_matches(name[:200], known) or outermost)
     done = []
     for rulebook, own in zip(chosen, functions, strict=True):
         wanted = [each for each in own if not only or set(only) & set(_spellings(name_of(each)))]
@@ -66,6 +66,6 @@ def mutate(
 
 
 def _spellings(name: str) -> list[str]:
-    """A function goes by its full name, its own name, or its module's."""
+    """A function goes by its full name, its own name, its module's or its package's."""
     module, _, own = name.rpartition(".")
-    return [name, own, module]
+    return [name, own, module, module.partition(".")[0]]

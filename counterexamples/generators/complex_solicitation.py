@@ -42,7 +42,7 @@ class _Strategy:
 
     @property
     def has_stock(self) -> bool:
-        return self.legs[-1].stock
+        return any(leg.stock for leg in self.legs)
 
     @property
     def middle(self) -> int:
@@ -51,6 +51,8 @@ class _Strategy:
 
 def _strategy(draw: st.DrawFn) -> _Strategy:
     legs = draw(quoted_legs(stock=pick(draw, False, False, False, True, True)))
+    if one_in(draw, 2):
+        legs.reverse()
     least = min(leg.ratio for leg in legs if not leg.stock)
     wide = pick(draw, *[n for n, leg in enumerate(legs) if leg.ratio == least and not leg.stock])
     ask = legs[wide].ask
@@ -88,7 +90,7 @@ def _closing_in(draw: st.DrawFn, strategy: _Strategy, name: str, side: Side, net
 def _market_lost(draw: st.DrawFn, strategy: _Strategy) -> Event:
     if strategy.has_stock and one_in(draw, 2):
         return Away(series=STOCK, bid=5000, ask=pick(draw, 5000, None))
-    series = series_names(strategy.legs)[0]
+    series = series_names(strategy.legs)[strategy.wide]
     return Cancel(series=series, id=f"{series}-{pick(draw, 'bid', 'ask')}")
 
 

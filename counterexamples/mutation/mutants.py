@@ -32,7 +32,7 @@ ARITHMETIC: dict[type[ast.operator], ast.operator] = {
     ast.Mod: ast.FloorDiv(),
 }
 OPPOSITES = {"min": "max", "max": "min", "any": "all", "all": "any"}
-CITATION = re.compile(r"\d+[\w.()]*")  # such as 1081(ii)(G); other text is prose, which decides nothing
+CITATION = re.compile(r"\d+[\w.()]*(, .*)?")  # such as 1081(ii)(G); other text is prose, which decides nothing
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,8 @@ def mutants_of(function: AnyFunction) -> list[Mutant]:
 
 
 def _walk(node: ast.AST) -> Iterator[ast.AST]:
-    if isinstance(node, ast.Assert):
+    is_docstring = isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
+    if is_docstring or isinstance(node, ast.Assert):
         return
     yield node
     for child in ast.iter_child_nodes(node):

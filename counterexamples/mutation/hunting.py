@@ -1,0 +1,54 @@
+"""Having the solver make up calls for a mutant that no recorded call shows to be wrong."""
+
+import inspect
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cache
+from types import CodeType
+
+from ruleproof.counterexamples.monitor import calls_made, decisions_of
+from ruleproof.counterexamples.mutation.variants import variants
+from ruleproof.counterexamples.reach import reachable
+from ruleproof.counterexamples.replay import Call
+from ruleproof.invariants.claims import Decision, Rulebook, evaluate
+from ruleproof.model.rebinding import AnyFunction, contracts_off
+from ruleproof.model.sessions import BadEvent
+from ruleproof.proofs.swaps import Swap, Swaps
+
+ORDERS = 3
+
+
+def staged_calls(rulebook: Rulebook, swaps: Swaps, swap: Swap, seconds: float) -> Iterator[list[Call]]:
+    """For each difference that the solver finds, the calls that the engine makes when events are staged for it."""
+    deadline = time.monotonic() + seconds
+    decisions = decisions_of(rulebook.mechanism.invariants)
+    for decision in _nearest(decisions, swap.original):
+        settings = [each.rules for each in variants(rulebook, _names_around(decision, swap.original))]
+        for arguments in swaps.differences(decision, settings, swap, ORDERS, deadline - time.monotonic()):
+            variant = next(each for each in variants(rulebook) if each.rules == arguments["rules"])
+            calls = []
+            with contracts_off(), suppress(BadEvent):  # Staging is only an attempt.
+                calls = calls_made(variant, decisions, evaluate(decision.events, arguments))
+            yield [call for call in calls if call.error is None]
+
+
+@cache
+def _below(function: AnyFunction) -> frozenset[AnyFunction]:
+    return frozenset(reachable([function]))
+
+
+def _nearest(decisions: Sequence[Decision], function: AnyFunction) -> list[Decision]:
+    """Those that can run the function, with the least code first: their questions are the easiest."""
+    affected = [each for each in decisions if function in _below(each.function)]
+    return sorted(affected, key=lambda each: len(_below(each.function)))
+
+
+def _names_around(decision: Decision, function: AnyFunction) -> set[str]:
+    """Every name in the function, in what it calls, and in the decision's code on the way to it."""
+    callers = [each for each in _below(decision.function) if function in _below(each)]
+    return {name for each in (*callers, *_below(function)) for name in _names(inspect.unwrap(each).__code__)}
+
+
+def _names(code: CodeType) -> set[str]:
+    return set(code.co_names).union(*(_names(each) for each in code.co_consts if isinstance(each, CodeType)))

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from ruleproof.documents import Document, as_list, as_object, check_fields
 from ruleproof.errors import within
 from ruleproof.model.orders import Capacity, Kind, Side
-from ruleproof.values import FLAG, NAME, NET_PRICE, PRICE, SIZE, TEXT, Notation, choice
+from ruleproof.values import FLAG, NAME, NET_PRICE, PRICE, SIZE, TEXT, Notation, choice, whole_number
 
 Listings = Mapping[str, list[Document]]
 
@@ -20,7 +20,7 @@ def _write_legs(legs: Iterable[object]) -> list[Document]:
     return [leg if isinstance(leg, dict) else _written(EXECUTION, leg) for leg in legs]
 
 
-# The parts of an outcome, and the fields of an entry in each. Only a strategy's entries have `series` or `legs`.
+# The parts of an outcome, and the fields of an entry in each. An entry has those that its mechanism knows.
 PARTS: dict[str, dict[str, Notation]] = {
     "trades": {
         "series": NAME,
@@ -42,6 +42,9 @@ PARTS: dict[str, dict[str, Notation]] = {
         "size": SIZE,
         "price": NET_PRICE,
         "aon": FLAG,
+        "displayed_size": whole_number(0),
+        "min_qty": whole_number(0),
+        "sets_price": FLAG,
     },
 }
 
@@ -52,7 +55,8 @@ def entry(part: str, record: object) -> Document:
 
 
 def _written(notations: Mapping[str, Notation], record: object) -> Document:
-    return {name: each.write(getattr(record, name)) for name, each in notations.items() if hasattr(record, name)}
+    held = {name: value for name in notations if (value := getattr(record, name, "")) != ""}
+    return {name: notations[name].write(value) for name, value in held.items()}
 
 
 def read(value: object) -> Listings:

@@ -7,9 +7,24 @@ from typing import Any
 
 from ruleproof import rows, terminal
 from ruleproof.documents import Document
-from ruleproof.model.events import Away, Cancel, Enter, Event, Halt, Leg, Replace, Resume, Solicit, Tick
+from ruleproof.model.events import (
+    Away,
+    Cancel,
+    Enter,
+    EquityOrder,
+    Event,
+    Halt,
+    Leg,
+    Replace,
+    Resume,
+    Security,
+    Solicit,
+    Tick,
+)
 from ruleproof.model.orders import Capacity, Kind, Order, Side
+from ruleproof.model.psx.session import RestingOrder
 from ruleproof.model.reports import Broadcast, Cancelled, ComplexTrade, Explanation, LegTrade, Rejected, Report, Trade
+from ruleproof.model.sessions import Resting
 from ruleproof.outcomes import Outcome
 from ruleproof.values import clock, dollars
 
@@ -35,14 +50,27 @@ def show(outcome: Outcome) -> None:
     for series, orders in groupby(outcome.book, lambda order: getattr(order, "series", "")):
         terminal.say()
         terminal.table(
-            [f"Left in {series}" if series else "Left on the book", "From", "Side", "Size", "Price", ""],
+            [f"Left in {series}" if series else "Left on the book", "Side", "Size", "Price", ""],
             [_resting(order) for order in orders],
             numbers=["Size", "Price"],
         )
 
 
-def _resting(order: Order) -> tuple[object, ...]:
-    return order.id, _who(order.capacity), order.side.value, order.size, dollars(order.price), order.aon * "all-or-none"
+def _resting(order: Resting) -> tuple[object, ...]:
+    return order.id, order.side.value, order.size, dollars(order.price), ", ".join(marks(order))
+
+
+def marks(order: Resting) -> list[str]:
+    """What bears on a resting order's priority, besides its side, size and price."""
+    if isinstance(order, Order):
+        return [_who(order.capacity), *["all-or-none"] * order.aon]
+    assert isinstance(order, RestingOrder)
+    shown = f"{order.displayed_size} displayed" if order.displayed_size else "not displayed"
+    return [
+        *[shown] * (order.displayed_size < order.size),
+        *[f"minimum {order.min_qty}"] * (order.min_qty > 0),
+        *["sets the price"] * order.sets_price,
+    ]
 
 
 def event_sentence(event: Event) -> str:
@@ -98,6 +126,11 @@ def _enter(event: Enter) -> str:
     return f"{kind} {event.id} ({_who(event.capacity)}): {terms}{rest}."
 
 
+def _equity_order(order: EquityOrder) -> str:
+    rest = ", not displayed" * (not order.displayed) + _rest(rows.to_row(order, order.time), *_TERMS, "displayed")
+    return f"Order {order.id}: {_terms(order.side, order.size, order.price)}{rest}."
+
+
 def _solicit(pair: Solicit) -> str:
     rest = _rest(rows.to_row(pair, pair.time), *_TERMS, "contra_id", "contra_capacity", "contra_price")
     stop = "no stop price" if pair.contra_price is None else f"stop price {dollars(pair.contra_price)}"
@@ -121,6 +154,8 @@ def _leg(leg: Leg) -> str:
 _EVENTS: dict[type[Event], Callable[[Any], str]] = {
     Away: _away,
     Enter: _enter,
+    EquityOrder: _equity_order,
+    Security: lambda event: f"The algorithm is {event.algorithm.value}.",
     Solicit: _solicit,
     Cancel: lambda event: f"Request to cancel {event.id}.",
     Replace: lambda event: f"Request to change {event.id}{_rest(rows.to_row(event, event.time), 'id')}.",

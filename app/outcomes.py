@@ -1,6 +1,6 @@
 """Playing a scenario on its engine, and holding what happened against what the scenario says will."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -10,10 +10,9 @@ from ruleproof.counterexamples.replay import describe, replay
 from ruleproof.errors import BadInput
 from ruleproof.invariants.claims import returns
 from ruleproof.model.events import Event, Tick
-from ruleproof.model.orders import Order
 from ruleproof.model.rebinding import contracts_off
 from ruleproof.model.reports import Cancelled, Rejected, Report, Trade
-from ruleproof.model.sessions import BadEvent
+from ruleproof.model.sessions import BadEvent, Resting
 from ruleproof.scenarios import Scenario, place
 
 
@@ -30,7 +29,7 @@ class Moment:
 class Outcome:
     scenario: Scenario
     moments: list[Moment] = field(default_factory=list)
-    book: list[Order] = field(default_factory=list)
+    book: Sequence[Resting] = ()
     failure: str | None = None  # The engine raised an error, or broke one of its own contracts.
     broken: str | None = None  # how the events break the invariant that the scenario names
 
@@ -64,7 +63,7 @@ def play(scenario: Scenario, on_event: Callable[[], None] = lambda: None) -> Out
 
 def _play(outcome: Outcome, on_event: Callable[[], None]) -> None:
     rulebook = outcome.scenario.rulebook
-    session = rulebook.mechanism.session(rulebook.rules)
+    session = (rulebook.mechanism.fast_session or rulebook.mechanism.session)(rulebook.rules)
     now, where = 0, "the start"
     try:
         for number, event in enumerate(outcome.scenario.events, 1):

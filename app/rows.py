@@ -13,9 +13,11 @@ from ruleproof.documents import Document, as_object, check_fields
 from ruleproof.errors import BadInput, unknown, within
 from ruleproof.invariants.claims import Mechanism
 from ruleproof.model.events import (
+    Algorithm,
     Away,
     Cancel,
     Enter,
+    EquityOrder,
     Event,
     Halt,
     Leg,
@@ -23,6 +25,7 @@ from ruleproof.model.events import (
     OrderType,
     Replace,
     Resume,
+    Security,
     Solicit,
     Tick,
     TimeInForce,
@@ -79,6 +82,12 @@ _ORDER = {**_SWEEP, "sweep": FLAG}
 _AGENCY = {**_TERMS, "order_type": choice(OrderType)}
 _CONDITIONS = {"open": FLAG, "closes_at": TIME, "increment": PRICE, "mini": FLAG, "other_auction": FLAG}
 _CONTRA = {f"contra_{name}": notation for name, notation in _AGENCY.items() if name != "side"}
+_EQUITY = {
+    **{name: notation for name, notation in _TERMS.items() if name != "aon"},
+    "displayed": FLAG,
+    "display_size": SIZE,
+    "min_qty": SIZE,
+}
 
 # Of two layouts that fit an event, the first is the one written.
 LAYOUTS = (
@@ -95,6 +104,9 @@ LAYOUTS = (
     Layout("market", Market, {**_CONDITIONS, "price_test": FLAG}),
     Layout("tick", Tick),
     Layout("leg", Leg, {"series": NAME, "side": choice(Side), "ratio": SIZE, "stock": FLAG}, needed=("series",)),
+    Layout("order", EquityOrder, _EQUITY),
+    Layout("quote", EquityOrder, _EQUITY),
+    Layout("security", Security, {"algorithm": choice(Algorithm)}),
 )
 
 
@@ -111,7 +123,7 @@ def to_event(row: object, known: Mapping[str, Layout], now: int) -> Event:
     with within("event"):
         name = keyword(given.pop("event"))
     has_legs = "leg" in known
-    if not has_legs and (name == "leg" or given.get("series", "") != ""):
+    if not has_legs and "security" not in known and (name == "leg" or given.get("series", "") != ""):
         raise BadInput("this rulebook is for one series, and has no legs", "event" if name == "leg" else "series")
     if name not in known:
         raise unknown("event", name, known)

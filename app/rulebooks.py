@@ -65,8 +65,8 @@ def settings(rulebook: Rulebook) -> dict[str, Setting]:
         elif isinstance(value, bool):
             notation, allowed = FLAG, "true, false"
         else:
-            least = each.metadata.get("least", 0)
-            notation, allowed = whole_number(least), f"{least} or more"
+            least, most = each.metadata.get("least", 0), each.metadata.get("most")
+            notation, allowed = whole_number(least, most), f"{least} or more" if most is None else f"{least} to {most}"
         found[each.name] = Setting(each.name, notation.write(value), allowed, each.metadata["help"], notation)
     return found
 

@@ -106,7 +106,7 @@ def _rulebook(given: Document, folder: Path) -> Rulebook:
 
 
 def _invariant(rulebook: Rulebook, name: str) -> Invariant:
-    known = {each.name: each for each in rulebook.mechanism.invariants}
+    known = {each.name: each.under(rulebook.rules) for each in rulebook.mechanism.invariants}
     if name not in known:
         raise unknown("invariant", name, known)
     return known[name]

@@ -43,13 +43,15 @@ def _scaled(value: object, decimals: int, expected: str) -> int | None:
     return None if fraction else whole
 
 
-def whole_number(least: int) -> Notation:
+def whole_number(least: int, most: int | None = None) -> Notation:
     def read(value: object) -> int:
         number = _scaled(value, 0, "a whole number")
         if number is None:
             raise BadInput(f"{shown(value)} is not a whole number")
         if number < least:
             raise BadInput(f"must be at least {least}, but is {number}")
+        if most is not None and number > most:
+            raise BadInput(f"must be at most {most}, but is {number}")
         return number
 
     return Notation(read)

@@ -112,6 +112,8 @@ class Mechanism:
     events: tuple[type[Event], ...]
     invariants: tuple[Invariant, ...]
     readings: Mapping[str, str]  # by name: how a gap in the filings is filled
+    # For long scenarios: the same reports, though its decisions see only as much of the book as they need.
+    fast_session: Callable[[Any], Session] | None = None
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,12 @@
 from ruleproof.invariants.claims import Rulebook
 from ruleproof.invariants.complex_orders import COMPLEX_ORDERS
 from ruleproof.invariants.complex_solicitation import COMPLEX_SOLICITATION
+from ruleproof.invariants.psx import PSX
 from ruleproof.invariants.solicitation import SOLICITATION
 from ruleproof.model.complex_orders.rules import RULES_2014
 from ruleproof.model.complex_orders.rules import Rules as Rules2015
+from ruleproof.model.events import Algorithm
+from ruleproof.model.psx.rules import Rules as PsxRules
 from ruleproof.model.solicitation.rules import Rules
 
 BUILT_IN = {
@@ -15,5 +18,8 @@ BUILT_IN = {
         ("phlx-1081-complex", "Phlx Rule 1081 for Complex Orders (34-73441)", COMPLEX_SOLICITATION, Rules()),
         ("phlx-complex-2014", "Phlx Rule 1080.08 Complex Orders, text of 2014 (34-72351)", COMPLEX_ORDERS, RULES_2014),
         ("phlx-complex-2015", "Phlx Rule 1080.07 Complex Orders, as corrected (34-76742)", COMPLEX_ORDERS, Rules2015()),
+        ("psx-price-time", "PSX Rule 3307, price/time (34-72250)", PSX, PsxRules(Algorithm.PRICE_TIME)),
+        ("psx-pro-rata", "PSX Rule 3307, pro rata (34-72250)", PSX, PsxRules(Algorithm.PRO_RATA)),
+        ("psx-price-setter", "PSX Rule 3307, Price-Setting Orders (34-72250)", PSX, PsxRules(Algorithm.PRICE_SETTER)),
     ]
 }

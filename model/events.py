@@ -19,11 +19,17 @@ class OrderType(Enum):
     STOP_LIMIT = "stop_limit"
 
 
+class Algorithm(Enum):
+    PRICE_TIME = "price_time"
+    PRO_RATA = "pro_rata"
+    PRICE_SETTER = "price_setter"  # pro rata, with the variation for Price-Setting Orders
+
+
 @dataclass(frozen=True, kw_only=True)
 class Event:
     time: int = 0
     member: str = ""
-    series: str = ""  # the leg whose book it goes to; empty for the strategy itself, or where there is no strategy
+    series: str = ""  # the leg or security whose book it goes to; empty for a strategy itself, or the only book
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -122,3 +128,24 @@ class Leg(Event):
     side: Side
     ratio: int = 1
     stock: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class EquityOrder(Event):
+    """A new order for shares. No price means a market order. With a `display_size` it is a Reserve Order."""
+
+    id: str
+    side: Side
+    size: int
+    price: int | None = None
+    tif: TimeInForce = TimeInForce.DAY
+    displayed: bool = True  # A Minimum Quantity Order never is.
+    display_size: int | None = None
+    min_qty: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Security(Event):
+    """The exchange chooses the algorithm for the security that `series` names."""
+
+    algorithm: Algorithm

@@ -1,9 +1,10 @@
 """What every mechanism's session offers to the code that drives it."""
 
+from collections.abc import Sequence
 from typing import Protocol
 
 from ruleproof.model.events import Enter, Event, Solicit
-from ruleproof.model.orders import Order
+from ruleproof.model.orders import Side
 from ruleproof.model.reports import Report
 
 
@@ -27,6 +28,22 @@ def check_ids(event: Event, taken: set[str]) -> None:
         raise BadEvent("contra_id", f"the id {event.contra_id!r} is already in use")
 
 
+class Resting(Protocol):
+    """What every mechanism says of an order on its book."""
+
+    @property
+    def id(self) -> str: ...
+
+    @property
+    def side(self) -> Side: ...
+
+    @property
+    def size(self) -> int: ...
+
+    @property
+    def price(self) -> int: ...
+
+
 class Session(Protocol):
     def play(self, event: Event) -> list[Report]:
         """Play one event, after any timer that runs out by its time."""
@@ -34,5 +51,5 @@ class Session(Protocol):
     def finish(self) -> list[Report]:
         """Let every running timer run out."""
 
-    def book(self) -> list[Order]:
+    def book(self) -> Sequence[Resting]:
         """What rests on the book: bids and then offers, each in priority order."""

@@ -30,7 +30,7 @@ def guesses(facts: Sequence[Fact]) -> Iterator[list[Fact]]:
     for turn in count():
         guess = {}
         for each in (each for each in inputs if each.args or turn % 4 == 3):
-            multiples = [n * largest for n in (1, 1, 2, 3, 4)]
+            multiples = [n * largest for n in ((1, 1, 2, 3, 4) if turn else (1,))]
             usual = [*limits[each] * 4, random.randint(1, largest)] if turn % 2 else multiples
             guess[each] = number(random.choice(named[each] or usual))
         linear = _linear(terms, guess)

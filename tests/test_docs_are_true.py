@@ -80,9 +80,9 @@ def test_every_command_and_option_is_documented():
 
 def test_the_scenario_page_has_every_field_and_event():
     text = page("scenarios.md")
-    events = {name: (set(needed), set(optional)) for (name,), needed, optional, _ in table_rows(text, "Event")}
-    layouts = {each.name: (set(each.required), set(each.own_fields) - set(each.required)) for each in rows.LAYOUTS}
-    assert events == layouts
+    events = [(name, set(needed), set(optional)) for (name,), needed, optional, _ in table_rows(text, "Event")]
+    layouts = [(each.name, set(each.required), set(each.own_fields) - set(each.required)) for each in rows.LAYOUTS]
+    assert len(events) == len(layouts) and all(each in events for each in layouts)
     fields = {*scenarios.FIELDS, *(name for layout in rows.LAYOUTS for name in layout.notations)}
     assert column(table_rows(text, "Field"), 0) == fields
 
@@ -104,3 +104,11 @@ def test_the_map_of_rule_1081_has_every_invariant_reading_setting_and_example():
     assert {name: value for (name,), (value,), _ in table_rows(text, "Setting")} == defaults
     examples = {path.name for kind, path in replays.shipped(PHLX.name) if kind == "example"}
     assert column(table_rows(text, "File"), 0) == examples
+
+
+def test_the_page_on_psx_has_every_invariant_reading_setting_and_example():
+    text, mechanism = page("psx.md"), BUILT_IN["psx-pro-rata"].mechanism
+    examples = [path.name for name in BUILT_IN if name.startswith("psx") for _, path in replays.shipped(name)]
+    names = [*(each.name for each in mechanism.invariants), *mechanism.readings]
+    names += [*rulebooks.settings(BUILT_IN["psx-pro-rata"]), *(name.removesuffix(".json") for name in examples)]
+    assert [name for name in names if f"`{name}`" not in text] == []

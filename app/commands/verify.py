@@ -12,7 +12,7 @@ from ruleproof.commands.arguments import Jobs, Json, Only, Rulebooks, check_seco
 from ruleproof.commands.saving import save_witness
 from ruleproof.errors import BadInput
 from ruleproof.junit import to_xml
-from ruleproof.replays import confirmed_as_file, replay_all
+from ruleproof.replays import replay_all
 from ruleproof.results import Results
 
 
@@ -46,14 +46,13 @@ def verify(
         files.check_folder(folder)
     replays = replay_all(chosen, only or ())
 
-    from ruleproof.proofs import verification
+    from ruleproof import verifying
+    from ruleproof.proofs.verification import Options
 
     cache = None if no_cache else cache_folder()
-    options = verification.Options(
-        orders=orders, timeout=timeout, jobs=jobs, cache=cache, export=export, recheck=recheck
-    )
+    options = Options(orders=orders, timeout=timeout, jobs=jobs, cache=cache, export=export, recheck=recheck)
     with terminal.progress("Invariants checked", len(work)) as advance:
-        findings = verification.verify(work, options, confirmed_as_file, on_finding=lambda _: advance())
+        findings = verifying.verify(work, options, advance)
     results = Results({rulebook.name: rulebook for rulebook in chosen}, findings, replays)
     try:
         if junit is not None:

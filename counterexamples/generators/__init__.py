@@ -5,10 +5,11 @@ from typing import Any
 
 from hypothesis import strategies as st
 
-from ruleproof.counterexamples.generators import complex_orders, complex_solicitation, live_auction, solicitation
+from ruleproof.counterexamples.generators import complex_orders, complex_solicitation, live_auction, psx, solicitation
 from ruleproof.counterexamples.generators.shapes import Generator
 from ruleproof.model.complex_orders.session import complex_order_session
 from ruleproof.model.complex_solicitation.session import complex_solicitation_session
+from ruleproof.model.psx.session import PsxSession
 from ruleproof.model.sessions import Session
 from ruleproof.model.solicitation.session import SolicitationSession
 
@@ -22,4 +23,5 @@ GENERATORS: dict[Callable[[Any], Session], Generator] = {
         complex_orders.next_event,
     ),
     complex_solicitation_session: Generator(complex_solicitation.single_auction, complex_solicitation.next_event),
+    PsxSession: Generator(psx.single_execution, psx.next_event),
 }

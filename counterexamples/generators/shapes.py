@@ -7,7 +7,6 @@ from typing import Any, TypeVar
 from hypothesis import strategies as st
 
 from ruleproof.model.events import Event
-from ruleproof.model.orders import Order
 
 Value = TypeVar("Value")
 
@@ -18,7 +17,7 @@ class Scene:
 
     rules: Any
     events: Sequence[Event]
-    book: Sequence[Order]
+    book: Sequence[Any]  # as the mechanism's session lists it
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,50 @@
+"""Reaching a verdict on each invariant. One that is expected to fail needs only a witness, from whatever source."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from ruleproof import scenarios
+from ruleproof.counterexamples.replay import replay
+from ruleproof.invariants.claims import Expected, Invariant, Rulebook
+from ruleproof.invariants.verdicts import Finding, Verdict
+from ruleproof.proofs import verification
+from ruleproof.proofs.verification import Options
+from ruleproof.replays import FOLDERS, confirmed_as_file
+
+
+def verify(
+    work: Sequence[tuple[Rulebook, Invariant]], options: Options, on_finding: Callable[[], None] = lambda: None
+) -> list[Finding]:
+    saved = [_by_saved_witness(*each) for each in work]
+    for _ in filter(None, saved):
+        on_finding()
+    rest = [each for each, finding in zip(work, saved, strict=True) if finding is None]
+    solved = iter(verification.verify(rest, options, confirmed_as_file, lambda _: on_finding()))
+    return [
+        finding or _by_sampling(rulebook, next(solved), options)
+        for (rulebook, _), finding in zip(work, saved, strict=True)
+    ]
+
+
+def _by_saved_witness(rulebook: Rulebook, invariant: Invariant) -> Finding | None:
+    """A witness that ships with any rulebook of the mechanism counts if it replays under this one."""
+    paths = sorted(FOLDERS["witness"].glob(f"*/{invariant.name}.json")) if invariant.expected is Expected.FAILS else []
+    for path in sorted(paths, key=lambda path: path.parent.name != rulebook.base):
+        scenario = scenarios.load(path)
+        if scenario.rulebook.mechanism is rulebook.mechanism and (how := replay(rulebook, invariant, scenario.events)):
+            return Finding(rulebook.name, invariant, Verdict.REFUTED, events=scenario.events, note=how)
+    return None
+
+
+def _by_sampling(rulebook: Rulebook, finding: Finding, options: Options) -> Finding:
+    """Where the solver gave up on a failure that is expected, Hypothesis tries."""
+    if finding.verdict is not Verdict.UNDECIDED or finding.invariant.expected is Expected.HOLDS:
+        return finding
+    from ruleproof.counterexamples.search import search
+    from ruleproof.counterexamples.trials import Engine
+
+    only = [finding.invariant.name]
+    for trial in search(rulebook, seed=0, seconds=options.timeout, engines=[Engine.HYPOTHESIS], only=only).witnessed():
+        if trial.events is not None and scenarios.reads_back(rulebook, trial.events):
+            return replace(finding, verdict=Verdict.REFUTED, events=trial.events, note=trial.note)
+    return finding

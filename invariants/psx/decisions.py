@@ -1,0 +1,149 @@
+"""The functions that the claims about PSX are about, and what each takes as given."""
+
+from itertools import combinations
+
+from ruleproof.invariants.claims import Assumption, Decision
+from ruleproof.invariants.psx import staging
+from ruleproof.invariants.psx.words import has_setters, is_better, is_displayed_round_lot, listed
+from ruleproof.model.events import EquityOrder, Replace
+from ruleproof.model.psx.entry import amend, objection, post, replenish
+from ruleproof.model.psx.execution import execute
+from ruleproof.model.psx.parts import Part, Parts, rank
+from ruleproof.model.psx.rules import Rules
+
+
+def is_possible(rules: Rules, part: Part) -> bool:
+    return (
+        0 <= part.min_qty <= part.size
+        and not (part.displayed and part.min_qty > 0)
+        and (not part.sets_price or (has_setters(rules) and is_displayed_round_lot(rules, part)))
+    )
+
+
+def order_is_well_formed(order: EquityOrder) -> bool:
+    shown, minimum = order.display_size, order.min_qty
+    return order.size > 0 and (shown is None or shown > 0) and (minimum is None or minimum > 0)
+
+
+def queue_is_possible(rules: Rules, queue: list[Part]) -> bool:
+    return all(part.size > 0 and is_possible(rules, part) for part in queue)
+
+
+def ranks_ahead(rules: Rules, first: Part, second: Part) -> bool:
+    """As Python compares the engine's two ranks."""
+    (a, b, c, d), (e, f, g, h) = rank(rules, first), rank(rules, second)
+    return a < e or (a == e and (b < f or (b == f and (c < g or (c == g and d < h)))))
+
+
+def queue_is_ranked(rules: Rules, order: EquityOrder, queue: list[Part]) -> bool:
+    return all(part.side is not order.side for part in queue) and all(
+        ranks_ahead(rules, early, late) for early, late in combinations(queue, 2)
+    )
+
+
+def candidates_bettered_each_other(queue: list[Part]) -> bool:
+    return all(
+        is_better(early, late.price) and early.arrival > late.arrival
+        for early, late in combinations(queue, 2)
+        if early.sets_price and late.sets_price
+    )
+
+
+WELL_FORMED = Assumption("The order's sizes are positive.", order_is_well_formed, "the checks on input")
+POSSIBLE = (
+    "A resting order has shares, any minimum is within them and on a non-displayed order, "
+    "and only a displayed round lot is a candidate Price-Setting Order."
+)
+KEPT_POSSIBLE = "order-rests-as-entered, shares-conserved and the others about what is left"
+
+EXECUTION = Decision(
+    name="execution",
+    function=execute,
+    assumptions=(
+        WELL_FORMED,
+        Assumption(POSSIBLE, queue_is_possible, KEPT_POSSIBLE),
+        Assumption(
+            "The queue is the other side of the book, sorted by the engine's ranking.",
+            queue_is_ranked,
+            "the session, which sorts it",
+        ),
+        Assumption(
+            "Of two candidate Price-Setting Orders, the later has the better price.",
+            candidates_bettered_each_other,
+            "one-price-setter-at-a-price",
+        ),
+    ),
+    events=staging.events_to_execution,
+    preferences=(staging.execution_is_reachable, staging.execution_looks_real),
+)
+
+ADMISSION = Decision("admission", objection, (WELL_FORMED,), staging.events_to_admission, (staging.is_priced,))
+
+
+def something_is_left(order: EquityOrder, size: int) -> bool:
+    return 0 < size <= order.size
+
+
+def rivals_are_possible(rules: Rules, order: EquityOrder, rivals: list[Part]) -> bool:
+    return queue_is_possible(rules, rivals) and all(rival.side is order.side for rival in rivals)
+
+
+POSTING = Decision(
+    name="posting",
+    function=post,
+    assumptions=(
+        WELL_FORMED,
+        Assumption("Some of the order is left.", something_is_left, "no-allocation-above-size"),
+        Assumption(f"The rivals are on the order's own side. {POSSIBLE}", rivals_are_possible, KEPT_POSSIBLE),
+    ),
+    events=staging.events_to_posting,
+    preferences=(staging.posting_is_reachable,),
+)
+
+
+def is_a_reserve(shown: int, reserve: Part, display_size: int) -> bool:
+    is_plain = not reserve.displayed and not reserve.sets_price and reserve.min_qty == 0
+    return is_plain and reserve.size > 0 and display_size > 0 and 0 <= shown <= display_size
+
+
+REPLENISHING = Decision(
+    name="replenishing",
+    function=replenish,
+    assumptions=(
+        Assumption(
+            "The reserve has shares and no minimum, and no more than the display size is displayed.",
+            is_a_reserve,
+            "order-rests-as-entered",
+        ),
+    ),
+    events=staging.events_to_replenishing,
+    preferences=(staging.replenishing_is_reachable,),
+)
+
+
+def is_one_order(rules: Rules, order: EquityOrder, filled: int, parts: Parts, request: Replace) -> bool:
+    return (
+        len(listed(parts)) > 0
+        and (parts.shown is None or parts.shown.displayed)
+        and (parts.hidden is None or not parts.hidden.displayed)
+        and queue_is_possible(rules, listed(parts))
+        and all(part.price == order.price for part in listed(parts))
+        and filled >= 0
+        and (request.size is None or request.size > 0)
+    )
+
+
+AMENDING = Decision(
+    name="amending",
+    function=amend,
+    assumptions=(
+        WELL_FORMED,
+        Assumption(
+            "The order rests at its price, as a displayed part, a non-displayed part, or one of each.",
+            is_one_order,
+            "order-rests-as-entered",
+        ),
+    ),
+    events=staging.events_to_amending,
+    preferences=(staging.amending_is_reachable,),
+)

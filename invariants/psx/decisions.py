@@ -75,6 +75,7 @@ EXECUTION = Decision(
     ),
     events=staging.events_to_execution,
     preferences=(staging.execution_is_reachable, staging.execution_looks_real),
+    cases=("order.side",),
 )
 
 ADMISSION = Decision("admission", objection, (WELL_FORMED,), staging.events_to_admission, (staging.is_priced,))

@@ -3,7 +3,16 @@
 from typing import get_args
 
 from ruleproof.invariants.claims import Mechanism, contracts_hold
-from ruleproof.invariants.solicitation import allocation, eligibility, orders, priority, reporting, timeline
+from ruleproof.invariants.solicitation import (
+    allocation,
+    eligibility,
+    findings,
+    orders,
+    priority,
+    questions,
+    reporting,
+    timeline,
+)
 from ruleproof.invariants.solicitation.decisions import ALLOCATION, SESSION
 from ruleproof.invariants.solicitation.readings import READINGS
 from ruleproof.model.solicitation.session import SolicitationSession
@@ -16,6 +25,8 @@ SOLICITATION = Mechanism(
         *priority.claim.invariants,
         *allocation.claim.invariants,
         *reporting.allocation_claim.invariants,
+        *questions.claim.invariants,
+        *findings.claim.invariants,
         contracts_hold(ALLOCATION, "1081(ii)(E)"),
         *eligibility.claim.invariants,
         *timeline.claim.invariants,

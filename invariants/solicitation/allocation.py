@@ -70,7 +70,11 @@ def no_limit_price_broken(ending: Ending, result: Allocation) -> bool:
     )
 
 
-@claim("only-solicited-at-stop-price", "1081(ii)(E)(2), (G)", bites=crossed)
+def opens_the_stop_price(rules: Rules) -> bool:
+    return rules.improvers_may_trade_at_stop or rules.customer_at_stop_counts
+
+
+@claim("only-solicited-at-stop-price", "1081(ii)(E)(2), (G)", bites=crossed, fails_if=opens_the_stop_price)
 def only_solicited_at_stop_price(ending: Ending, result: Allocation) -> bool:
     """Only the Solicited Order trades at the stop price, and when it does, nobody else trades."""
     return (result.solicited.size > 0) == crossed(result) and all(
@@ -98,12 +102,65 @@ def allocation_runs(rules: Rules, ending: Ending) -> bool:
     return not ending.halted or rules.on_halt is OnHalt.ALLOCATE
 
 
-def has_sufficient_size(ending: Ending) -> bool:
+def improves(order: Order, ending: Ending) -> bool:
+    return order.side is not ending.side and gain(ending, order.price) > 0
+
+
+def is_willing_customer(order: Order, ending: Ending) -> bool:
+    """A public customer who would trade with the Agency Order at the stop price."""
+    return order.side is not ending.side and is_customer(order) and gain(ending, order.price) >= 0
+
+
+def can_fill(ending: Ending, counts: list[bool]) -> bool:
+    """Whether one pass over the entries of the book that count fills the Agency Order."""
     wanted = ending.size
-    for order in ending.book:
-        if order.side is not ending.side and gain(ending, order.price) > 0 and (order.size <= wanted or not order.aon):
+    for order, counted in zip(ending.book, counts, strict=True):
+        if counted and (order.size <= wanted or not order.aon):
             wanted = max(wanted - order.size, 0)
     return wanted == 0
+
+
+def has_sufficient_size(ending: Ending) -> bool:
+    return can_fill(ending, [improves(order, ending) for order in ending.book])
+
+
+def suffices_with_customers(ending: Ending) -> bool:
+    return can_fill(ending, [improves(order, ending) or is_willing_customer(order, ending) for order in ending.book])
+
+
+def customer_beside(ending: Ending, cents: int) -> bool:
+    """Whether a customer's firm order on the Agency Order's side is this near the stop price, or nearer."""
+    return any(
+        is_customer(order) and is_firm(order) and order.side is ending.side and gain(ending, order.price) <= cents
+        for order in ending.book
+    )
+
+
+def all_or_none_customer_fits(ending: Ending) -> bool:
+    return any(order.aon and order.size <= ending.size and is_willing_customer(order, ending) for order in ending.book)
+
+
+def customer_opposite_blocks(rules: Rules, ending: Ending) -> bool:
+    return any(is_firm(order) and is_willing_customer(order, ending) for order in ending.book) or (
+        rules.aon_customer_blocks_cross and all_or_none_customer_fits(ending)
+    )
+
+
+def book_shows_better(ending: Ending) -> bool:
+    return any(is_firm(order) and improves(order, ending) for order in ending.book)
+
+
+def resting_gain(ending: Ending) -> int | None:
+    """How far the best order that (G) protects stands from the stop price."""
+    protected = [o for o in ending.book if o.side is ending.side and o.kind is Kind.ORDER and not o.aon]
+    return min((gain(ending, order.price) for order in protected), default=None)
+
+
+def customers_take_part(rules: Rules, ending: Ending) -> bool:
+    if not (rules.customer_at_stop_counts and customer_opposite_blocks(rules, ending)):
+        return False
+    resting = resting_gain(ending)
+    return resting is None or resting > 0
 
 
 @claim(
@@ -113,27 +170,19 @@ def has_sufficient_size(ending: Ending) -> bool:
     bites=improved,
     readings=("sufficient-size", "cross-conditions", "resting-bids"),
 )
-def improvement_wins_if_sufficient(ending: Ending, result: Allocation) -> bool:
+def improvement_wins_if_sufficient(rules: Rules, ending: Ending, result: Allocation) -> bool:
     """Enough improving interest takes the Agency Order, unless a public customer on its side is within a cent
     of the stop price or through it. Without enough, the pair crosses, unless a public customer is at the stop
-    price or Phlx shows a better price. In both exceptions the pair is cancelled."""
-    firm = [order for order in ending.book if is_firm(order)]
+    price or Phlx shows a better price. In both exceptions the pair is cancelled. A remedy that is switched on
+    changes these exceptions just as its setting says."""
     if has_sufficient_size(ending):
-        if any(is_customer(order) and order.side is ending.side and gain(ending, order.price) <= 1 for order in firm):
+        if customer_beside(ending, 0 if rules.improvers_may_trade_at_stop else 1):
             return result.outcome is Outcome.CANCELLED and result.rule == "1081(ii)(G)"
         return result.outcome is Outcome.IMPROVED and result.rule == "1081(ii)(E)(1)"
-    blocked = any(
-        (is_customer(order) and accepts(order, ending.stop_price))
-        or (order.side is not ending.side and gain(ending, order.price) > 0)
-        for order in firm
-    )
+    if customers_take_part(rules, ending) and suffices_with_customers(ending):
+        return result.outcome is Outcome.IMPROVED and result.rule == "1081(ii)(E)(2)"
+    blocked = customer_beside(ending, 0) or customer_opposite_blocks(rules, ending) or book_shows_better(ending)
     return result.rule == "1081(ii)(E)(2)" and result.outcome is (Outcome.CANCELLED if blocked else Outcome.CROSSED)
-
-
-def resting_gain(ending: Ending) -> int | None:
-    """How far the best order that (G) protects stands from the stop price."""
-    protected = [o for o in ending.book if o.side is ending.side and o.kind is Kind.ORDER and not o.aon]
-    return min((gain(ending, order.price) for order in protected), default=None)
 
 
 def a_price_moves(ending: Ending, result: Allocation) -> bool:
@@ -141,14 +190,16 @@ def a_price_moves(ending: Ending, result: Allocation) -> bool:
 
 
 @claim("price-moves-only-to-clear-an-order", "1081(ii)(F), (G)", bites=a_price_moves, readings=("resting-bids",))
-def price_moves_only_to_clear_an_order(ending: Ending, result: Allocation) -> bool:
+def price_moves_only_to_clear_an_order(rules: Rules, ending: Ending, result: Allocation) -> bool:
     """Improving interest trades at its own limit, unless that locks or crosses an order on the Agency Order's
-    side. Then it trades a cent past that order, but always at least a cent better than the stop price."""
+    side. Then it trades a cent past that order, but at least a cent better than the stop price. Only under a
+    remedy does it trade at the stop price, and then only to clear a public customer."""
     resting = resting_gain(ending)
+    least = 0 if opens_the_stop_price(rules) and customer_beside(ending, 1) else 1
     return all(
         fill.price == order.price and fill.rule != "1081(ii)(G)"
         if resting is None or gain(ending, order.price) < resting
-        else gain(ending, fill.price) == max(resting - 1, 1) and fill.rule == "1081(ii)(G)"
+        else gain(ending, fill.price) == max(resting - 1, least) and fill.rule == "1081(ii)(G)"
         for order, fill in traded(ending, result)
     )
 

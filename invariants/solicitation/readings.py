@@ -19,6 +19,15 @@ READINGS = {
         "(G) protects same-side orders and not quotes. It moves each execution price that needs it, "
         "and priority still follows the sellers' own limits."
     ),
+    "all-or-none-could-trade": (
+        "A customer's all-or-none order could have traded with the Agency Order if it offers the stop price or less "
+        "and is no larger than the Agency Order. That is the test which (v) applies to two customers' cross."
+    ),
+    "customers-at-stop": (
+        "Under `customer_at_stop_counts`, where a customer's offer blocks the cross and no order bids the stop price, "
+        "all customers' orders and Responses at that price line up behind the improving interest. Improving interest "
+        "then trades at the stop price too, if (G) leaves it no other."
+    ),
     "early-end": (
         "A bid ends the auction only if it is above the stop price. That bid is on the book when the "
         "allocation runs, and (E) may still cancel the pair."

@@ -9,6 +9,7 @@ from ruleproof.invariants.solicitation.timeline import ends
 from ruleproof.model.events import Enter, Replace, Tick
 from ruleproof.model.orders import Kind
 from ruleproof.model.solicitation.conclusion import Allocation
+from ruleproof.model.solicitation.rules import Rules
 from ruleproof.model.solicitation.state import State, Step
 
 allocation_claim = Claims(ALLOCATION)
@@ -61,12 +62,14 @@ def changes_accepted_by_the_rule(state: State, event: Replace, result: Step) -> 
 
 
 @claim("outcome-explained-truly", "1081(ii)(C), (E), (G)", when=ends)
-def outcome_explained_truly(state: State, event: Tick, result: Step) -> bool:
+def outcome_explained_truly(rules: Rules, state: State, event: Tick, result: Step) -> bool:
     """When an auction ends, the reason given for its outcome fits who traded, and the paragraph that it cites."""
     auction = state.auction
     assert auction is not None
     text, rule = result.explanations[1].text, result.explanations[1].rule
     crossed = any(auction.solicited_id in (trade.buy, trade.sell) for trade in result.trades)
+    if result.trades and not crossed and rules.customer_at_stop_counts and rule == "1081(ii)(E)(2)":
+        return text == "With the public customers at the stop price, there is enough to fill the order."
     if result.trades and not crossed:
         enough = "Interest priced better than the stop price can fill the whole Agency Order."
         return rule == "1081(ii)(E)(1)" and text == enough

@@ -48,7 +48,7 @@ def _near_a_dollar(price: int | None) -> bool:
 
 
 def _is_round(size: int) -> bool:
-    return size in (100, 200, 300, 400, 500, 600, 1000)
+    return size in (1, 100, 200, 300, 400, 500, 600, 1000)
 
 
 def book_looks_real(book: list[Order], away: Quotation) -> bool:

@@ -53,6 +53,8 @@ def reason_to_end(state: State, time: int) -> Explanation | None:
 
 def explained(allocation: Allocation) -> Explanation:
     rule = allocation.rule
+    if allocation.outcome is Outcome.IMPROVED and rule in ("1081(ii)(E)(2)", "1081(ii)(E)(4)"):
+        return Explanation("With the public customers at the stop price, there is enough to fill the order.", rule)
     if allocation.outcome is Outcome.IMPROVED:
         return Explanation("Interest priced better than the stop price can fill the whole Agency Order.", rule)
     if rule == "1081(ii)(C)":

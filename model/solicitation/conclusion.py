@@ -9,7 +9,7 @@ from enum import Enum
 from ruleproof.model.allocation import allocate
 from ruleproof.model.book import Quotation, customer_stands_at, displays_better, interest
 from ruleproof.model.contracts import ensure, require
-from ruleproof.model.orders import Kind, Order, Side, is_displayed, mirrored, opposite
+from ruleproof.model.orders import Capacity, Kind, Order, Side, is_displayed, mirrored, opposite
 from ruleproof.model.solicitation.rules import OnHalt, Rules
 
 CENT = 1
@@ -64,11 +64,23 @@ def improves(order: Order, stop_price: int) -> bool:
     return order.side is Side.SELL and order.price < stop_price
 
 
-def pair_may_cross(ending: Ending) -> bool:
+def is_customer_offer(order: Order, stop_price: int) -> bool:
+    return order.side is Side.SELL and order.capacity is Capacity.CUSTOMER and order.price <= stop_price
+
+
+def customer_offer_blocks(rules: Rules, ending: Ending) -> bool:
+    """(E)(2): a customer's order to sell at the stop price or less. As filed, an all-or-none one is passed over."""
+    return customer_stands_at(ending.book, Side.SELL, ending.stop_price) or (
+        rules.aon_customer_blocks_cross
+        and any(o.aon and o.size <= ending.size and is_customer_offer(o, ending.stop_price) for o in ending.book)
+    )
+
+
+def pair_may_cross(rules: Rules, ending: Ending) -> bool:
     """(E)(2): clear of public customers' orders on both sides, and no higher than Phlx's best offer."""
     return not (
         customer_stands_at(ending.book, Side.BUY, ending.stop_price)
-        or customer_stands_at(ending.book, Side.SELL, ending.stop_price)
+        or customer_offer_blocks(rules, ending)
         or displays_better(ending.book, Side.SELL, ending.stop_price)
     )
 
@@ -94,6 +106,14 @@ def price_clear_of(resting_bid: int, ending: Ending) -> int | None:
     return price
 
 
+def customers_at_stop_count(rules: Rules, ending: Ending) -> bool:
+    """As ISE Rule 716(e): customers who block the cross may trade instead, if no order bids the stop price."""
+    if not (rules.customer_at_stop_counts and customer_offer_blocks(rules, ending)):
+        return False
+    bid = best_resting_bid(ending.book)
+    return bid is None or bid < ending.stop_price
+
+
 def crosses_nbbo(ending: Ending, price: int) -> bool:
     """(F): whether the market has moved through an offer at this price, and is not crossed itself."""
     bids = [order.price for order in ending.book if order.side is Side.BUY and is_displayed(order)]
@@ -113,18 +133,30 @@ def fill_at_limit(ending: Ending, order: Order, size: int) -> Fill:
     return Fill(size, order.price, "1081(ii)(F)" if stale else "1081(ii)(E)(1)")
 
 
-def with_improvement(ending: Ending, sizes: list[int]) -> Allocation:
+def with_improvement(ending: Ending, sizes: list[int], may_trade_at_stop: bool, rule: str) -> Allocation:
     """(E)(1), (G): improving interest takes the whole order, at prices clear of resting bids."""
     fills = [fill_at_limit(ending, order, size) for order, size in zip(ending.book, sizes, strict=True)]
     bid = best_resting_bid(ending.book)
     if bid is not None:
         price = price_clear_of(bid, ending)
+        if price is None and may_trade_at_stop and not customer_stands_at(ending.book, Side.BUY, ending.stop_price):
+            price = ending.stop_price
         if price is None:
             return without_improvement(ending, False, "1081(ii)(G)")
         fills = [
             Fill(fill.size, price, "1081(ii)(G)") if fill.size > 0 and fill.price <= bid else fill for fill in fills
         ]
-    return Allocation(Outcome.IMPROVED, "1081(ii)(E)(1)", fills, NO_FILL)
+    return Allocation(Outcome.IMPROVED, rule, fills, NO_FILL)
+
+
+def with_customers_at_stop(rules: Rules, ending: Ending) -> Allocation:
+    """Improving interest and the public customers at the stop price take the order, if together they can."""
+    stop = ending.stop_price
+    queue = [interest(order, improves(order, stop) or is_customer_offer(order, stop)) for order in ending.book]
+    sizes = allocate(ending.size, queue, rules.leftovers)
+    if sum(sizes) < ending.size:
+        return without_improvement(ending, False, "1081(ii)(E)(2)")
+    return with_improvement(ending, sizes, True, "1081(ii)(E)(2)")
 
 
 def conclude_purchase(rules: Rules, ending: Ending) -> Allocation:
@@ -133,9 +165,11 @@ def conclude_purchase(rules: Rules, ending: Ending) -> Allocation:
         return without_improvement(ending, rules.on_halt is OnHalt.CROSS, "1081(ii)(C)")
     queue = [interest(order, improves(order, ending.stop_price)) for order in ending.book]
     sizes = allocate(ending.size, queue, rules.leftovers)
-    if sum(sizes) < ending.size:
-        return without_improvement(ending, pair_may_cross(ending), "1081(ii)(E)(2)")
-    return with_improvement(ending, sizes)
+    if sum(sizes) >= ending.size:
+        return with_improvement(ending, sizes, rules.improvers_may_trade_at_stop, "1081(ii)(E)(1)")
+    if customers_at_stop_count(rules, ending):
+        return with_customers_at_stop(rules, ending)
+    return without_improvement(ending, pair_may_cross(rules, ending), "1081(ii)(E)(2)")
 
 
 def negated(price: int | None) -> int | None:

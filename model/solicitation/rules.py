@@ -22,6 +22,22 @@ class Rules:
     on_halt: OnHalt = field(
         default=OnHalt.CROSS, metadata={"help": "What a trading halt does to the pair, 1081(ii)(C)."}
     )
+    complex_aon_counts: bool = field(
+        default=False,
+        metadata={"help": "Whether all-or-none Complex Orders count toward sufficient size, 1081(ii)(E)(5)."},
+    )
+    aon_customer_blocks_cross: bool = field(
+        default=False,
+        metadata={"help": "Whether a customer's all-or-none order that fits blocks the cross, 1081(ii)(E)(2), (4)."},
+    )
+    improvers_may_trade_at_stop: bool = field(
+        default=False,
+        metadata={"help": "Whether improving interest trades at the stop price if it has no other, 1081(ii)(G), (H)."},
+    )
+    customer_at_stop_counts: bool = field(
+        default=False,
+        metadata={"help": "Whether customers who block the cross help to fill the Agency Order, as on ISE."},
+    )
     minimum_size: int = field(
         default=500, metadata={"help": "The fewest contracts in an Agency Order, 1081(i)(A).", "least": 1}
     )

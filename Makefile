@@ -33,7 +33,7 @@ lint: build/installed-dev
 # The editable install links file by file, so it is redone when a file is added or removed.
 build/files: always
 	@mkdir -p build
-	@find $(SOURCES) -name '*.py' -o -name '*.json' | LC_ALL=C sort > $@.new
+	@find $(SOURCES) -name '*.py' -o -name '*.json' -o -name '*.html' -o -name '*.css' -o -name '*.js' | LC_ALL=C sort > $@.new
 	@cmp -s $@.new $@ && rm $@.new || mv $@.new $@
 
 build/installed: $(INPUTS)

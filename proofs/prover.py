@@ -4,7 +4,7 @@ import logging
 import os
 import re
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import islice
@@ -43,7 +43,8 @@ _ATTEMPTS = (
     _Attempt(Effort.ALL, Pairs.ALL),
 )
 _BEFORE_DOUBT = 4  # attempts made before looking for a small case in which the goal is false
-_FIRST_SECONDS = 4.0
+_FIRST_SECONDS = 2.5
+_HEAD_START = 3
 _GLANCE_SECONDS = 0.4
 _GUESSES = 16
 SMALL = 3
@@ -113,24 +114,26 @@ class Prover:
 
     def _first_to_succeed(self, questions: "_Questions") -> int | Status:
         multiplies = any(has_products(fact.holds) for fact in questions.facts)
-        waiting = [n for n, attempt in enumerate(_ATTEMPTS) if multiplies or not attempt.multiplies]
-        seconds, doubted = _FIRST_SECONDS, False
-        while waiting:
-            for n in list(waiting):
-                if n >= _BEFORE_DOUBT and not doubted:
-                    doubted = True
-                    if self._is_false_when_small(questions.facts):
-                        return Status.SAT
-                if self.time_left <= 0:
-                    return Status.TIMEOUT
-                self.record.asked += 1
-                status = ask_z3(questions.text(_ATTEMPTS[n]), min(seconds, self.time_left)).status
-                _LOG.debug("%s: %s says %s", questions.facts[-1].name, _ATTEMPTS[n], status.value)
-                if status is Status.UNSAT:
-                    return n
-                if status is not Status.TIMEOUT:
-                    waiting.remove(n)
-            seconds *= 4
+        tries = {n: 0 for n, attempt in enumerate(_ATTEMPTS) if multiplies or not attempt.multiplies}
+        doubted = False
+        while tries:
+            n = _next_attempt(tries)
+            if (n >= _BEFORE_DOUBT or tries[n]) and not doubted:
+                doubted = True
+                if self._is_false_when_small(questions.facts):
+                    return Status.SAT
+            if self.time_left <= 0:
+                return Status.TIMEOUT
+            self.record.asked += 1
+            seconds = min(_FIRST_SECONDS * 2 ** (tries[n] // 2), self.time_left)
+            way = tries[n] + (_ATTEMPTS[n].effort is Effort.NONE)
+            status = ask_z3(questions.text(_ATTEMPTS[n]), seconds, way=way).status
+            _LOG.debug("%s: %s says %s", questions.facts[-1].name, _ATTEMPTS[n], status.value)
+            if status is Status.UNSAT:
+                return n
+            tries[n] += 1
+            if status is not Status.TIMEOUT:
+                del tries[n]
         return Status.UNKNOWN
 
     def _is_false_when_small(self, facts: Sequence[Fact]) -> bool:
@@ -196,6 +199,15 @@ class Prover:
                 self.store.put(version("cvc5"), key, status.value)
             else:
                 self.record.unconfirmed.append(f'cvc5 answers {status.value} on "{name}"')
+
+
+def _next_attempt(tries: Mapping[int, int]) -> int:
+    """The simplest that has not been ruled out stays ahead of the others by some tries.
+
+    The time that Z3 needs varies widely with the way in which it searches, so when an attempt runs out of time,
+    another try is likelier to succeed than an attempt that tells the solver more.
+    """
+    return min(tries, key=lambda n: tries[n] + (0 if n == min(tries) else _HEAD_START))
 
 
 class _Questions:

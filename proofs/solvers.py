@@ -7,8 +7,8 @@ from functools import cache
 from importlib import metadata
 
 # Quantifiers are used only where their triggers say, so a failed proof ends in "unknown" and does not run on.
-_Z3_TRIGGERS = "(set-option :auto_config false)(set-option :smt.mbqi false)(set-option :smt.case_split 3)"
-_Z3_PLAIN = "(set-option :auto_config true)(set-option :smt.case_split 1)"  # Options outlive their context.
+_Z3_TRIGGERS = "(set-option :auto_config false)(set-option :smt.mbqi false)"
+_Z3_PLAIN = "(set-option :auto_config true)"  # Options outlive their context, so each is set every time.
 _CVC5_TRIGGERS = {"user-pat": "strict", "cegqi": "false", "cbqi": "false"}
 
 
@@ -30,8 +30,11 @@ def version(package: str) -> str:
     return f"{package} {metadata.version(package)}"
 
 
-def ask_z3(question: str, seconds: float, request: str = "") -> Answer:
-    """`request` asks for values, if there is a model."""
+def ask_z3(question: str, seconds: float, request: str = "", way: int = 0) -> Answer:
+    """`request` asks for values, if there is a model.
+
+    Each `way` searches differently. Odd ones split cases in the order given, which is quicker on easy questions.
+    """
     import z3
 
     context = z3.Context()
@@ -39,7 +42,8 @@ def ask_z3(question: str, seconds: float, request: str = "") -> Answer:
     def say(commands: str) -> str:
         return str(z3.Z3_eval_smtlib2_string(context.ref(), commands)).strip()
 
-    options = f"(set-option :timeout {_milliseconds(seconds)})"
+    options = f"(set-option :timeout {_milliseconds(seconds)})(set-option :smt.random_seed {way // 2})"
+    options += f"(set-option :smt.case_split {3 if way % 2 else 1})"
     options += _Z3_TRIGGERS if "(forall " in question else _Z3_PLAIN
     # Left to choose, Z3 spends most of its time on tactics for nonlinear problems that seldom help here.
     status = Status(say(options + question.replace("\n(check-sat)", "\n(check-sat-using smt)")))

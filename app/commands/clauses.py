@@ -1,13 +1,14 @@
 """`ruleproof clauses`."""
 
 from dataclasses import asdict
+from difflib import get_close_matches
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from ruleproof import rulebooks, terminal
 from ruleproof.commands.arguments import Jobs, Json, Rulebooks, check_seconds
-from ruleproof.errors import BadInput, Status
+from ruleproof.errors import BadInput, Status, unknown
 
 if TYPE_CHECKING:
     from ruleproof.proofs.branches import Branch
@@ -22,6 +23,9 @@ _WORDS = {
 
 def clauses(
     names: Rulebooks = None,
+    only: Annotated[
+        list[str] | None, typer.Option("--only", metavar="NAME", help="Check only this function. May be repeated.")
+    ] = None,
     as_json: Json = False,
     orders: Annotated[int, typer.Option(metavar="N", min=1, help="The bound, where no proof is found.")] = 6,
     timeout: Annotated[float, typer.Option(metavar="SECONDS", help="The time limit for each branch.")] = 60.0,
@@ -31,14 +35,20 @@ def clauses(
     chosen = rulebooks.load_all(names)
     check_seconds(timeout)
 
+    from ruleproof.counterexamples.reach import reachable
     from ruleproof.proofs.branches import Reach, branches
     from ruleproof.proofs.values import Unsupported
 
+    roots = {each.decision.function for rulebook in chosen for each in rulebook.invariants}
+    known = sorted({function.__name__ for function in reachable(roots)})
+    for name in only or ():
+        if name not in known:
+            raise unknown("function", name, get_close_matches(name[:200], known) or known)
     found = {}
     with terminal.progress("Rulebooks read", len(chosen)) as advance:
         for rulebook in chosen:
             try:
-                found[rulebook.name] = branches(rulebook, orders, timeout, jobs)
+                found[rulebook.name] = branches(rulebook, orders, timeout, jobs, only or ())
             except Unsupported as refusal:
                 raise BadInput(f"cannot translate {refusal.cause}", refusal.place) from None
             advance()

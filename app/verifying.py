@@ -9,21 +9,23 @@ from ruleproof.invariants.claims import Expected, Invariant, Rulebook
 from ruleproof.invariants.verdicts import Finding, Verdict
 from ruleproof.proofs import verification
 from ruleproof.proofs.verification import Options
+from ruleproof.remembered import Remembered
 from ruleproof.replays import FOLDERS, confirmed_as_file
 
 
 def verify(
     work: Sequence[tuple[Rulebook, Invariant]], options: Options, on_finding: Callable[[], None] = lambda: None
 ) -> list[Finding]:
-    saved = [_by_saved_witness(*each) for each in work]
-    for _ in filter(None, saved):
+    remembered = Remembered(options)
+    known = [_by_saved_witness(*each) or remembered.get(*each) for each in work]
+    for _ in filter(None, known):
         on_finding()
-    rest = [each for each, finding in zip(work, saved, strict=True) if finding is None]
-    solved = iter(verification.verify(rest, options, confirmed_as_file, lambda _: on_finding()))
-    return [
-        finding or _by_sampling(rulebook, next(solved), options)
-        for (rulebook, _), finding in zip(work, saved, strict=True)
-    ]
+    rest = [each for each, finding in zip(work, known, strict=True) if finding is None]
+    solved = verification.verify(rest, options, confirmed_as_file, lambda _: on_finding())
+    fresh = [(rulebook, finding) for (rulebook, _), finding in zip(rest, solved, strict=True)]
+    remembered.put(fresh)
+    others = (_by_sampling(rulebook, finding, options) for rulebook, finding in fresh)
+    return [finding or next(others) for finding in known]
 
 
 def _by_saved_witness(rulebook: Rulebook, invariant: Invariant) -> Finding | None:

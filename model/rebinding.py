@@ -13,7 +13,7 @@ from typing import Any
 AnyFunction = Callable[..., Any]
 
 
-def _bindings() -> Iterator[tuple[dict[str, Any], str, FunctionType]]:
+def bindings() -> Iterator[tuple[dict[str, Any], str, FunctionType]]:
     """Every name of a function in the modules of the engine and of its invariants."""
     for module_name, module in list(sys.modules.items()):
         if module_name.startswith(("ruleproof.model.", "ruleproof.invariants.")):
@@ -25,7 +25,7 @@ def _bindings() -> Iterator[tuple[dict[str, Any], str, FunctionType]]:
 @contextmanager
 def rebound(replacements: Mapping[AnyFunction, AnyFunction]) -> Iterator[None]:
     """Have every caller of each function call its replacement."""
-    swapped = [binding for binding in _bindings() if binding[2] in replacements]
+    swapped = [binding for binding in bindings() if binding[2] in replacements]
     try:
         for namespace, name, original in swapped:
             namespace[name] = replacements[original]
@@ -44,4 +44,4 @@ def current(function: AnyFunction) -> AnyFunction:
 
 def contracts_off() -> AbstractContextManager[None]:
     """Skip the run-time checks of pre- and postconditions."""
-    return rebound({f: inspect.unwrap(f) for _, _, f in _bindings() if hasattr(f, "__postconditions__")})
+    return rebound({f: inspect.unwrap(f) for _, _, f in bindings() if hasattr(f, "__postconditions__")})

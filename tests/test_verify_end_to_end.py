@@ -41,3 +41,12 @@ def test_obligations_are_exported_and_rechecked_under_a_rulebook_file(cli):
     ran = cli("verify", "r.toml", "--only", NAME, "--json", "--recheck", "--export", "smt")
     assert (ran.status, verdict(ran)["rulebook"], verdict(ran)["rechecked"]) == (0, "r.toml", True)
     assert any("(check-sat)" in path.read_text() for path in Path("smt").rglob("*.smt2"))
+
+
+def test_a_remembered_verdict_is_not_used_for_other_settings_or_a_changed_engine(cli):
+    cli(*ONE)
+    assert verdict(cli(*ONE, "--json"))["seconds"] == 0
+    Path("r.toml").write_text('base = "phlx-1081"\nauction_ms = 499')
+    assert verdict(cli("verify", "r.toml", "--only", NAME, "--json"))["seconds"] > 0
+    with THROUGH_THE_STOP_PRICE.planted():
+        assert verdict(cli(*ONE, "--json"))["verdict"] == "refuted"

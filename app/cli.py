@@ -34,6 +34,7 @@ def application() -> "typer.Typer":
     """The imports are made here so that Ctrl-C is as quiet during them as after."""
     import typer
 
+    from ruleproof.commands.ask import ask
     from ruleproof.commands.clauses import clauses
     from ruleproof.commands.list import list_rulebooks
     from ruleproof.commands.mutate import mutate
@@ -45,6 +46,7 @@ def application() -> "typer.Typer":
     app.command()(verify)
     app.command()(run)
     app.command()(search)
+    app.command()(ask)
     app.command()(mutate)
     app.command()(clauses)
     app.command("list")(list_rulebooks)

@@ -1,6 +1,7 @@
 """Arguments that mean the same in every command."""
 
 import math
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -16,6 +17,14 @@ Rulebooks = Annotated[
     typer.Argument(metavar="[RULEBOOK]...", help="Built-in names or TOML files. Default: every built-in rulebook."),
 ]
 Jobs = Annotated[int | None, typer.Option(metavar="N", min=1, help="Processes. Default: all cores.")]
+Orders = Annotated[
+    int, typer.Option(metavar="N", min=1, help="The bound, where a proof for any number of orders is not found.")
+]
+NoCache = Annotated[bool, typer.Option("--no-cache", help="Neither use nor keep earlier results.")]
+OwnInvariants = Annotated[
+    list[Path] | None,
+    typer.Option("--invariants", metavar="FILE.py", help="Run this Python file, and add the invariants in it."),
+]
 
 
 def check_seconds(seconds: float, option: str = "--timeout") -> None:

@@ -1,18 +1,32 @@
 """`ruleproof list`."""
 
-from ruleproof import replays, rulebooks, terminal
-from ruleproof.commands.arguments import Json, Rulebooks
+from typing import Annotated
+
+import typer
+
+from ruleproof import own_invariants, replays, rulebooks, terminal
+from ruleproof.commands.arguments import Json, OwnInvariants, Rulebooks
 from ruleproof.documents import FORMAT, Document
 from ruleproof.invariants.claims import Expected, Rulebook
+from ruleproof.invariants.vocabulary import vocabularies_of
+from ruleproof.invariants.vocabulary.words import Vocabulary
 from ruleproof.terminal import say
 from ruleproof.verdict_tables import heading
 
 
-def list_rulebooks(names: Rulebooks = None, as_json: Json = False) -> None:
-    """Show each rulebook's settings, invariants and readings."""
-    chosen = rulebooks.load_all(names)
+def list_rulebooks(
+    names: Rulebooks = None,
+    as_json: Json = False,
+    words: Annotated[bool, typer.Option("--words", help="Show only the words for questions.")] = False,
+    invariants: OwnInvariants = None,
+) -> None:
+    """Show each rulebook's settings, invariants and readings, and the words for questions."""
+    chosen = own_invariants.added(rulebooks.load_all(names), invariants)
     if as_json:
         terminal.emit({"format": FORMAT, "rulebooks": [_described(rulebook) for rulebook in chosen]})
+    elif words:
+        for vocabulary in dict.fromkeys(each for rulebook in chosen for each in vocabularies_of(rulebook.mechanism)):
+            _show_words(vocabulary)
     else:
         for rulebook in chosen:
             _show(rulebook)
@@ -35,10 +49,35 @@ def _show(rulebook: Rulebook) -> None:
         say(name, "cyan")
         say(words, indent=4)
     say()
+    for vocabulary in vocabularies_of(rulebook.mechanism):
+        _show_words(vocabulary)
     say("Scenarios to run", "bold")
     for _, path in replays.shipped(rulebook.base):
         say(path)
     say()
+
+
+def _show_words(vocabulary: Vocabulary) -> None:
+    say(f"Words for questions: {vocabulary.name}", "bold")
+    say(f"They describe {vocabulary.subject}.", indent=2)
+    terminal.table(
+        ["Word", "Kind", "Meaning"], [(each.name, each.kind_words, each.meaning) for each in vocabulary.words.values()]
+    )
+    if vocabulary.paragraphs:
+        say("Paragraphs: " + ", ".join(f'"{each}"' for each in vocabulary.paragraphs), indent=2)
+    say()
+
+
+def _vocabulary(vocabulary: Vocabulary) -> Document:
+    return {
+        "name": vocabulary.name,
+        "subject": vocabulary.subject,
+        "words": [
+            {"name": each.name, "kind": each.kind.value, "may_be_none": each.may_be_missing, "sentence": each.meaning}
+            for each in vocabulary.words.values()
+        ],
+        "paragraphs": list(vocabulary.paragraphs),
+    }
 
 
 def _described(rulebook: Rulebook) -> Document:
@@ -55,5 +94,6 @@ def _described(rulebook: Rulebook) -> Document:
             for each in rulebook.invariants
         ],
         "readings": [{"name": name, "sentence": words} for name, words in rulebook.mechanism.readings.items()],
+        "vocabularies": [_vocabulary(each) for each in vocabularies_of(rulebook.mechanism)],
         "scenarios": [str(path) for _, path in replays.shipped(rulebook.base)],
     }

@@ -7,8 +7,8 @@ from typing import Annotated
 
 import typer
 
-from ruleproof import files, rulebooks, search_results, terminal
-from ruleproof.commands.arguments import Json, Only, Rulebooks
+from ruleproof import files, own_invariants, rulebooks, search_results, terminal
+from ruleproof.commands.arguments import Json, Only, OwnInvariants, Rulebooks
 from ruleproof.commands.saving import save_witness
 from ruleproof.counterexamples.trials import Engine, Search
 from ruleproof.errors import BadInput, unknown
@@ -19,6 +19,7 @@ LONGEST_BUDGET = 7 * 24 * 3600
 def search(
     names: Rulebooks = None,
     only: Only = None,
+    invariants: OwnInvariants = None,
     as_json: Json = False,
     seed: Annotated[int, typer.Option(metavar="N", help="The same seed gives the same scenarios.")] = 0,
     budget: Annotated[float, typer.Option(metavar="SECONDS", help="How long to search each rulebook.")] = 30.0,
@@ -26,7 +27,7 @@ def search(
     save: Annotated[Path | None, typer.Option(metavar="DIR", help="Save each witness as a scenario file.")] = None,
 ) -> None:
     """Hunt for counterexamples with Hypothesis and CrossHair."""
-    chosen = rulebooks.load_all(names)
+    chosen = own_invariants.added(rulebooks.load_all(names), invariants)
     if math.isnan(budget) or not 0 < budget <= LONGEST_BUDGET:
         raise BadInput(f"must be a number of seconds above 0 and up to a week, but is {budget:g}", "--budget")
     if save is not None:
@@ -59,7 +60,7 @@ def search(
             _save_witnesses(searches, save)
     finally:  # A file that cannot be written does not cost the results.
         if as_json:
-            terminal.emit(search_results.document(searches, seed, budget))
+            terminal.emit(own_invariants.with_witnesses_standing_alone(search_results.document(searches, seed, budget)))
         else:
             search_results.show(searches, seed)
     raise typer.Exit(search_results.status(searches))
@@ -70,4 +71,4 @@ def _save_witnesses(searches: list[Search], folder: Path) -> None:
         for trial in each.witnessed():
             if trial.events is not None:
                 witness = search_results.witness(each.rulebook, trial, trial.events)
-                save_witness(folder, each.rulebook.name, trial.name, witness)
+                save_witness(folder, each.rulebook.name, trial.name, own_invariants.standing_alone(witness))

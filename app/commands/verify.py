@@ -7,8 +7,8 @@ from typing import Annotated
 
 import typer
 
-from ruleproof import files, rulebooks, terminal, verdict_tables
-from ruleproof.commands.arguments import Jobs, Json, Only, Rulebooks, check_seconds
+from ruleproof import files, own_invariants, rulebooks, terminal, verdict_tables
+from ruleproof.commands.arguments import Jobs, Json, NoCache, Only, Orders, OwnInvariants, Rulebooks, check_seconds
 from ruleproof.commands.saving import save_witness
 from ruleproof.errors import BadInput
 from ruleproof.junit import to_xml
@@ -19,6 +19,7 @@ from ruleproof.results import Results
 def verify(
     names: Rulebooks = None,
     only: Only = None,
+    invariants: OwnInvariants = None,
     as_json: Json = False,
     explain: Annotated[
         bool, typer.Option("--explain", help="Show each result's sentence, readings, lemmas and witness.")
@@ -27,15 +28,13 @@ def verify(
     save: Annotated[Path | None, typer.Option(metavar="DIR", help="Save each witness as a scenario file.")] = None,
     export: Annotated[Path | None, typer.Option(metavar="DIR", help="Write each obligation as SMT-LIB.")] = None,
     recheck: Annotated[bool, typer.Option("--recheck", help="Have a second solver, cvc5, confirm each proof.")] = False,
-    orders: Annotated[
-        int, typer.Option(metavar="N", min=1, help="The bound, where a proof for any number of orders is not found.")
-    ] = 6,
+    orders: Orders = 6,
     timeout: Annotated[float, typer.Option(metavar="SECONDS", help="The time limit for each proof.")] = 60.0,
     jobs: Jobs = None,
-    no_cache: Annotated[bool, typer.Option("--no-cache", help="Neither use nor keep earlier results.")] = False,
+    no_cache: NoCache = False,
 ) -> None:
     """Prove the invariants, and replay the examples and witnesses."""
-    chosen = rulebooks.load_all(names)
+    chosen = own_invariants.added(rulebooks.load_all(names), invariants)
     work = rulebooks.select(chosen, only)
     check_seconds(timeout)
     if recheck:
@@ -61,7 +60,7 @@ def verify(
             _save_witnesses(results, save)
     finally:  # A file that cannot be written does not cost the results, nor a closed pipe the files.
         if as_json:
-            terminal.emit(results.document())
+            terminal.emit(own_invariants.with_witnesses_standing_alone(results.document()))
         else:
             verdict_tables.show(results, explain)
     raise typer.Exit(results.status)
@@ -86,4 +85,4 @@ def _require_cvc5() -> None:
 def _save_witnesses(results: Results, folder: Path) -> None:
     for finding in results.findings:
         if (witness := results.witness(finding)) is not None:
-            save_witness(folder, finding.rulebook, finding.invariant.name, witness)
+            save_witness(folder, finding.rulebook, finding.invariant.name, own_invariants.standing_alone(witness))

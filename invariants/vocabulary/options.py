@@ -1,0 +1,116 @@
+"""Words that every options mechanism has. They are built on `orders`, which each mechanism defines."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from ruleproof.invariants.options import MAKERS, is_customer
+from ruleproof.invariants.vocabulary.words import Count, Kind, PriceOrNone, Size
+from ruleproof.model import orders as model
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """An order, quote or response, and what it got. Users' invariants read these fields, so none may change."""
+
+    buys: bool
+    size: int
+    price: int
+    at_market: bool
+    customer: bool
+    market_maker: bool
+    all_or_none: bool
+    response: bool
+    traded: int
+    trade_price: int
+
+
+Entries = Annotated[list[Entry], Kind.ORDERS]
+
+
+def entry(order: model.Order, traded: int, trade_price: int, at_market: bool = False) -> Entry:
+    return Entry(
+        buys=order.side is model.Side.BUY,
+        size=order.size,
+        price=order.price,
+        at_market=at_market,
+        customer=is_customer(order),
+        market_maker=order.capacity in MAKERS,
+        all_or_none=order.aon,
+        response=order.kind is model.Kind.RESPONSE,
+        traded=traded,
+        trade_price=trade_price if traded > 0 else 0,
+    )
+
+
+def is_shown(order: Entry) -> bool:
+    return not (order.response or order.all_or_none or order.at_market)
+
+
+def orders_present(orders: Entries) -> Count:
+    """How many entries `orders` has."""
+    return len(orders)
+
+
+def orders_traded(orders: Entries) -> Count:
+    """How many of them trade."""
+    return sum(1 for order in orders if order.traded > 0)
+
+
+def customer_traded(orders: Entries) -> Size:
+    """What public customers among them trade."""
+    return sum(order.traded for order in orders if order.customer)
+
+
+def market_maker_traded(orders: Entries) -> Size:
+    """What Phlx market makers among them trade, the specialist included."""
+    return sum(order.traded for order in orders if order.market_maker)
+
+
+def others_traded(orders: Entries) -> Size:
+    """What the rest of them trade: professionals, broker-dealers, firms and away market makers."""
+    return sum(order.traded for order in orders if not order.customer and not order.market_maker)
+
+
+def aon_traded(orders: Entries) -> Size:
+    """What all-or-none orders among them trade."""
+    return sum(order.traded for order in orders if order.all_or_none)
+
+
+def response_traded(orders: Entries) -> Size:
+    """What responses and sweeps among them trade."""
+    return sum(order.traded for order in orders if order.response)
+
+
+def best_bid(orders: Entries) -> PriceOrNone:
+    """The book's highest limit to buy, before any trade. Responses and all-or-none orders do not count."""
+    return max((order.price for order in orders if order.buys and is_shown(order)), default=None)
+
+
+def best_offer(orders: Entries) -> PriceOrNone:
+    """The book's lowest limit to sell, counted in the same way."""
+    return min((order.price for order in orders if not order.buys and is_shown(order)), default=None)
+
+
+def customer_bid(orders: Entries) -> PriceOrNone:
+    """As `best_bid`, among public customers."""
+    return max((order.price for order in orders if order.buys and order.customer and is_shown(order)), default=None)
+
+
+def customer_offer(orders: Entries) -> PriceOrNone:
+    """As `best_offer`, among public customers."""
+    return min((order.price for order in orders if not order.buys and order.customer and is_shown(order)), default=None)
+
+
+WORDS = (
+    orders_present,
+    orders_traded,
+    customer_traded,
+    market_maker_traded,
+    others_traded,
+    aon_traded,
+    response_traded,
+    best_bid,
+    best_offer,
+    customer_bid,
+    customer_offer,
+)

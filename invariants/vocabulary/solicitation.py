@@ -1,0 +1,182 @@
+"""Words for the end of a Solicitation Auction in a single series."""
+
+from ruleproof.invariants.options import accepts, betters, is_customer
+from ruleproof.invariants.solicitation.decisions import ALLOCATION
+from ruleproof.invariants.vocabulary import options
+from ruleproof.invariants.vocabulary.options import Entries, entry
+from ruleproof.invariants.vocabulary.words import Flag, Paragraphs, Price, PriceOrNone, Size, Vocabulary
+from ruleproof.model.orders import Kind, Order, Side
+from ruleproof.model.solicitation.conclusion import Allocation, Ending, Outcome
+
+SOLICITATION = Vocabulary(
+    "solicitation",
+    "the end of a Solicitation Auction. A pair that is rejected, or that crosses at once, has no auction",
+    ALLOCATION,
+    ("1081(ii)(C)", "1081(ii)(E)(1)", "1081(ii)(E)(2)", "1081(ii)(F)", "1081(ii)(G)"),
+)
+word = SOLICITATION.word
+
+
+def improves(ending: Ending, order: Order) -> bool:
+    return order.side is not ending.side and betters(order.side, order.price, ending.stop_price)
+
+
+def is_at_stop(ending: Ending, order: Order) -> bool:
+    return order.side is not ending.side and order.price == ending.stop_price
+
+
+def prices_paid(result: Allocation) -> list[int]:
+    return [fill.price for fill in [result.solicited, *result.fills] if fill.size > 0]
+
+
+@word
+def improved(result: Allocation) -> Flag:
+    """The Agency Order trades with others, and the Solicited Order is cancelled."""
+    return result.outcome is Outcome.IMPROVED
+
+
+@word
+def crossed(result: Allocation) -> Flag:
+    """The Agency Order trades with the Solicited Order."""
+    return result.outcome is Outcome.CROSSED
+
+
+@word
+def cancelled(result: Allocation) -> Flag:
+    """Both orders of the pair are cancelled."""
+    return result.outcome is Outcome.CANCELLED
+
+
+@word
+def halted(ending: Ending) -> Flag:
+    """A trading halt ended the auction."""
+    return ending.halted
+
+
+@word
+def agency_buys(ending: Ending) -> Flag:
+    """The Agency Order is to buy."""
+    return ending.side is Side.BUY
+
+
+@word
+def agency_size(ending: Ending) -> Size:
+    """The size of the Agency Order."""
+    return ending.size
+
+
+@word
+def stop_price(ending: Ending) -> Price:
+    """The price of the Solicited Order."""
+    return ending.stop_price
+
+
+@word
+def improving_size(ending: Ending) -> Size:
+    """All interest opposite the Agency Order at better than the stop price, all-or-none orders included."""
+    return sum(order.size for order in ending.book if improves(ending, order))
+
+
+@word
+def improving_aon_size(ending: Ending) -> Size:
+    """The part of `improving_size` that is all-or-none."""
+    return sum(order.size for order in ending.book if improves(ending, order) and order.aon)
+
+
+@word
+def improving_customer_size(ending: Ending) -> Size:
+    """The part of `improving_size` that is public customers'."""
+    return sum(order.size for order in ending.book if improves(ending, order) and is_customer(order))
+
+
+@word
+def improving_response_size(ending: Ending) -> Size:
+    """The part of `improving_size` that is Responses."""
+    return sum(order.size for order in ending.book if improves(ending, order) and order.kind is Kind.RESPONSE)
+
+
+@word
+def size_at_stop(ending: Ending) -> Size:
+    """All interest opposite the Agency Order at just the stop price, the Solicited Order aside."""
+    return sum(order.size for order in ending.book if is_at_stop(ending, order))
+
+
+@word
+def customer_size_at_stop(ending: Ending) -> Size:
+    """The part of `size_at_stop` that is public customers', Responses and all-or-none orders included."""
+    return sum(order.size for order in ending.book if is_at_stop(ending, order) and is_customer(order))
+
+
+@word
+def customer_aon_size_at_stop(ending: Ending) -> Size:
+    """The part of `customer_size_at_stop` that is all-or-none."""
+    return sum(order.size for order in ending.book if is_at_stop(ending, order) and is_customer(order) and order.aon)
+
+
+@word
+def solicited_traded(result: Allocation) -> Size:
+    """What the Solicited Order trades."""
+    return result.solicited.size
+
+
+@word
+def improving_left(ending: Ending, result: Allocation) -> Size:
+    """The part of `improving_size` that does not trade."""
+    pairs = list(zip(ending.book, result.fills, strict=True))
+    return sum(order.size - fill.size for order, fill in pairs if improves(ending, order))
+
+
+@word
+def customer_left(ending: Ending, result: Allocation) -> Size:
+    """Public customers' interest opposite the Agency Order, at the stop price or better, that does not trade."""
+    return sum(
+        order.size - fill.size
+        for order, fill in zip(ending.book, result.fills, strict=True)
+        if order.side is not ending.side and is_customer(order) and accepts(order, ending.stop_price)
+    )
+
+
+@word
+def highest_trade_price(result: Allocation) -> PriceOrNone:
+    """The highest price at which the Agency Order trades."""
+    return max(prices_paid(result), default=None)
+
+
+@word
+def lowest_trade_price(result: Allocation) -> PriceOrNone:
+    """The lowest price at which the Agency Order trades."""
+    return min(prices_paid(result), default=None)
+
+
+@word
+def best_improving_price(ending: Ending) -> PriceOrNone:
+    """The best limit, for the Agency Order, among the interest in `improving_size`."""
+    prices = [order.price for order in ending.book if improves(ending, order)]
+    return min(prices, default=None) if ending.side is Side.BUY else max(prices, default=None)
+
+
+@word
+def away_bid(ending: Ending) -> PriceOrNone:
+    """The other markets' best bid when the auction ends."""
+    return ending.away.bid
+
+
+@word
+def away_offer(ending: Ending) -> PriceOrNone:
+    """The other markets' best offer when the auction ends."""
+    return ending.away.ask
+
+
+@word
+def paragraphs(result: Allocation) -> Paragraphs:
+    """The paragraph that decides the outcome, and those that the trades cite."""
+    return [result.rule, *[fill.rule for fill in result.fills if fill.size > 0]]
+
+
+@word
+def orders(ending: Ending, result: Allocation) -> Entries:
+    """Every order, quote and Response on either side when the auction ends, the pair aside."""
+    return [entry(order, fill.size, fill.price) for order, fill in zip(ending.book, result.fills, strict=True)]
+
+
+SOLICITATION.borrow(*options.WORDS)

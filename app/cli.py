@@ -38,6 +38,8 @@ def application() -> "typer.Typer":
     from ruleproof.commands.clauses import clauses
     from ruleproof.commands.list import list_rulebooks
     from ruleproof.commands.mutate import mutate
+    from ruleproof.commands.probe import probe
+    from ruleproof.commands.report import report
     from ruleproof.commands.run import run
     from ruleproof.commands.search import search
     from ruleproof.commands.verify import verify
@@ -46,6 +48,8 @@ def application() -> "typer.Typer":
     app.command()(verify)
     app.command()(run)
     app.command()(search)
+    app.command()(probe)
+    app.command()(report)
     app.command()(ask)
     app.command()(mutate)
     app.command()(clauses)

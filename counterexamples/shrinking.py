@@ -10,8 +10,8 @@ from functools import cache
 from typing import Any
 
 from ruleproof.counterexamples.replay import replay
-from ruleproof.invariants.claims import Invariant, Rulebook
-from ruleproof.model.events import Event, Leg
+from ruleproof.invariants.claims import Expected, Invariant, Rulebook
+from ruleproof.model.events import Away, Event, Leg, Solicit
 from ruleproof.model.orders import Capacity, Side
 
 Events = tuple[Event, ...]
@@ -22,6 +22,7 @@ SIZES = ("size", "contra_size", "display_size", "min_qty")
 TIMES = ("time", "closes_at")
 IDS = ("id", "contra_id")
 DOLLAR = 100
+NICKEL = 5
 
 
 def confirmed(rulebook: Rulebook, invariant: Invariant, events: Sequence[Event]) -> tuple[Events, str] | None:
@@ -29,8 +30,20 @@ def confirmed(rulebook: Rulebook, invariant: Invariant, events: Sequence[Event])
     if replay(rulebook, invariant, events) is None:
         return None
     shrunk = shrink(rulebook, invariant, events)
-    complaint = replay(rulebook, invariant, shrunk)
-    return None if complaint is None else (shrunk, complaint)
+    dressed = [_with_a_market(shrunk)] if invariant.expected is Expected.FAILS else []
+    for candidate in [*dressed, shrunk]:
+        if (complaint := replay(rulebook, invariant, candidate)) is not None:
+            return candidate, complaint
+    return None
+
+
+def _with_a_market(events: Events) -> Events:
+    """A finding is for a reader, who expects a simple auction to start within an NBBO. It lies clear of every order."""
+    if not any(isinstance(event, Solicit) for event in events) or any(isinstance(each, Away | Leg) for each in events):
+        return events
+    prices = _values(events, PRICES)
+    bid, ask = (min(prices) - 1) // NICKEL * NICKEL, (max(prices) // NICKEL + 1) * NICKEL
+    return (Away(bid=bid, ask=ask), *events) if bid > 0 else events
 
 
 def shrink(rulebook: Rulebook, invariant: Invariant, events: Sequence[Event]) -> Events:

@@ -39,6 +39,11 @@ def agency_order_on_the_book(events: Sequence[Event]) -> list[Event]:
     )
 
 
+def agency_order_against_the_legs(events: Sequence[Event]) -> list[Event]:
+    """The same, with no other Complex Order or Response in its way."""
+    return agency_order_on_the_book([event for event in events if event.series or not isinstance(event, Enter)])
+
+
 def solicited_order_on_the_book(events: Sequence[Event]) -> list[Event]:
     """No auction is held, and the Solicited Order arrives last, as a plain limit order."""
     return _unpaired(

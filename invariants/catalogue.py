@@ -8,6 +8,23 @@ SECTION_IV = "Release 34-74167, Section IV"
 
 COMMISSIONS = (
     Probe(
+        name="complex-aon-ignored",
+        title="A better-priced all-or-none Complex Order is ignored",
+        question=(
+            "Can the Solicited Order get a Complex Agency Order at the stop price, when an all-or-none Complex Order "
+            "could fill it at a better one?"
+        ),
+        answer="Yes. (E)(5) counts all-or-none orders toward sufficient size for simple orders, but not Complex Orders.",
+        source=f"{SECTION_IV}, at notes 70 to 72",
+        rulebooks=(COMPLEX,),
+        condition="complex-aon-ignored-exactly-when",
+        remedy={"complex_aon_counts": True},
+        cost=(
+            "No invariant is lost, but `improvement-wins-if-sufficient` gains an exception: the pair is cancelled if "
+            "the legs or a short sale go first, and an all-or-none order that was needed no longer fits."
+        ),
+    ),
+    Probe(
         name="aon-customer-bypassed",
         title="The pair crosses past a customer's all-or-none order",
         question=(
@@ -16,12 +33,12 @@ COMMISSIONS = (
         ),
         answer="Yes. The Solicited Order trades, and the customer, who offered as good a price, gets nothing.",
         source=f"{SECTION_IV}, at notes 73 and 74",
-        rulebooks=(SIMPLE,),
+        rulebooks=(SIMPLE, COMPLEX),
         condition="aon-customer-bypassed-exactly-when",
         remedy={"aon_customer_blocks_cross": True},
         cost=(
             "No invariant is lost. But the pair is cancelled, so the customer still does not trade, unless "
-            "`customer_at_stop_counts` is on as well and there is enough to fill the Agency Order."
+            "the order is simple, `customer_at_stop_counts` is on as well, and there is enough to fill it."
         ),
     ),
     Probe(
@@ -154,6 +171,46 @@ OURS = (
         source="Release 34-74167, Section II, the second example of Rule 1081(ii)(G)",
         rulebooks=(SIMPLE,),
         alternative=Alternative("had the Response met the resting order", events=alternatives.responses_as_orders),
+        is_ours=True,
+    ),
+    Probe(
+        name="cross-respects-the-complex-book",
+        title="A complex pair crosses through a better Complex Order",
+        question="With no halt, can a complex pair cross at a worse price than one on the Complex Order book?",
+        answer=(
+            "Yes, unless that order is a public customer's. For simple orders (E)(2) would cancel the pair, but (E)(4) "
+            "has no such test of the Complex Order book."
+        ),
+        source="Release 34-74167, note 52",
+        rulebooks=(COMPLEX,),
+        alternative=Alternative("had the Agency Order gone to the book", events=alternatives.agency_order_on_the_book),
+        is_ours=True,
+    ),
+    Probe(
+        name="improvement-never-passes-a-leg-customer",
+        title="Improving interest trades ahead of a customer in a leg",
+        question="Can a Complex Order or Response trade at the cPBBO while a public customer waits there in a leg?",
+        answer=(
+            "Yes. (E)(3) puts the legs last at a price, customers included, although spread priority would put those "
+            "customers first."
+        ),
+        source="Release 34-74167, note 50",
+        rulebooks=(COMPLEX,),
+        alternative=Alternative("had the legs gone first", events=alternatives.agency_order_against_the_legs),
+        is_ours=True,
+    ),
+    Probe(
+        name="halt-cross-within-the-cpbbo",
+        title="On a halt a complex pair crosses outside the legs' markets",
+        question="When a halt ends the auction, can the pair cross at a net price that the legs' markets cannot give?",
+        answer="Yes. If the legs have moved past the stop price, (C) still crosses, and a leg trades outside its market.",
+        source="Release 34-74167, Section II, at note 45",
+        rulebooks=(COMPLEX,),
+        remedy={"on_halt": "cancel"},
+        cost="No invariant is lost, but every halt now leaves the Agency Order unfilled.",
+        alternative=Alternative(
+            "had the Agency Order gone to the legs", events=alternatives.agency_order_against_the_legs
+        ),
         is_ours=True,
     ),
 )

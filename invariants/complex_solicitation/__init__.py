@@ -2,7 +2,7 @@
 
 from ruleproof.invariants import strategies
 from ruleproof.invariants.claims import Mechanism, contracts_hold
-from ruleproof.invariants.complex_solicitation import eligibility, legs, orders, outcome, priority, timeline
+from ruleproof.invariants.complex_solicitation import eligibility, legs, orders, outcome, priority, questions, timeline
 from ruleproof.invariants.complex_solicitation.decisions import ALLOCATION, SESSION
 from ruleproof.invariants.complex_solicitation.readings import READINGS
 from ruleproof.invariants.complex_solicitation.words import as_for_simple_orders
@@ -19,6 +19,7 @@ COMPLEX_SOLICITATION = Mechanism(
             ALLOCATION, "all-or-none-honoured", "no-limit-price-broken", "only-solicited-at-stop-price"
         ),
         *legs.claim.invariants,
+        *questions.claim.invariants,
         contracts_hold(ALLOCATION, "1081(ii)(E)"),
         *eligibility.claim.invariants,
         *timeline.claim.invariants,

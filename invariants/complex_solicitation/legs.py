@@ -107,8 +107,7 @@ def improvement_never_passes_a_leg_customer(ending: Ending, market: StrategyMark
     "halt-cross-within-the-cpbbo",
     "1081(ii)(C), 1080.07(c)(iii)",
     when=crossed,
-    expected=Expected.FAILS,
-    applies=lambda rules: rules.on_halt is OnHalt.CROSS,
+    fails_if=lambda rules: rules.on_halt is OnHalt.CROSS,
 )
 def halt_cross_within_the_cpbbo(market: StrategyMarket, result: ComplexAllocation) -> bool:
     """Even on a halt, the pair crosses within the cPBBO, so that each leg can trade within its market."""

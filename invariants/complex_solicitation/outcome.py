@@ -14,7 +14,7 @@ from ruleproof.invariants.complex_solicitation.words import (
 )
 from ruleproof.invariants.options import accepts, is_customer, is_firm
 from ruleproof.invariants.solicitation import allocation as simple
-from ruleproof.invariants.solicitation.allocation import crossed, gain, resting_gain, traded
+from ruleproof.invariants.solicitation.allocation import can_fill, crossed, gain, improves, resting_gain, traded
 from ruleproof.invariants.solicitation.priority import improved, not_halted
 from ruleproof.model.complex_solicitation.conclusion import ComplexAllocation
 from ruleproof.model.orders import Kind, Order, Side
@@ -102,18 +102,35 @@ def is_in_reach(ending: Ending, market: StrategyMarket, price: int) -> bool:
     return leg_units(market, ending.side) > 0 or respects_other_side(market, ending.side, price)
 
 
-def improves(order: Order, ending: Ending) -> bool:
-    return order.side is not ending.side and gain(ending, order.price) > 0
-
-
-def has_sufficient_size(ending: Ending, market: StrategyMarket) -> bool:
-    return ending.size <= sum(
-        order.size
-        for order in ending.book
-        if improves(order, ending)
+def is_dependable(order: Order, ending: Ending, market: StrategyMarket) -> bool:
+    """Improving interest that neither the legs' markets nor the short sale price test could keep from trading."""
+    return (
+        improves(order, ending)
         and is_in_reach(ending, market, order.price)
-        and not order.aon
         and not under_price_test(market, order.side, order.short)
+    )
+
+
+def suffices_as_filed(ending: Ending, market: StrategyMarket) -> bool:
+    return ending.size <= sum(
+        order.size for order in ending.book if is_dependable(order, ending, market) and not order.aon
+    )
+
+
+def suffices_with_all_or_none(ending: Ending, market: StrategyMarket) -> bool:
+    return can_fill(ending, [is_dependable(order, ending, market) for order in ending.book])
+
+
+def has_sufficient_size(rules: Rules, ending: Ending, market: StrategyMarket) -> bool:
+    return suffices_as_filed(ending, market) or (rules.complex_aon_counts and suffices_with_all_or_none(ending, market))
+
+
+def cross_is_blocked(rules: Rules, ending: Ending, market: StrategyMarket) -> bool:
+    stop = ending.stop_price
+    return (
+        any(is_customer(order) and is_firm(order) and accepts(order, stop) for order in ending.book)
+        or (rules.aon_customer_blocks_cross and simple.all_or_none_customer_fits(ending))
+        or not respects_the_legs(market, stop)
     )
 
 
@@ -122,11 +139,11 @@ def allocation_runs(rules: Rules, ending: Ending, market: StrategyMarket) -> boo
 
 
 def too_little_counts(rules: Rules, ending: Ending, market: StrategyMarket) -> bool:
-    return allocation_runs(rules, ending, market) and not has_sufficient_size(ending, market)
+    return allocation_runs(rules, ending, market) and not has_sufficient_size(rules, ending, market)
 
 
 def enough_counts(rules: Rules, ending: Ending, market: StrategyMarket) -> bool:
-    return allocation_runs(rules, ending, market) and has_sufficient_size(ending, market)
+    return allocation_runs(rules, ending, market) and has_sufficient_size(rules, ending, market)
 
 
 def uncounted_interest_would_do(ending: Ending) -> bool:
@@ -141,14 +158,13 @@ def uncounted_interest_would_do(ending: Ending) -> bool:
     readings=("leg-markets-bind", "beyond-the-cpbbo", "complex-cross-conditions", "short-sale-test"),
 )
 def uncounted_interest_never_wins(
-    ending: Ending, market: StrategyMarket, short: bool, result: ComplexAllocation
+    rules: Rules, ending: Ending, market: StrategyMarket, short: bool, result: ComplexAllocation
 ) -> bool:
     """The legs, all-or-none orders and restricted short sales do not count toward sufficient size. If the rest is
     too little the pair crosses, unless the stop price is outside the cPBBO, a public customer on the book or in a
-    leg stands at it, or it is a forbidden short sale. Then the pair is cancelled."""
-    stop = ending.stop_price
-    customer = any(is_customer(order) and is_firm(order) and accepts(order, stop) for order in ending.book)
-    if customer or not respects_the_legs(market, stop):
+    leg stands at it, or it is a forbidden short sale. Then the pair is cancelled. All-or-none orders count, or a
+    customer's blocks the cross, only where a setting says so."""
+    if cross_is_blocked(rules, ending, market):
         return is_cancelled_under("1081(ii)(E)(4)", result)
     return crosses_if_it_may("1081(ii)(E)(4)", ending, market, short, result)
 
@@ -180,11 +196,12 @@ def price_for(order: Order, ending: Ending, market: StrategyMarket) -> int:
     readings=("leg-markets-bind", "beyond-the-cpbbo", "resting-complex-bids", "short-sale-test"),
 )
 def improvement_wins_if_sufficient(
-    ending: Ending, market: StrategyMarket, short: bool, result: ComplexAllocation
+    rules: Rules, ending: Ending, market: StrategyMarket, short: bool, result: ComplexAllocation
 ) -> bool:
     """If enough interest counts, it takes the Agency Order. The pair is cancelled instead only if no improving
     price clears the orders on its side and the legs' markets, or the Agency Order is a restricted short sale that
-    could not be made at the stop price."""
+    could not be made at the stop price. Where a setting counts all-or-none orders, it may also be cancelled if one
+    that was needed no longer fits."""
     resting, most = resting_gain(ending), greatest_gain(ending, market)
     customer = any(
         is_customer(order) and is_firm(order) and order.side is ending.side and gain(ending, order.price) <= 1
@@ -194,6 +211,8 @@ def improvement_wins_if_sufficient(
         return is_cancelled_under("1081(ii)(H)", result)
     if most < 1 or not is_in_reach(ending, market, price_at(ending, most)):
         return is_cancelled_under("1080.07(c)(iii)", result)
+    if rules.complex_aon_counts and is_cancelled_under("1081(ii)(E)(5)", result):
+        return not suffices_as_filed(ending, market)
     return (improved(result) and result.rule == "1081(ii)(E)(3)") or (
         is_cancelled_under(SHORT_SALE, result)
         and any(

@@ -5,10 +5,11 @@ from itertools import combinations
 
 from ruleproof.invariants.claims import Claims
 from ruleproof.invariants.complex_solicitation.decisions import ALLOCATION
-from ruleproof.invariants.complex_solicitation.outcome import SHORT_SALE, improves, is_in_reach
+from ruleproof.invariants.complex_solicitation.outcome import SHORT_SALE, is_in_reach
 from ruleproof.invariants.complex_solicitation.words import facing, leg_units
 from ruleproof.invariants.options import accepts, class_of, is_customer, is_firm, share_pro_rata
 from ruleproof.invariants.solicitation import priority as simple
+from ruleproof.invariants.solicitation.allocation import improves
 from ruleproof.invariants.solicitation.priority import customer_waits, improved, not_halted, someone_waits, two_share
 from ruleproof.model.complex_solicitation.conclusion import ComplexAllocation
 from ruleproof.model.orders import Order

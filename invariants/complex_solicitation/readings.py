@@ -28,6 +28,11 @@ READINGS = FOR_SIMPLE_ORDERS | {
         "Under (E)(4) a customer in a leg blocks the cross only from among the prices that make up the cPBBO, and "
         "only if the stop price is at that side of it. Responses and non-customers' Complex Orders never block it."
     ),
+    "counting-all-or-none": (
+        "With all-or-none orders counted, one pass in priority order decides whether there is enough, as for simple "
+        "orders. The legs and restricted short sales still do not count. If they then trade first, and leave too "
+        "little for an all-or-none order that was needed, the pair is cancelled."
+    ),
     "resting-complex-bids": (
         "(H) moves each execution price that needs it, and priority still follows the sellers' own limits. If the "
         "price that clears the resting order is above the cPBBO offer, the pair is cancelled."

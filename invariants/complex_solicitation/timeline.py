@@ -136,6 +136,7 @@ def outcome_explained_truly(rules: Rules, state: State, market: StrategyMarket, 
             if allocation.outcome is Outcome.CROSSED
             else "Too little interest improves the stop price, and the book blocks the cross.",
         ),
+        ("1081(ii)(E)(5)", "An all-or-none order was counted, but does not fit what those ahead of it leave."),
         ("1081(ii)(H)", "No price within the cPBBO both improves the stop price and clears a resting order."),
         (SHORT_SALE, "The stock cannot be sold short above its national best bid."),
     ]

@@ -10,9 +10,10 @@ from ruleproof.model.strategies.market import Cpbbo, Implied, StrategyMarket
 
 
 def as_for_simple_orders(decision: Decision, *names: str) -> list[Invariant]:
-    """Claims of the simple rule that are made, word for word, of Complex Orders."""
+    """Claims of the simple rule that are made, word for word, of Complex Orders. The settings that open the stop
+    price to others are for simple orders alone, so here each is always expected to hold."""
     simple = {invariant.name: invariant for invariant in SOLICITATION.invariants}
-    return [replace(simple[name], decision=decision) for name in names]
+    return [replace(simple[name], decision=decision, fails_if=None) for name in names]
 
 
 def cpbbo_of(market: StrategyMarket) -> Cpbbo:

@@ -124,10 +124,6 @@ def has_sufficient_size(ending: Ending) -> bool:
     return can_fill(ending, [improves(order, ending) for order in ending.book])
 
 
-def suffices_with_customers(ending: Ending) -> bool:
-    return can_fill(ending, [improves(order, ending) or is_willing_customer(order, ending) for order in ending.book])
-
-
 def customer_beside(ending: Ending, cents: int) -> bool:
     """Whether a customer's firm order on the Agency Order's side is this near the stop price, or nearer."""
     return any(
@@ -163,6 +159,14 @@ def customers_take_part(rules: Rules, ending: Ending) -> bool:
     return resting is None or resting > 0
 
 
+def enough_counts(rules: Rules, ending: Ending) -> bool:
+    """As filed, this is `has_sufficient_size`."""
+    customers = customers_take_part(rules, ending)
+    return can_fill(
+        ending, [improves(o, ending) or (customers and is_willing_customer(o, ending)) for o in ending.book]
+    )
+
+
 @claim(
     "improvement-wins-if-sufficient",
     "1081(ii)(E)(1), (E)(2), (G)",
@@ -175,12 +179,10 @@ def improvement_wins_if_sufficient(rules: Rules, ending: Ending, result: Allocat
     of the stop price or through it. Without enough, the pair crosses, unless a public customer is at the stop
     price or Phlx shows a better price. In both exceptions the pair is cancelled. A remedy that is switched on
     changes these exceptions just as its setting says."""
-    if has_sufficient_size(ending):
-        if customer_beside(ending, 0 if rules.improvers_may_trade_at_stop else 1):
+    if enough_counts(rules, ending):
+        if customer_beside(ending, 0 if rules.improvers_may_trade_at_stop or customers_take_part(rules, ending) else 1):
             return result.outcome is Outcome.CANCELLED and result.rule == "1081(ii)(G)"
         return result.outcome is Outcome.IMPROVED and result.rule == "1081(ii)(E)(1)"
-    if customers_take_part(rules, ending) and suffices_with_customers(ending):
-        return result.outcome is Outcome.IMPROVED and result.rule == "1081(ii)(E)(2)"
     blocked = customer_beside(ending, 0) or customer_opposite_blocks(rules, ending) or book_shows_better(ending)
     return result.rule == "1081(ii)(E)(2)" and result.outcome is (Outcome.CANCELLED if blocked else Outcome.CROSSED)
 

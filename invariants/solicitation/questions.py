@@ -10,12 +10,15 @@ from ruleproof.invariants.solicitation.allocation import (
     all_or_none_customer_fits,
     allocation_runs,
     book_shows_better,
+    can_fill,
     crossed,
     customer_beside,
+    enough_counts,
     gain,
     has_sufficient_size,
+    improves,
     is_willing_customer,
-    suffices_with_customers,
+    opens_the_stop_price,
 )
 from ruleproof.invariants.solicitation.decisions import ALLOCATION
 from ruleproof.model.solicitation.conclusion import Allocation, Ending, Outcome
@@ -54,13 +57,14 @@ def is_bypassed(ending: Ending, result: Allocation) -> bool:
     readings=("all-or-none-could-trade", "sufficient-size", "cross-conditions"),
     applies=lambda rules: not rules.aon_customer_blocks_cross,
 )
-def aon_customer_bypassed_exactly_when(ending: Ending, result: Allocation) -> bool:
+def aon_customer_bypassed_exactly_when(rules: Rules, ending: Ending, result: Allocation) -> bool:
     """Halts aside, a customer's all-or-none order that could have traded is bypassed exactly when improving interest
     cannot fill the Agency Order, no customer's non-contingent order on either side is at or through the stop price,
     and Phlx shows the Agency Order no better price."""
     customer = customer_beside(ending, 0) or any(is_firm(o) and is_willing_customer(o, ending) for o in ending.book)
     return is_bypassed(ending, result) == (
-        all_or_none_customer_fits(ending) and not (has_sufficient_size(ending) or customer or book_shows_better(ending))
+        all_or_none_customer_fits(ending)
+        and not (enough_counts(rules, ending) or customer or book_shows_better(ending))
     )
 
 
@@ -76,10 +80,11 @@ def improvers_meet_a_customer(ending: Ending) -> bool:
     readings=("sufficient-size", "resting-bids"),
     fails_if=lambda rules: not rules.improvers_may_trade_at_stop,
 )
-def cancelled_despite_improvement(ending: Ending, result: Allocation) -> bool:
+def cancelled_despite_improvement(rules: Rules, ending: Ending, result: Allocation) -> bool:
     """Halts aside, an Agency Order that improving interest could fill is never cancelled, unless a public customer
-    on its own side is at or through the stop price, and so ahead of it at every price."""
-    return not (cancelled(result) and has_sufficient_size(ending) and not customer_beside(ending, 0))
+    on its own side is at or through the stop price, and so ahead of it at every price. Where a setting counts the
+    customers at the stop price, they count here."""
+    return not (cancelled(result) and enough_counts(rules, ending) and not customer_beside(ending, 0))
 
 
 @claim(
@@ -88,20 +93,20 @@ def cancelled_despite_improvement(ending: Ending, result: Allocation) -> bool:
     when=allocation_runs,
     bites=improvers_meet_a_customer,
     readings=("sufficient-size", "resting-bids"),
-    applies=lambda rules: not rules.improvers_may_trade_at_stop,
+    applies=lambda rules: not opens_the_stop_price(rules),
 )
-def cancelled_despite_improvement_exactly_when(ending: Ending, result: Allocation) -> bool:
+def cancelled_despite_improvement_exactly_when(rules: Rules, ending: Ending, result: Allocation) -> bool:
     """Halts aside, the Agency Order is cancelled with no customer ahead of it at the stop price, though improving
     interest could fill it, exactly when the best non-contingent customer order on its side is one cent short of the
     stop price, however small that order is."""
-    return cancelled_despite_improvement(ending, result) != improvers_meet_a_customer(ending)
+    return cancelled_despite_improvement(rules, ending, result) != improvers_meet_a_customer(ending)
 
 
 def customer_makes_up_the_size(ending: Ending) -> bool:
     return (
         any(is_firm(o) and is_willing_customer(o, ending) and gain(ending, o.price) == 0 for o in ending.book)
         and not has_sufficient_size(ending)
-        and suffices_with_customers(ending)
+        and can_fill(ending, [improves(o, ending) or is_willing_customer(o, ending) for o in ending.book])
     )
 
 
@@ -128,9 +133,9 @@ def customer_at_stop_unfilled(ending: Ending, result: Allocation) -> bool:
     applies=lambda rules: not rules.customer_at_stop_counts,
 )
 def customer_at_stop_unfilled_exactly_when(ending: Ending, result: Allocation) -> bool:
-    """Halts aside, it happens exactly when a customer's non-contingent order rests opposite the Agency Order at the
-    stop price, and improving interest falls short by no more than the customers at that price can supply: nothing
-    else on the book ever saves the Agency Order."""
+    """Halts aside, a customer at the stop price cancels an Agency Order that it could help to fill exactly when its
+    order is not all-or-none, and improving interest falls short by an amount that the customers at that price can
+    supply, whatever else is on the book."""
     return customer_at_stop_unfilled(ending, result) != customer_makes_up_the_size(ending)
 
 

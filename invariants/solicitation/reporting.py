@@ -68,11 +68,10 @@ def outcome_explained_truly(rules: Rules, state: State, event: Tick, result: Ste
     assert auction is not None
     text, rule = result.explanations[1].text, result.explanations[1].rule
     crossed = any(auction.solicited_id in (trade.buy, trade.sell) for trade in result.trades)
-    if result.trades and not crossed and rules.customer_at_stop_counts and rule == "1081(ii)(E)(2)":
-        return text == "With the public customers at the stop price, there is enough to fill the order."
     if result.trades and not crossed:
         enough = "Interest priced better than the stop price can fill the whole Agency Order."
-        return rule == "1081(ii)(E)(1)" and text == enough
+        with_customers = "Improving interest and any customers at the stop price can fill the Agency Order."
+        return rule == "1081(ii)(E)(1)" and text == (with_customers if rules.customer_at_stop_counts else enough)
     if rule == "1081(ii)(C)":
         return state.conditions.halted and text == "On a halt no other interest is considered."
     if rule == "1081(ii)(G)":

@@ -30,7 +30,7 @@ def reason_to_end(state: State, market: StrategyMarket, time: int) -> Explanatio
     return None
 
 
-def outcome_explained(allocation: ComplexAllocation) -> Explanation:
+def outcome_explained(rules: Rules, allocation: ComplexAllocation) -> Explanation:
     rule = allocation.rule
     if rule == NO_MARKET:
         return Explanation("A leg has lost its bid or its offer, so no trade can be priced.", rule)
@@ -40,7 +40,9 @@ def outcome_explained(allocation: ComplexAllocation) -> Explanation:
         return Explanation("No price both improves the stop price and respects the legs' markets.", rule)
     if rule == "1081(ii)(H)":
         return Explanation("No price within the cPBBO both improves the stop price and clears a resting order.", rule)
-    return explained(allocation)
+    if rule == "1081(ii)(E)(5)":
+        return Explanation("An all-or-none order was counted, but does not fit what those ahead of it leave.", rule)
+    return explained(rules, allocation)
 
 
 def trades_in_turn(auction: Auction, book: list[Order], allocation: ComplexAllocation) -> list[Trade]:
@@ -64,5 +66,5 @@ def end(rules: Rules, state: State, market: StrategyMarket, reason: Explanation)
     barred = [Cancelled(order.id, order.size, SHORT_SALE) for order, fill in shares if fill.rule == SHORT_SALE]
     left = after_fills(state.book, [order.size if fill.rule == SHORT_SALE else fill.size for order, fill in shares])
     trades = trades_in_turn(auction, state.book, allocation)
-    why = [reason, outcome_explained(allocation)]
+    why = [reason, outcome_explained(rules, allocation)]
     return closing(state, left, why, trades, unfilled_pair(auction, allocation) + barred)

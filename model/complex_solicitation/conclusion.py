@@ -6,6 +6,7 @@ The paragraphs are written for an Agency Order to buy. `conclude` turns a sale i
 
 from dataclasses import dataclass, replace
 
+from ruleproof.model.allocation import in_turn
 from ruleproof.model.book import customer_stands_at, interest
 from ruleproof.model.complex_solicitation.around_legs import allocate_around
 from ruleproof.model.complex_solicitation.limits import (
@@ -26,6 +27,7 @@ from ruleproof.model.solicitation.conclusion import (
     Fill,
     Outcome,
     best_resting_bid,
+    customer_offer_blocks,
     improves,
     mirrored_ending,
     mirrored_fill,
@@ -57,12 +59,12 @@ def crossed(ending: Ending, market: StrategyMarket, short: bool, rule: str) -> C
     return ComplexAllocation(Outcome.CROSSED, rule, nobody, Fill(ending.size, stop, rule), NO_FILL)
 
 
-def pair_may_cross(ending: Ending, cpbbo: Cpbbo) -> bool:
+def pair_may_cross(rules: Rules, ending: Ending, cpbbo: Cpbbo) -> bool:
     """(E)(4): clear of public customers, on the Complex Order book and in the legs, and within the cPBBO."""
     return (
         lowest_price(cpbbo) <= ending.stop_price <= highest_price(cpbbo)
         and not customer_stands_at(ending.book, Side.BUY, ending.stop_price)
-        and not customer_stands_at(ending.book, Side.SELL, ending.stop_price)
+        and not customer_offer_blocks(rules, ending)
     )
 
 
@@ -79,6 +81,23 @@ def counted_size(order: Order, ending: Ending, market: StrategyMarket, cpbbo: Cp
     """(E)(3), (E)(5): all-or-none orders and restricted short sales do not count toward sufficient size."""
     uncertain = order.aon or is_restricted(market, order.side, order.short)
     return order.size if is_on_offer(order, ending, market, cpbbo) and not uncertain else 0
+
+
+def suffices_with_all_or_none(ending: Ending, market: StrategyMarket, cpbbo: Cpbbo) -> bool:
+    """As for simple orders: one pass in priority order, which takes each all-or-none order that fits."""
+    queue = [
+        interest(
+            order, is_on_offer(order, ending, market, cpbbo) and not is_restricted(market, order.side, order.short)
+        )
+        for order in ending.book
+    ]
+    return sum(in_turn(ending.size, queue)) >= ending.size
+
+
+def falls_short(ending: Ending, found: ComplexAllocation) -> bool:
+    """The legs or a short sale, which are not counted, can leave too little for an all-or-none order that was."""
+    legged = found.legs.size if found.legs.price < ending.stop_price else 0
+    return sum(fill.size for fill in found.fills) + legged < ending.size
 
 
 def price_clear_of(resting_bid: int, ending: Ending, cpbbo: Cpbbo) -> int | None:
@@ -165,6 +184,8 @@ def with_improvement(
     found = shared_out(rules, ending, market, cpbbo, clear)
     if any(fill.size > 0 and fails_price_test(market, Side.BUY, short, fill.price) for fill in found.fills):
         return cancelled(ending, SHORT_SALE)
+    if rules.complex_aon_counts and falls_short(ending, found):
+        return cancelled(ending, "1081(ii)(E)(5)")
     return found
 
 
@@ -177,9 +198,10 @@ def conclude_purchase(rules: Rules, ending: Ending, market: StrategyMarket, shor
         return crossed(ending, market, short, "1081(ii)(C)")
     if ending.halted and rules.on_halt is OnHalt.CANCEL:
         return cancelled(ending, "1081(ii)(C)")
-    if sum(counted_size(order, ending, market, cpbbo) for order in ending.book) >= ending.size:
+    counted = sum(counted_size(order, ending, market, cpbbo) for order in ending.book)
+    if counted >= ending.size or (rules.complex_aon_counts and suffices_with_all_or_none(ending, market, cpbbo)):
         return with_improvement(rules, ending, market, cpbbo, short)
-    if pair_may_cross(ending, cpbbo):
+    if pair_may_cross(rules, ending, cpbbo):
         return crossed(ending, market, short, "1081(ii)(E)(4)")
     return cancelled(ending, "1081(ii)(E)(4)")
 

@@ -51,10 +51,10 @@ def reason_to_end(state: State, time: int) -> Explanation | None:
     return None
 
 
-def explained(allocation: Allocation) -> Explanation:
+def explained(rules: Rules, allocation: Allocation) -> Explanation:
     rule = allocation.rule
-    if allocation.outcome is Outcome.IMPROVED and rule in ("1081(ii)(E)(2)", "1081(ii)(E)(4)"):
-        return Explanation("With the public customers at the stop price, there is enough to fill the order.", rule)
+    if allocation.outcome is Outcome.IMPROVED and rules.customer_at_stop_counts and rule == "1081(ii)(E)(1)":
+        return Explanation("Improving interest and any customers at the stop price can fill the Agency Order.", rule)
     if allocation.outcome is Outcome.IMPROVED:
         return Explanation("Interest priced better than the stop price can fill the whole Agency Order.", rule)
     if rule == "1081(ii)(C)":
@@ -101,4 +101,4 @@ def end(rules: Rules, state: State, reason: Explanation) -> Step:
     allocation = conclude(rules, ending)
     trades = allocated_trades(auction, state.book, allocation)
     left = after_fills(state.book, [fill.size for fill in allocation.fills])
-    return closing(state, left, [reason, explained(allocation)], trades, unfilled_pair(auction, allocation))
+    return closing(state, left, [reason, explained(rules, allocation)], trades, unfilled_pair(auction, allocation))

@@ -133,7 +133,7 @@ def fill_at_limit(ending: Ending, order: Order, size: int) -> Fill:
     return Fill(size, order.price, "1081(ii)(F)" if stale else "1081(ii)(E)(1)")
 
 
-def with_improvement(ending: Ending, sizes: list[int], may_trade_at_stop: bool, rule: str) -> Allocation:
+def with_improvement(ending: Ending, sizes: list[int], may_trade_at_stop: bool) -> Allocation:
     """(E)(1), (G): improving interest takes the whole order, at prices clear of resting bids."""
     fills = [fill_at_limit(ending, order, size) for order, size in zip(ending.book, sizes, strict=True)]
     bid = best_resting_bid(ending.book)
@@ -146,30 +146,19 @@ def with_improvement(ending: Ending, sizes: list[int], may_trade_at_stop: bool, 
         fills = [
             Fill(fill.size, price, "1081(ii)(G)") if fill.size > 0 and fill.price <= bid else fill for fill in fills
         ]
-    return Allocation(Outcome.IMPROVED, rule, fills, NO_FILL)
-
-
-def with_customers_at_stop(rules: Rules, ending: Ending) -> Allocation:
-    """Improving interest and the public customers at the stop price take the order, if together they can."""
-    stop = ending.stop_price
-    queue = [interest(order, improves(order, stop) or is_customer_offer(order, stop)) for order in ending.book]
-    sizes = allocate(ending.size, queue, rules.leftovers)
-    if sum(sizes) < ending.size:
-        return without_improvement(ending, False, "1081(ii)(E)(2)")
-    return with_improvement(ending, sizes, True, "1081(ii)(E)(2)")
+    return Allocation(Outcome.IMPROVED, "1081(ii)(E)(1)", fills, NO_FILL)
 
 
 def conclude_purchase(rules: Rules, ending: Ending) -> Allocation:
     """(C): a halt shuts out all other interest. (E): otherwise it wins if it can fill the whole order."""
     if ending.halted and rules.on_halt is not OnHalt.ALLOCATE:
         return without_improvement(ending, rules.on_halt is OnHalt.CROSS, "1081(ii)(C)")
-    queue = [interest(order, improves(order, ending.stop_price)) for order in ending.book]
+    stop, customers_count = ending.stop_price, customers_at_stop_count(rules, ending)
+    queue = [interest(o, improves(o, stop) or (customers_count and is_customer_offer(o, stop))) for o in ending.book]
     sizes = allocate(ending.size, queue, rules.leftovers)
-    if sum(sizes) >= ending.size:
-        return with_improvement(ending, sizes, rules.improvers_may_trade_at_stop, "1081(ii)(E)(1)")
-    if customers_at_stop_count(rules, ending):
-        return with_customers_at_stop(rules, ending)
-    return without_improvement(ending, pair_may_cross(rules, ending), "1081(ii)(E)(2)")
+    if sum(sizes) < ending.size:
+        return without_improvement(ending, pair_may_cross(rules, ending), "1081(ii)(E)(2)")
+    return with_improvement(ending, sizes, rules.improvers_may_trade_at_stop or customers_count)
 
 
 def negated(price: int | None) -> int | None:

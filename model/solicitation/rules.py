@@ -32,11 +32,11 @@ class Rules:
     )
     improvers_may_trade_at_stop: bool = field(
         default=False,
-        metadata={"help": "Whether improving interest trades at the stop price if it has no other, 1081(ii)(G), (H)."},
+        metadata={"help": "Whether simple orders that improve may trade at the stop price to clear a customer."},
     )
     customer_at_stop_counts: bool = field(
         default=False,
-        metadata={"help": "Whether customers who block the cross help to fill the Agency Order, as on ISE."},
+        metadata={"help": "Whether customers who block a simple cross help to fill the Agency Order, as on ISE."},
     )
     minimum_size: int = field(
         default=500, metadata={"help": "The fewest contracts in an Agency Order, 1081(i)(A).", "least": 1}

@@ -98,7 +98,7 @@ def _card(card: Card | None) -> str:
 def _losses(answer: Answer) -> None:
     if (comparison := answer.comparison) is None:
         return
-    say(f"Who loses, compared with the outcome {comparison.words}", "bold")
+    say(f"Who loses, against what would have happened {comparison.words}", "bold")
     for loss in comparison.losses:
         say(loss.sentence, indent=2)
     say(comparison.measure, indent=2)

@@ -24,6 +24,15 @@ class Fate:
 
 
 @dataclass
+class Lot:
+    """A fill. `paid` is in cents, and is below zero for money received."""
+
+    at: int
+    size: int
+    paid: int
+
+
+@dataclass
 class Entry:
     """An order on the terms with which it came in. `key` tells apart the orders that have used one id."""
 
@@ -34,12 +43,17 @@ class Entry:
     size: int
     price: int | None
     role: str
+    owner: str  # its capacity, where it has one
     marks: tuple[str, ...]
     unit: str  # what its size counts
     shares: int  # to one of those
     fates: list[Fate] = field(default_factory=list)
-    filled: int = 0
-    paid: int = 0  # cents, in all; less than nothing for what it receives
+    lots: list[Lot] = field(default_factory=list)
+    is_accepted: bool = True
+
+    @property
+    def filled(self) -> int:
+        return sum(lot.size for lot in self.lots)
 
     @property
     def id(self) -> str:
@@ -47,7 +61,7 @@ class Entry:
 
     @property
     def description(self) -> str:
-        return ", ".join([self.role, *self.marks])
+        return ", ".join(filter(None, [self.role, self.owner, *self.marks]))
 
     @property
     def story(self) -> str:
@@ -94,7 +108,7 @@ class _Ledger:
         self._uses: Counter[str] = Counter()
         self._legs: list[Leg] = []
         self._minis: dict[str, bool] = {}
-        self._legged: Counter[tuple[str, int]] = Counter()
+        self._legged: dict[tuple[tuple[str, int], int], tuple[Lot, int]] = {}
 
     def post(self, at: int, moment: Moment) -> None:
         match event := moment.event:
@@ -111,7 +125,7 @@ class _Ledger:
                 marks = _who(event.capacity), *["all-or-none"] * event.aon
                 self._open(at, event, event.id, event.side, event.size, event.price, role, *marks)
             case EquityOrder():
-                self._open(at, event, event.id, event.side, event.size, event.price, "order", *_display(event))
+                self._open(at, event, event.id, event.side, event.size, event.price, "order", "", *_display(event))
             case Replace() if event.id in self._latest:
                 if not any(isinstance(report, Rejected) and report.id == event.id for report in moment.reports):
                     self._change(at, self._latest[event.id], event)
@@ -119,11 +133,20 @@ class _Ledger:
             self._report(at, report, isinstance(event, Enter | Solicit | EquityOrder))
 
     def _open(
-        self, at: int, event: Event, name: str, side: Side, size: int, price: int | None, role: str, *marks: str
+        self,
+        at: int,
+        event: Event,
+        name: str,
+        side: Side,
+        size: int,
+        price: int | None,
+        role: str,
+        owner: str,
+        *marks: str,
     ) -> None:
         self._uses[name] += 1
         key = name, self._uses[name]
-        self._latest[name] = Entry(key, at, event.series, side, size, price, role, marks, *self._measure(event))
+        self._latest[name] = Entry(key, at, event.series, side, size, price, role, owner, marks, *self._measure(event))
         self.entries.append(self._latest[name])
 
     def _measure(self, event: Event) -> tuple[str, int]:
@@ -150,19 +173,28 @@ class _Ledger:
                 words = f"{report.size:,} cancelled" if entry.filled else "is cancelled"
                 entry.fates.append(Fate(at, words, report.rule))
             case Rejected() if is_arrival:
-                self._latest[report.id].fates.append(Fate(at, "is rejected", report.rule))
+                entry = self._latest[report.id]
+                entry.is_accepted = False
+                entry.fates.append(Fate(at, "is rejected", report.rule))
 
     def _trade(self, at: int, entry: Entry, side: Side, trade: Trade) -> None:
-        """A Complex Order that trades with the legs has a trade in each, and its units are counted in the first."""
-        entry.paid += trade.size * trade.price * entry.shares * (1 if side is Side.BUY else -1)
-        where, filled = "", trade.size
+        paid, where = trade.size * trade.price * entry.shares * (1 if side is Side.BUY else -1), ""
         if isinstance(trade, LegTrade) and entry.unit == "unit":
-            first, before = self._legs[0], self._legged[entry.key]
-            self._legged[entry.key] += trade.size * (trade.series == first.series)
-            where, filled = f" {trade.series}", self._legged[entry.key] // first.ratio - before // first.ratio
-        entry.filled += filled
+            self._leg(at, entry, trade, paid)
+            where = f" {trade.series}"
+        else:
+            entry.lots.append(Lot(at, trade.size, paid))
         words = f"{side.value}s {trade.size:,}{where} at {dollars(trade.price)}"
         entry.fates.append(Fate(at, words, trade.rule, is_trade=True))
+
+    def _leg(self, at: int, entry: Entry, trade: LegTrade, paid: int) -> None:
+        """What a Complex Order trades with the legs at one moment is one lot, whose units are counted in one leg."""
+        if (entry.key, at) not in self._legged:
+            entry.lots.append(Lot(at, 0, 0))
+        lot, contracts = self._legged.get((entry.key, at), (entry.lots[-1], 0))
+        contracts += trade.size * (trade.series == self._legs[0].series)
+        lot.size, lot.paid = contracts // self._legs[0].ratio, lot.paid + paid
+        self._legged[entry.key, at] = lot, contracts
 
 
 def _who(capacity: Capacity) -> str:

@@ -54,7 +54,10 @@ class Outcome:
 def play(scenario: Scenario, on_event: Callable[[], None] = lambda: None) -> Outcome:
     """A witness is played without run-time contracts, which would stop a faulty engine short of its fault."""
     outcome, breaks = Outcome(scenario), scenario.breaks
-    with nullcontext() if breaks is None or breaks.predicate is returns else contracts_off():
+    with (
+        scenario.rulebook.in_force(),
+        nullcontext() if breaks is None or breaks.predicate is returns else contracts_off(),
+    ):
         _play(outcome, on_event)
     if breaks is not None:
         outcome.broken = replay(scenario.rulebook, breaks, scenario.events)
@@ -63,7 +66,7 @@ def play(scenario: Scenario, on_event: Callable[[], None] = lambda: None) -> Out
 
 def _play(outcome: Outcome, on_event: Callable[[], None]) -> None:
     rulebook = outcome.scenario.rulebook
-    session = (rulebook.mechanism.fast_session or rulebook.mechanism.session)(rulebook.rules)
+    session = rulebook.quick_session()
     now, where = 0, "the start"
     try:
         for number, event in enumerate(outcome.scenario.events, 1):

@@ -46,7 +46,12 @@ class Remembered:
 
     def _key(self, rulebook: Rulebook, invariant: Invariant) -> str | None:
         base = BUILT_IN.get(rulebook.base)
-        if base is None or invariant not in base.mechanism.invariants or not _is_ours(invariant.predicate):
+        if (
+            rulebook.clauses
+            or base is None
+            or invariant not in base.mechanism.invariants
+            or not _is_ours(invariant.predicate)
+        ):
             return None
         return f"verdict {self._sources} {rulebook.base} {invariant.name} {self._limits} {rulebook.rules!r}"
 

@@ -42,7 +42,15 @@ def load(name: str, folder: Path = Path()) -> Rulebook:
             base = NAME.read(table.pop("base"))
             if base not in BUILT_IN:
                 raise unknown("built-in rulebook", base, BUILT_IN)
-        return replace(with_settings(BUILT_IN[base], table), name=path.name)
+        own = table.pop("clauses", None)
+        rulebook = replace(with_settings(BUILT_IN[base], table), name=path.name)
+        if own is None:
+            return rulebook
+        from ruleproof import own_clauses
+
+        with within("clauses"):
+            clauses = own_clauses.read(own, rulebook.mechanism, path.parent)
+        return replace(rulebook, clauses=clauses, path=os.path.abspath(path))
 
 
 def load_all(names: Sequence[str] | None) -> list[Rulebook]:

@@ -1,5 +1,6 @@
 """Scenario files: a rulebook, a list of events, and what their author says will come of them."""
 
+import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -61,14 +62,17 @@ def to_document(
     breaks: str | None = None,
     expect: expectations.Listings | None = None,
 ) -> Document:
-    """A scenario that stands alone: a rulebook from a file is given as its base and its settings."""
+    """A scenario that stands alone: a rulebook from a file is given as its base and its settings.
+
+    Only one that replaces a clause has to be named by its path.
+    """
     listed, now = [], 0
     for event in events:
         listed.append(rows.to_row(event, now))
         now = event.time
     document = {
         "format": FORMAT,
-        "rulebook": rulebook.base,
+        "rulebook": rulebook.path if rulebook.clauses else rulebook.base,
         "settings": rulebooks.changed_settings(rulebook),
         "title": title,
         "source": source,
@@ -88,6 +92,9 @@ def reads_back(rulebook: Rulebook, events: Sequence[Event]) -> bool:
 
 
 def save(path: Path, document: Document) -> None:
+    """The path of a rulebook file is made relative, so that the two can be moved together."""
+    if os.path.isabs(rulebook := document.get("rulebook", "")):
+        document = document | {"rulebook": os.path.relpath(os.path.realpath(rulebook), os.path.realpath(path.parent))}
     write_text(path, documents.readable(document))
 
 

@@ -1,5 +1,6 @@
 """Results for a person at a terminal: the verdicts, what they rest on, and the orders behind each refutation."""
 
+import inspect
 from collections import Counter
 from collections.abc import Sequence
 
@@ -49,6 +50,9 @@ def heading(rulebook: Rulebook) -> None:
     say(f"{rulebook.name}: {rulebook.title}", "bold")
     if changes := rulebooks.changed_settings(rulebook):
         say("Changed settings: " + ", ".join(f"{name} = {value}" for name, value in changes.items()))
+    for clause in rulebook.clauses:
+        code = inspect.unwrap(clause.replacement).__code__
+        say(f"Replaced clause: {clause.original.__name__}, by {code.co_filename}, line {code.co_firstlineno}")
     say()
 
 

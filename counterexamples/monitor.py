@@ -31,7 +31,7 @@ def assumptions_as_claims(decision: Decision) -> list[Invariant]:
 
 def calls_made(rulebook: Rulebook, decisions: Iterable[Decision], events: Sequence[Event]) -> list[Call]:
     """Play the events on a new session, up to the first error in the engine."""
-    with recording(decisions) as calls:
+    with rulebook.in_force(), recording(decisions) as calls:
         session = rulebook.mechanism.session(rulebook.rules)
         try:
             for event in events:

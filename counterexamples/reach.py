@@ -4,7 +4,7 @@ import inspect
 from collections.abc import Iterable, Iterator
 from types import CodeType, FunctionType
 
-from ruleproof.model.rebinding import AnyFunction, current
+from ruleproof.model.rebinding import AnyFunction, clauses_in_force, current
 
 
 def reachable(roots: Iterable[AnyFunction]) -> list[AnyFunction]:
@@ -14,17 +14,19 @@ def reachable(roots: Iterable[AnyFunction]) -> list[AnyFunction]:
         body = inspect.unwrap(function)
         for name in _names(body.__code__):
             value = body.__globals__.get(name)
-            if (
-                isinstance(value, FunctionType)
-                and value.__module__.startswith("ruleproof.model.")
-                and value not in found
-            ):
+            if isinstance(value, FunctionType) and _is_the_engines(value) and value not in found:
                 found.append(value)
     return sorted(set(found), key=name_of)
 
 
+def _is_the_engines(function: AnyFunction) -> bool:
+    is_a_clause = any(function is each.replacement for each in clauses_in_force())
+    return is_a_clause or function.__module__.startswith("ruleproof.model.")
+
+
 def name_of(function: AnyFunction) -> str:
-    """Such as `prorata.pro_rata`."""
+    """Such as `prorata.pro_rata`. A rulebook's own clause goes by the name of the one that it replaces."""
+    function = next((each.original for each in clauses_in_force() if function is each.replacement), function)
     return f"{function.__module__.removeprefix('ruleproof.model.')}.{function.__qualname__}"
 
 

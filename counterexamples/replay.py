@@ -63,7 +63,7 @@ def replay(rulebook: Rulebook, invariant: Invariant, events: Sequence[Event]) ->
     Run-time contracts are on only for the claim that they hold: otherwise one of them would stop a faulty
     engine before it showed the fault.
     """
-    with ExitStack() as stack:
+    with rulebook.in_force(), ExitStack() as stack:
         if invariant.predicate is not returns:
             stack.enter_context(contracts_off())
         with recording([invariant.decision]) as calls:

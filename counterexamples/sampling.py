@@ -44,7 +44,7 @@ class Round:
 def one_round(rulebook: Rulebook, seed: int, number: int) -> Round:
     """The same seed and number give the same scenarios."""
     generator, key = GENERATORS[rulebook.mechanism.session], f"{seed}/{number}"
-    with _leaving_no_files(), contracts_off():
+    with rulebook.in_force(), _leaving_no_files(), contracts_off():
         return Round(_auctions(rulebook, generator, key), _sequences(rulebook, generator, key))
 
 

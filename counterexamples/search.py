@@ -54,6 +54,19 @@ def search(
     progress: Progress = no_progress,
 ) -> Search:
     """Search for about `seconds`. Each engine has an equal part of them, which its tasks share."""
+    with rulebook.in_force():
+        return _search(rulebook, seed, seconds, engines, only, jobs, progress)
+
+
+def _search(
+    rulebook: Rulebook,
+    seed: int,
+    seconds: float,
+    engines: Collection[Engine],
+    only: Collection[str],
+    jobs: int | None,
+    progress: Progress,
+) -> Search:
     claims = [each for each in _with_assumptions(rulebook) if not only or each.name in only]
     invariants = [each for each in claims if each in rulebook.invariants]
     functions = [each for each in _contracted(rulebook) if not only or name_of(each) in only]
@@ -205,4 +218,5 @@ def _with_assumptions(rulebook: Rulebook) -> list[Invariant]:
 
 def _contracted(rulebook: Rulebook) -> list[AnyFunction]:
     roots = [decision.function for decision in decisions_of(rulebook.invariants)]
-    return [function for function in reachable(roots) if has_contracts(function)]
+    with rulebook.in_force():
+        return [function for function in reachable(roots) if has_contracts(function)]

@@ -74,6 +74,7 @@ def explore_invariants(
     rulebook: Rulebook, invariants: Sequence[Invariant], orders: int | None, seconds: float
 ) -> Exploration:
     """Hold each path through one decision against all these invariants about it."""
+    rulebook.check_in_force()
     decision = invariants[0].decision
     found = Exploration()
     assumptions = [_bound(each.predicate) for each in decision.assumptions]

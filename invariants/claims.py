@@ -6,12 +6,14 @@ the engine function that it is about, and `result` for what that function return
 
 import inspect
 from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cache
 from typing import Any, get_args, get_type_hints
 
 from ruleproof.model.events import Event
+from ruleproof.model.rebinding import Clause, clauses_in_force, enforcing
 from ruleproof.model.sessions import Session
 
 Predicate = Callable[..., bool]
@@ -125,6 +127,23 @@ class Rulebook:
     title: str
     mechanism: Mechanism = field(repr=False)
     rules: Any
+    clauses: tuple[Clause, ...] = field(default=(), kw_only=True)  # replaced by the user's own functions
+    path: str = field(default="", kw_only=True)  # of the file that names those
+
+    def in_force(self) -> AbstractContextManager[None]:
+        """The engine is this rulebook's only inside this."""
+        return enforcing(self.clauses)
+
+    def quick_session(self) -> Session:
+        """A fast session relies on what the built-in clauses do, so it serves only those."""
+        self.check_in_force()
+        fast = None if self.clauses else self.mechanism.fast_session
+        return (fast or self.mechanism.session)(self.rules)
+
+    def check_in_force(self) -> None:
+        """Or else a result about one engine would be reported of another."""
+        if self.clauses != clauses_in_force():
+            raise RuntimeError(f"the clauses of {self.name} are not in force")
 
     @property
     def invariants(self) -> list[Invariant]:

@@ -1,4 +1,4 @@
-"""Running the engine with some of its functions swapped: unchecked, watched or mutated.
+"""Running the engine with some of its functions swapped: unchecked, watched, mutated or replaced by a rulebook.
 
 The swap is made in the engine's modules, so it holds for the whole process while it lasts.
 """
@@ -7,6 +7,7 @@ import inspect
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass
 from types import FunctionType
 from typing import Any
 
@@ -45,3 +46,39 @@ def current(function: AnyFunction) -> AnyFunction:
 def contracts_off() -> AbstractContextManager[None]:
     """Skip the run-time checks of pre- and postconditions."""
     return rebound({f: inspect.unwrap(f) for _, _, f in bindings() if hasattr(f, "__postconditions__")})
+
+
+@dataclass(frozen=True)
+class Clause:
+    """A function of the engine, and what a rulebook puts in its place."""
+
+    original: AnyFunction
+    replacement: AnyFunction
+
+
+_in_force: list[tuple[Clause, ...]] = [()]
+
+
+def clauses_in_force() -> tuple[Clause, ...]:
+    return _in_force[-1]
+
+
+@contextmanager
+def enforcing(clauses: tuple[Clause, ...]) -> Iterator[None]:
+    """Put these clauses in force, and for the while no others. Contracts that are off stay off."""
+    if clauses == clauses_in_force():
+        yield
+        return
+    with (
+        rebound(_either_way([(each.replacement, each.original) for each in clauses_in_force()])),
+        rebound(_either_way([(each.original, each.replacement) for each in clauses])),
+    ):
+        _in_force.append(clauses)
+        try:
+            yield
+        finally:
+            _in_force.pop()
+
+
+def _either_way(swaps: list[tuple[AnyFunction, AnyFunction]]) -> dict[AnyFunction, AnyFunction]:
+    return {inspect.unwrap(old): inspect.unwrap(new) for old, new in swaps} | dict(swaps)

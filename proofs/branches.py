@@ -73,6 +73,7 @@ def _arms(source: Source) -> Iterator[tuple[Arm, Branch]]:
 
 class _Case:
     def __init__(self, rulebook: Rulebook, decision: Decision, variant: Variant, only: Collection[str]) -> None:
+        rulebook.check_in_force()
         self._rulebook, self._decision, self._variant = rulebook, decision, variant
         self._whole = self._run(NOTHING)
         self.sources = [source for source in self._whole.sources if not only or source.function.__name__ in only]

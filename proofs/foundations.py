@@ -32,6 +32,7 @@ class Foundations:
 
     def under(self, rulebook: Rulebook, decision: Decision) -> list[Foundation]:
         """The decision's safety, and then every contract that is used on the way."""
+        rulebook.check_in_force()
 
         def safety() -> Iterable[Proof]:
             return [self._runs.get(decision, rulebook.rules, each, None).safety() for each in variants(decision)]

@@ -11,6 +11,7 @@ from typing import Any
 
 from ruleproof.invariants.claims import Expected, Invariant, Rulebook, returns
 from ruleproof.invariants.verdicts import Finding, Verdict
+from ruleproof.model.rebinding import enforcing
 from ruleproof.proofs import workers
 from ruleproof.proofs.cache import Cache
 from ruleproof.proofs.foundations import Foundation, Foundations, contracts_of
@@ -53,11 +54,16 @@ def verify(
     # Rulebooks have obligations in common, so even a run that keeps nothing has a cache while it lasts.
     with TemporaryDirectory(prefix="ruleproof-", ignore_cleanup_errors=True) as scratch:
         caching = replace(options, cache=options.cache or Path(scratch))
-        with closing(_Verification(work, caching, confirm).findings()) as results:
-            for number, finding in results:
-                findings[number] = finding if options.cache else replace(finding, cached=False)
-                if on_finding is not None:
-                    on_finding(findings[number])
+        for clauses in dict.fromkeys(rulebook.clauses for rulebook, _ in work):
+            own = [number for number, (rulebook, _) in enumerate(work) if rulebook.clauses == clauses]
+            with (
+                enforcing(clauses),
+                closing(_Verification([work[number] for number in own], caching, confirm).findings()) as results,
+            ):
+                for place, finding in results:
+                    findings[own[place]] = finding if options.cache else replace(finding, cached=False)
+                    if on_finding is not None:
+                        on_finding(findings[own[place]])
     return [findings[number] for number in range(len(work))]
 
 

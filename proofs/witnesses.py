@@ -35,6 +35,7 @@ class Cases:
     """One invariant under one rulebook, in each case of its decision's arguments."""
 
     def __init__(self, rulebook: Rulebook, invariant: Invariant, runs: Runs, prover: Prover) -> None:
+        rulebook.check_in_force()
         self._rulebook, self._invariant, self._runs, self._prover = rulebook, invariant, runs, prover
         self.variants = list(variants(invariant.decision, invariant.kinds, invariant.cases))
         self._claims: dict[tuple[Variant, Trust], Claim] = {}

@@ -48,7 +48,8 @@ def clauses(
     with terminal.progress("Rulebooks read", len(chosen)) as advance:
         for rulebook in chosen:
             try:
-                found[rulebook.name] = branches(rulebook, orders, timeout, jobs, only or ())
+                with rulebook.in_force():
+                    found[rulebook.name] = branches(rulebook, orders, timeout, jobs, only or ())
             except Unsupported as refusal:
                 raise BadInput(f"cannot translate {refusal.cause}", refusal.place) from None
             advance()

@@ -28,6 +28,10 @@ def mutate(
     """Change the engine in small ways, and see which changes the invariants catch."""
     chosen = rulebooks.load_all(names)
     check_seconds(timeout)
+    for rulebook in (each for each in chosen if each.clauses):
+        raise BadInput(
+            "mutate changes the built-in engine, and takes no rulebook that replaces a clause", rulebook.name
+        )
 
     from ruleproof.counterexamples.mutation import judging
     from ruleproof.counterexamples.mutation.corpus import Corpus, NoCorpus

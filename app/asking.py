@@ -1,6 +1,6 @@
 """Can this happen? A small witness is looked for first, because it needs none of what a proof rests on."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import partial
@@ -16,11 +16,15 @@ from ruleproof.proofs.cache import Cache
 from ruleproof.proofs.obligations import Runs
 from ruleproof.proofs.prover import Prover
 from ruleproof.proofs.verification import Options
-from ruleproof.proofs.witnesses import NOTHING, Cases, Search
+from ruleproof.proofs.witnesses import NOTHING, Cases, Witness
 from ruleproof.replays import confirmed_as_file
 
 FEW_ORDERS = 2
 GLANCE_SECONDS = 10.0
+NOT_REACHED = (
+    "The allocation alone would allow it, but no orders were found that lead there. "
+    "The rules on what may be entered, which the proof leaves out, may be what prevents it."
+)
 
 
 class Possibility(Enum):
@@ -43,21 +47,40 @@ class Answer:
 def ask(rulebook: Rulebook, condition: Condition, options: Options) -> Answer:
     """Every solver runs in a process that is killed if it overruns."""
     never, seconds = condition.never(), min(options.timeout, GLANCE_SECONDS)
-    glance = partial(_glance, rulebook, never, replace(options, timeout=seconds))
-    ((_, search),) = workers.run([glance], 1, 2 * seconds + 5)
-    if isinstance(search, Search) and search.witness is not None:
-        return _possible(rulebook, condition, search.witness[0])
+    small = _apart(partial(_glance, rulebook, never, replace(options, timeout=seconds)), seconds)
+    if small is not None:
+        return _possible(rulebook, condition, small[0])
     (finding,) = verification.verify([(rulebook, never)], options, confirmed_as_file)
     if finding.events is not None:
         return _possible(rulebook, condition, finding.events)
-    if finding.verdict in (Verdict.PROVED, Verdict.BOUNDED):
+    if finding.verdict is Verdict.PROVED:
+        return Answer(rulebook, condition, Possibility.IMPOSSIBLE)
+    drawn = _apart(partial(_drawn, rulebook, never, seconds), seconds)
+    if drawn is not None:
+        return _possible(rulebook, condition, drawn[0])
+    if finding.verdict is Verdict.BOUNDED:
         return Answer(rulebook, condition, Possibility.IMPOSSIBLE, finding.orders)
-    return Answer(rulebook, condition, Possibility.UNDECIDED, note=finding.note)
+    note = NOT_REACHED if "no scenario that replays" in finding.note else finding.note
+    return Answer(rulebook, condition, Possibility.UNDECIDED, note=note)
 
 
-def _glance(rulebook: Rulebook, never: Invariant, options: Options) -> Search:
+def _apart(hunt: Callable[[], Witness | None], seconds: float) -> Witness | None:
+    """A hunt that is lost has found nothing. The time beyond `seconds` is for shrinking."""
+    ((_, found),) = workers.run([hunt], 1, 2 * seconds + 5)
+    return None if isinstance(found, workers.Lost) else found
+
+
+def _drawn(rulebook: Rulebook, never: Invariant, seconds: float) -> Witness | None:
+    """Random scenarios go past the solver's bound, and reach states that its cases cannot be staged as."""
+    from ruleproof.counterexamples.search import sample
+
+    candidates = sample(rulebook, [never], 0, seconds, most_rounds=1).breaches.get(never.name, [])
+    return next(filter(None, (confirmed_as_file(rulebook, never, events) for events in candidates)), None)
+
+
+def _glance(rulebook: Rulebook, never: Invariant, options: Options) -> Witness | None:
     cases = Cases(rulebook, never, Runs(), Prover(options.timeout, Cache(options.cache)))
-    return cases.search(min(options.orders, FEW_ORDERS), NOTHING, False, confirmed_as_file)
+    return cases.search(min(options.orders, FEW_ORDERS), NOTHING, False, confirmed_as_file).witness
 
 
 def _possible(rulebook: Rulebook, condition: Condition, events: Sequence[Event]) -> Answer:

@@ -143,8 +143,9 @@ def _check_subset(function: FunctionType, vocabulary: Vocabulary, path: Path) ->
         if result is None or not fits(result, bool):
             raise BadInput(f"{function.__name__} must return True or False on every path", *_place(start))
     except Unsupported as refusal:
-        advice = " Prices are whole cents here: 105 for 1.05." * ("float" in refusal.cause)
-        cause = f"the prover cannot translate {refusal.cause}.{advice}"
+        cause = f"the prover cannot translate {refusal.cause}"
+        if refusal.cause.startswith("float,"):
+            cause = "a number with a decimal point is not allowed. Prices are whole cents here: 105 for 1.05."
         raise BadInput(cause, *_place(refusal.place if refusal.place.startswith(f"{path}:") else start)) from None
 
 

@@ -11,7 +11,7 @@ from typing import Any
 
 from ruleproof.counterexamples.replay import replay
 from ruleproof.invariants.claims import Expected, Invariant, Rulebook
-from ruleproof.model.events import Away, Event, Leg, Solicit
+from ruleproof.model.events import Away, Enter, Event, Leg, Solicit
 from ruleproof.model.orders import Capacity, Side
 
 Events = tuple[Event, ...]
@@ -23,6 +23,7 @@ TIMES = ("time", "closes_at")
 IDS = ("id", "contra_id")
 DOLLAR = 100
 NICKEL = 5
+MOST_TRIES = 100
 
 
 def confirmed(rulebook: Rulebook, invariant: Invariant, events: Sequence[Event]) -> tuple[Events, str] | None:
@@ -53,9 +54,14 @@ def shrink(rulebook: Rulebook, invariant: Invariant, events: Sequence[Event]) ->
     def breaks(candidate: Events) -> bool:
         return replay(rulebook, invariant, candidate) is not None
 
-    best = tuple(events)
-    if not breaks(best):
+    if not breaks(tuple(events)):
         raise ValueError(f"the events do not break {invariant.name}")
+    return shrunk_while(breaks, events)
+
+
+def shrunk_while(breaks: Callable[[Events], bool], events: Sequence[Event]) -> Events:
+    """The shortest and plainest events that can be reached by edits, each of which keeps `breaks` true."""
+    best = tuple(events)
     edits: list[Edit] = [
         _fewer,
         _fewer_legs,
@@ -73,6 +79,8 @@ def shrink(rulebook: Rulebook, invariant: Invariant, events: Sequence[Event]) ->
         for edit in edits:
             while (better := next(filter(breaks, edit(best)), None)) is not None:
                 best = better
+    for leg in _legs(best):
+        best = next(filter(breaks, _narrower(best, leg)), best)
     named = _renamed(best)
     return named if breaks(named) else best
 
@@ -120,7 +128,9 @@ def _usual_capacities(event: Event, name: str) -> list[Capacity]:
     """An order stays a customer's or a market maker's only where that matters."""
     if name == "contra_capacity":
         return [Capacity.BROKER_DEALER]
-    return [Capacity.CUSTOMER] if hasattr(event, "contra_id") else [Capacity.FIRM, Capacity.MARKET_MAKER]
+    if hasattr(event, "contra_id"):
+        return [Capacity.CUSTOMER]
+    return [Capacity.FIRM, Capacity.MARKET_MAKER, *([Capacity.CUSTOMER] if getattr(event, "aon", False) else [])]
 
 
 def _earlier(events: Events) -> Iterator[Events]:
@@ -151,6 +161,20 @@ def _leg_shifted(events: Events) -> Iterator[Events]:
             moved = _repriced(events, leg, DOLLAR - anchor)
             if min(prices) - anchor + DOLLAR > 0 and distance(moved) < distance(events):
                 yield moved
+
+
+def _narrower(events: Events, leg: Leg) -> Iterator[Events]:
+    """A leg's first bid and offer come in to a dime or two apart, and its later prices lie between them."""
+    entries = [(n, each) for n, each in enumerate(events) if isinstance(each, Enter) and each.series == leg.series]
+    first = {each.side: (n, each.price) for n, each in reversed(entries) if each.price is not None}
+    if len(first) < 2:
+        return
+    (buyer, bid), (seller, ask) = first[Side.BUY], first[Side.SELL]
+    for width in (2 * NICKEL, 4 * NICKEL):
+        for low in range(-(-bid // NICKEL) * NICKEL, ask - width + 1, NICKEL)[:MOST_TRIES]:
+            inside = {old: min(max(old, low + 1), low + width - 1) for old in _leg_prices(events, leg)}
+            moved = tuple(_mapped((each,), PRICES, inside)[0] if each.series == leg.series else each for each in events)
+            yield _with(_with(moved, buyer, price=low), seller, price=low + width)
 
 
 def _legs(events: Events) -> list[Leg]:

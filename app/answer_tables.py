@@ -39,7 +39,7 @@ def show(answers: Sequence[Answer], results: Results) -> None:
 def list_ours(probes: Sequence[Probe], rulebook: str | None) -> None:
     option = "" if rulebook is None else f" --rulebook {shlex.quote(rulebook)}"
     say()
-    say("Our own findings about the rules as filed, not checked in this run", "bold")
+    say("Our own findings about the rule as filed, not checked in this run", "bold")
     terminal.table(["Name", "Finding"], [(probe.name, probe.title) for probe in probes])
     say(f"See one with `ruleproof probe NAME{option}`, or all with `ruleproof probe --ours{option}`.")
 
@@ -55,9 +55,9 @@ def _case(answer: Answer) -> None:
     if answer.outcome is not None:
         narration.show(answer.outcome)
         _ladders(answer.outcome)
-        say(f"Decided by {', '.join(answer.deciding_rules)}.")
+        say(f"Decided by {'; '.join(answer.deciding_rules)}.")
         say()
-        _losses(answer)
+        _losses(answer, answer.outcome)
         _remedy(answer, answer.outcome)
     elif answer.inquiry.probe.cost and answer.inquiry.remedied is None:
         say(f"What the remedy costs: {answer.inquiry.probe.cost}", indent=2)
@@ -95,7 +95,7 @@ def _card(card: Card | None) -> str:
     return "" if card is None else f"{card.title} ({card.description})"
 
 
-def _losses(answer: Answer) -> None:
+def _losses(answer: Answer, outcome: Outcome) -> None:
     if (comparison := answer.comparison) is None:
         return
     say(f"Who loses, against what would have happened {comparison.words}", "bold")
@@ -103,21 +103,28 @@ def _losses(answer: Answer) -> None:
         say(loss.sentence, indent=2)
     say(comparison.measure, indent=2)
     say()
+    if not answer.is_set_against_remedy:
+        _side_by_side("What happens", outcome, "What would have", comparison.outcome)
+
+
+def _side_by_side(one_title: str, one: Outcome, other_title: str, other: Outcome) -> None:
+    rows = [
+        (entry.id, *(each.story if each else "not sent" for each in both))
+        for entry, *both in ledger.side_by_side(one, other)
+    ]
+    terminal.table(["Order", one_title, other_title], rows)
+    say()
 
 
 def _remedy(answer: Answer, outcome: Outcome) -> None:
     inquiry, remedied = answer.inquiry, answer.under_remedy
     if remedied is None:
         return
-    say(f"The same orders under the remedy, {', '.join(inquiry.remedy_lines)}", "bold")
-    terminal.table(
-        ["Order", "As filed" if inquiry.is_as_filed else "Without the remedy", "Under the remedy"],
-        [
-            (entry.id, *(each.story if each else "" for each in both))
-            for entry, *both in ledger.side_by_side(outcome, remedied)
-        ],
-    )
+    say("The same orders under the remedy", "bold")
+    for line, meaning in inquiry.remedy_meanings.items():
+        say(f"{line}  # {meaning}", indent=2)
     say()
+    _side_by_side("As filed" if inquiry.is_as_filed else "Without the remedy", outcome, "Under the remedy", remedied)
     if remedied.broken or remedied.failure:
         say(remedied.failure or "These orders still break the claim.", terminal.BAD, indent=2)
     else:

@@ -14,7 +14,7 @@ from ruleproof.scenarios import Scenario
 _WORDS = {
     Verdict.PROVED: "Under {name} this cannot happen. That is proved for any number of orders, prices and sizes.",
     Verdict.BOUNDED: "Under {name} this cannot happen with up to {orders} orders. It is not proved for more.",
-    Verdict.REFUTED: "Under {name} this can happen, as the orders below show.",
+    Verdict.REFUTED: "Under {name} this can happen: orders that show it were replayed on the engine.",
     Verdict.VACUOUS: "Under {name} the case that the question speaks of was not found to arise, so nothing is proved.",
     Verdict.UNDECIDED: "Under {name} it is not known whether this can happen.",
 }
@@ -89,6 +89,10 @@ class Answer:
         if otherwise is None or otherwise.failure:
             return None
         return Comparison(words, otherwise, losses.losses(actual, otherwise))
+
+    @property
+    def is_set_against_remedy(self) -> bool:
+        return self.comparison is not None and self.comparison.outcome is self.under_remedy
 
     @property
     def verdicts(self) -> list[Finding]:

@@ -39,11 +39,13 @@ class Inquiry:
         changed = rulebooks.with_settings(self.rulebook, self.probe.remedy)
         if changed.rules == self.rulebook.rules:
             return None
-        return replace(changed, name=f"{changed.name} with {', '.join(self.remedy_lines)}")
+        return replace(changed, name=f"{changed.name} with {', '.join(self.remedy_meanings)}")
 
     @property
-    def remedy_lines(self) -> list[str]:
-        return rulebook_lines(self.probe.remedy)
+    def remedy_meanings(self) -> dict[str, str]:
+        """Each line of the remedy, with what its setting governs."""
+        remedy, known = self.probe.remedy, rulebooks.settings(self.rulebook)
+        return {line: known[name].help for line, name in zip(rulebook_lines(remedy), remedy, strict=True)}
 
     def condition(self) -> Work:
         """The invariant that says exactly when it happens, where it is expected to."""

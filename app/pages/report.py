@@ -139,6 +139,14 @@ class Report:
             each.verdict for family in self.families for row in family.rows for each in row.findings.values()
         )
 
+    @staticmethod
+    def cases(answers: Sequence[Answer]) -> list[Answer]:
+        """Those to show in full: a witness for each mechanism, and any that is a surprise. Else all."""
+        witnessed = [each for each in answers if each.outcome is not None]
+        first = {each.inquiry.rulebook.mechanism: each.finding for each in reversed(witnessed)}
+        shown = [each for each in witnessed if each.finding in first.values() or not each.finding.as_expected]
+        return shown or list(answers)
+
     def family(self, rulebook: Rulebook) -> Family:
         return next(family for family in self.families if rulebook in family.rulebooks)
 

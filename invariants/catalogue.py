@@ -14,7 +14,7 @@ COMMISSIONS = (
             "Can the Solicited Order get a Complex Agency Order at the stop price, when an all-or-none Complex Order "
             "could fill it at a better one?"
         ),
-        answer="Yes. (E)(5) counts all-or-none orders toward sufficient size for simple orders, but not Complex Orders.",
+        answer="Yes. (E)(5) counts all-or-none orders toward the size for simple orders, and for those alone.",
         source=f"{SECTION_IV}, at notes 70 to 72",
         rulebooks=(COMPLEX,),
         condition="complex-aon-ignored-exactly-when",
@@ -203,7 +203,7 @@ OURS = (
         name="halt-cross-within-the-cpbbo",
         title="On a halt a complex pair crosses outside the legs' markets",
         question="When a halt ends the auction, can the pair cross at a net price that the legs' markets cannot give?",
-        answer="Yes. If the legs have moved past the stop price, (C) still crosses, and a leg trades outside its market.",
+        answer="Yes. If the legs have moved past the stop price, (C) still crosses, and a leg trades through.",
         source="Release 34-74167, Section II, at note 45",
         rulebooks=(COMPLEX,),
         remedy={"on_halt": "cancel"},

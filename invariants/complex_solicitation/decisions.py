@@ -37,7 +37,7 @@ ALLOCATION = Decision(
         Assumption(POSSIBLE_MARKET, market_is_possible, "allocation-assumptions-hold"),
     ),
     events=staging.events_to_ending,
-    preferences=(staging.ending_is_reachable, staging.ending_looks_real),
+    preferences=(staging.ending_is_reachable, staging.ending_looks_real, staging.is_a_plain_spread),
     cases=("ending.side",),
 )
 

@@ -2,6 +2,7 @@
 
 from ruleproof.invariants.claims import Claims, Expected
 from ruleproof.invariants.complex_solicitation.decisions import ALLOCATION
+from ruleproof.invariants.complex_solicitation.lemmas import engine_finds_enough_with_all_or_none
 from ruleproof.invariants.complex_solicitation.words import (
     beside,
     facing,
@@ -121,6 +122,13 @@ def suffices_with_all_or_none(ending: Ending, market: StrategyMarket) -> bool:
     return can_fill(ending, [is_dependable(order, ending, market) for order in ending.book])
 
 
+def passes_agree(rules: Rules, ending: Ending, market: StrategyMarket) -> bool:
+    """The engine counts all-or-none orders as the claims do."""
+    return not rules.complex_aon_counts or (
+        suffices_with_all_or_none(ending, market) == engine_finds_enough_with_all_or_none(ending, market)
+    )
+
+
 def has_sufficient_size(rules: Rules, ending: Ending, market: StrategyMarket) -> bool:
     return suffices_as_filed(ending, market) or (rules.complex_aon_counts and suffices_with_all_or_none(ending, market))
 
@@ -154,6 +162,7 @@ def uncounted_interest_would_do(ending: Ending) -> bool:
     "uncounted-interest-never-wins",
     "1081(ii)(E)(3), (E)(4), (E)(5)",
     when=too_little_counts,
+    lemmas=(passes_agree,),
     bites=uncounted_interest_would_do,
     readings=("leg-markets-bind", "beyond-the-cpbbo", "complex-cross-conditions", "short-sale-test"),
 )
@@ -192,6 +201,7 @@ def price_for(order: Order, ending: Ending, market: StrategyMarket) -> int:
     "improvement-wins-if-sufficient",
     "1081(ii)(E)(3), (H), (J)(3)",
     when=enough_counts,
+    lemmas=(passes_agree,),
     bites=improved,
     readings=("leg-markets-bind", "beyond-the-cpbbo", "resting-complex-bids", "short-sale-test"),
 )

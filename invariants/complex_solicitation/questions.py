@@ -9,6 +9,7 @@ from ruleproof.invariants.complex_solicitation.outcome import (
     allocation_runs,
     cross_is_blocked,
     has_sufficient_size,
+    passes_agree,
     suffices_as_filed,
     suffices_with_all_or_none,
 )
@@ -39,6 +40,7 @@ def may_cross(rules: Rules, ending: Ending, market: StrategyMarket, short: bool)
     when=allocation_runs,
     bites=all_or_none_is_needed,
     readings=READINGS,
+    lemmas=(passes_agree,),
     fails_if=lambda rules: not rules.complex_aon_counts,
 )
 def complex_aon_ignored(ending: Ending, market: StrategyMarket, result: ComplexAllocation) -> bool:
@@ -89,6 +91,7 @@ def aon_customer_bypassed(ending: Ending, result: ComplexAllocation) -> bool:
     "1081(ii)(E)(4)",
     when=allocation_runs,
     bites=simple.is_bypassed,
+    lemmas=(passes_agree,),
     readings=("all-or-none-could-trade", "short-sale-test", *CROSS_READINGS),
     applies=lambda rules: not rules.aon_customer_blocks_cross,
 )

@@ -45,6 +45,11 @@ def ending_looks_real(rules: Rules, ending: Ending, market: StrategyMarket) -> b
     return ending.size == rules.minimum_size and simple.ending_looks_real(rules, ending) and market_looks_real(market)
 
 
+def is_a_plain_spread(market: StrategyMarket) -> bool:
+    cpbbo = market.cpbbo
+    return market.stock_seller is None and (cpbbo is None or (cpbbo.bid.size > 0 and cpbbo.ask.size > 0))
+
+
 def step_is_reachable(rules: Rules, state: State, market: StrategyMarket, event: AnyEvent) -> bool:
     if isinstance(event, LegsMove):
         return market_is_reachable(event.market) and simple.book_is_reachable(state.book) and state.auction is None

@@ -6,7 +6,7 @@ The paragraphs are written for an Agency Order to buy. `conclude` turns a sale i
 
 from dataclasses import dataclass, replace
 
-from ruleproof.model.allocation import in_turn
+from ruleproof.model.allocation import take
 from ruleproof.model.book import customer_stands_at, interest
 from ruleproof.model.complex_solicitation.around_legs import allocate_around
 from ruleproof.model.complex_solicitation.limits import (
@@ -85,19 +85,17 @@ def counted_size(order: Order, ending: Ending, market: StrategyMarket, cpbbo: Cp
 
 def suffices_with_all_or_none(ending: Ending, market: StrategyMarket, cpbbo: Cpbbo) -> bool:
     """As for simple orders: one pass in priority order, which takes each all-or-none order that fits."""
-    queue = [
-        interest(
-            order, is_on_offer(order, ending, market, cpbbo) and not is_restricted(market, order.side, order.short)
-        )
-        for order in ending.book
-    ]
-    return sum(in_turn(ending.size, queue)) >= ending.size
+    left = ending.size
+    for order in ending.book:
+        counts = is_on_offer(order, ending, market, cpbbo) and not is_restricted(market, order.side, order.short)
+        left -= take(interest(order, counts), left)
+    return left == 0
 
 
 def falls_short(ending: Ending, found: ComplexAllocation) -> bool:
     """The legs or a short sale, which are not counted, can leave too little for an all-or-none order that was."""
     legged = found.legs.size if found.legs.price < ending.stop_price else 0
-    return sum(fill.size for fill in found.fills) + legged < ending.size
+    return found.outcome is Outcome.IMPROVED and sum(fill.size for fill in found.fills) + legged < ending.size
 
 
 def price_clear_of(resting_bid: int, ending: Ending, cpbbo: Cpbbo) -> int | None:
@@ -184,8 +182,6 @@ def with_improvement(
     found = shared_out(rules, ending, market, cpbbo, clear)
     if any(fill.size > 0 and fails_price_test(market, Side.BUY, short, fill.price) for fill in found.fills):
         return cancelled(ending, SHORT_SALE)
-    if rules.complex_aon_counts and falls_short(ending, found):
-        return cancelled(ending, "1081(ii)(E)(5)")
     return found
 
 
@@ -198,9 +194,11 @@ def conclude_purchase(rules: Rules, ending: Ending, market: StrategyMarket, shor
         return crossed(ending, market, short, "1081(ii)(C)")
     if ending.halted and rules.on_halt is OnHalt.CANCEL:
         return cancelled(ending, "1081(ii)(C)")
-    counted = sum(counted_size(order, ending, market, cpbbo) for order in ending.book)
-    if counted >= ending.size or (rules.complex_aon_counts and suffices_with_all_or_none(ending, market, cpbbo)):
-        return with_improvement(rules, ending, market, cpbbo, short)
+    enough = sum(counted_size(order, ending, market, cpbbo) for order in ending.book) >= ending.size
+    needs_all_or_none = rules.complex_aon_counts and not enough and suffices_with_all_or_none(ending, market, cpbbo)
+    if enough or needs_all_or_none:
+        found = with_improvement(rules, ending, market, cpbbo, short)
+        return cancelled(ending, "1081(ii)(E)(5)") if needs_all_or_none and falls_short(ending, found) else found
     if pair_may_cross(rules, ending, cpbbo):
         return crossed(ending, market, short, "1081(ii)(E)(4)")
     return cancelled(ending, "1081(ii)(E)(4)")

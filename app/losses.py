@@ -63,9 +63,10 @@ def measure(found: list[Loss]) -> str:
     """What the dollars in these losses' sentences stand for."""
     if not found:
         return "No order trades less, or at a worse price."
-    sizes = dict.fromkeys((loss.order.unit, loss.order.shares) for loss in found)
-    scale = " and ".join(f"{shares} shares to a {unit}" for unit, shares in sizes if shares > 1)
-    words = [f"Dollars are premium, at {scale}, before fees." if scale else "Dollars are before fees."]
+    scale = " or ".join(dict.fromkeys(str(loss.order.shares) for loss in found if loss.order.shares > 1))
+    words = [f"Dollars are premium before fees, at {scale} shares to a contract." if scale else "Fees are left out."]
+    if any(loss.order.unit == "unit" for loss in found):
+        words.append("A unit is one of the whole strategy, at its net price.")
     if any(loss.harm is not Harm.PRICE for loss in found):
         words.append('"Worth" is the value of a trade that does not happen, and not money lost.')
     return " ".join(words)

@@ -20,8 +20,8 @@ COMMISSIONS = (
         condition="complex-aon-ignored-exactly-when",
         remedy={"complex_aon_counts": True},
         cost=(
-            "No invariant is lost, but `improvement-wins-if-sufficient` gains an exception: the pair is cancelled if "
-            "the legs or a short sale go first, and an all-or-none order that was needed no longer fits."
+            "`uncounted-interest-never-wins` is lost, as intended. And the pair is now cancelled if the legs or a short "
+            "sale go first, and an all-or-none order that was needed no longer fits."
         ),
     ),
     Probe(

@@ -2,7 +2,6 @@
 
 from ruleproof.invariants.claims import Claims, Expected
 from ruleproof.invariants.complex_solicitation.decisions import ALLOCATION
-from ruleproof.invariants.complex_solicitation.lemmas import engine_finds_enough_with_all_or_none
 from ruleproof.invariants.complex_solicitation.words import (
     beside,
     facing,
@@ -112,7 +111,7 @@ def is_dependable(order: Order, ending: Ending, market: StrategyMarket) -> bool:
     )
 
 
-def suffices_as_filed(ending: Ending, market: StrategyMarket) -> bool:
+def has_sufficient_size(ending: Ending, market: StrategyMarket) -> bool:
     return ending.size <= sum(
         order.size for order in ending.book if is_dependable(order, ending, market) and not order.aon
     )
@@ -120,17 +119,6 @@ def suffices_as_filed(ending: Ending, market: StrategyMarket) -> bool:
 
 def suffices_with_all_or_none(ending: Ending, market: StrategyMarket) -> bool:
     return can_fill(ending, [is_dependable(order, ending, market) for order in ending.book])
-
-
-def passes_agree(rules: Rules, ending: Ending, market: StrategyMarket) -> bool:
-    """The engine counts all-or-none orders as the claims do."""
-    return not rules.complex_aon_counts or (
-        suffices_with_all_or_none(ending, market) == engine_finds_enough_with_all_or_none(ending, market)
-    )
-
-
-def has_sufficient_size(rules: Rules, ending: Ending, market: StrategyMarket) -> bool:
-    return suffices_as_filed(ending, market) or (rules.complex_aon_counts and suffices_with_all_or_none(ending, market))
 
 
 def cross_is_blocked(rules: Rules, ending: Ending, market: StrategyMarket) -> bool:
@@ -147,11 +135,11 @@ def allocation_runs(rules: Rules, ending: Ending, market: StrategyMarket) -> boo
 
 
 def too_little_counts(rules: Rules, ending: Ending, market: StrategyMarket) -> bool:
-    return allocation_runs(rules, ending, market) and not has_sufficient_size(rules, ending, market)
+    return allocation_runs(rules, ending, market) and not has_sufficient_size(ending, market)
 
 
 def enough_counts(rules: Rules, ending: Ending, market: StrategyMarket) -> bool:
-    return allocation_runs(rules, ending, market) and has_sufficient_size(rules, ending, market)
+    return allocation_runs(rules, ending, market) and has_sufficient_size(ending, market)
 
 
 def uncounted_interest_would_do(ending: Ending) -> bool:
@@ -162,17 +150,17 @@ def uncounted_interest_would_do(ending: Ending) -> bool:
     "uncounted-interest-never-wins",
     "1081(ii)(E)(3), (E)(4), (E)(5)",
     when=too_little_counts,
-    lemmas=(passes_agree,),
     bites=uncounted_interest_would_do,
     readings=("leg-markets-bind", "beyond-the-cpbbo", "complex-cross-conditions", "short-sale-test"),
+    fails_if=lambda rules: rules.complex_aon_counts,
 )
 def uncounted_interest_never_wins(
     rules: Rules, ending: Ending, market: StrategyMarket, short: bool, result: ComplexAllocation
 ) -> bool:
     """The legs, all-or-none orders and restricted short sales do not count toward sufficient size. If the rest is
     too little the pair crosses, unless the stop price is outside the cPBBO, a public customer on the book or in a
-    leg stands at it, or it is a forbidden short sale. Then the pair is cancelled. All-or-none orders count, or a
-    customer's blocks the cross, only where a setting says so."""
+    leg stands at it, or it is a forbidden short sale. Then the pair is cancelled. A customer's all-or-none order
+    blocks the cross only where a setting says so."""
     if cross_is_blocked(rules, ending, market):
         return is_cancelled_under("1081(ii)(E)(4)", result)
     return crosses_if_it_may("1081(ii)(E)(4)", ending, market, short, result)
@@ -201,17 +189,15 @@ def price_for(order: Order, ending: Ending, market: StrategyMarket) -> int:
     "improvement-wins-if-sufficient",
     "1081(ii)(E)(3), (H), (J)(3)",
     when=enough_counts,
-    lemmas=(passes_agree,),
     bites=improved,
     readings=("leg-markets-bind", "beyond-the-cpbbo", "resting-complex-bids", "short-sale-test"),
 )
 def improvement_wins_if_sufficient(
-    rules: Rules, ending: Ending, market: StrategyMarket, short: bool, result: ComplexAllocation
+    ending: Ending, market: StrategyMarket, short: bool, result: ComplexAllocation
 ) -> bool:
     """If enough interest counts, it takes the Agency Order. The pair is cancelled instead only if no improving
     price clears the orders on its side and the legs' markets, or the Agency Order is a restricted short sale that
-    could not be made at the stop price. Where a setting counts all-or-none orders, it may also be cancelled if one
-    that was needed no longer fits."""
+    could not be made at the stop price."""
     resting, most = resting_gain(ending), greatest_gain(ending, market)
     customer = any(
         is_customer(order) and is_firm(order) and order.side is ending.side and gain(ending, order.price) <= 1
@@ -221,8 +207,6 @@ def improvement_wins_if_sufficient(
         return is_cancelled_under("1081(ii)(H)", result)
     if most < 1 or not is_in_reach(ending, market, price_at(ending, most)):
         return is_cancelled_under("1080.07(c)(iii)", result)
-    if rules.complex_aon_counts and is_cancelled_under("1081(ii)(E)(5)", result):
-        return not suffices_as_filed(ending, market)
     return (improved(result) and result.rule == "1081(ii)(E)(3)") or (
         is_cancelled_under(SHORT_SALE, result)
         and any(

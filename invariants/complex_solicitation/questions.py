@@ -9,8 +9,6 @@ from ruleproof.invariants.complex_solicitation.outcome import (
     allocation_runs,
     cross_is_blocked,
     has_sufficient_size,
-    passes_agree,
-    suffices_as_filed,
     suffices_with_all_or_none,
 )
 from ruleproof.invariants.complex_solicitation.words import pair_is_forbidden
@@ -27,7 +25,7 @@ CROSS_READINGS = ("complex-cross-conditions", "leg-markets-bind")
 
 
 def all_or_none_is_needed(ending: Ending, market: StrategyMarket) -> bool:
-    return suffices_with_all_or_none(ending, market) and not suffices_as_filed(ending, market)
+    return suffices_with_all_or_none(ending, market) and not has_sufficient_size(ending, market)
 
 
 def may_cross(rules: Rules, ending: Ending, market: StrategyMarket, short: bool) -> bool:
@@ -40,7 +38,6 @@ def may_cross(rules: Rules, ending: Ending, market: StrategyMarket, short: bool)
     when=allocation_runs,
     bites=all_or_none_is_needed,
     readings=READINGS,
-    lemmas=(passes_agree,),
     fails_if=lambda rules: not rules.complex_aon_counts,
 )
 def complex_aon_ignored(ending: Ending, market: StrategyMarket, result: ComplexAllocation) -> bool:
@@ -91,9 +88,8 @@ def aon_customer_bypassed(ending: Ending, result: ComplexAllocation) -> bool:
     "1081(ii)(E)(4)",
     when=allocation_runs,
     bites=simple.is_bypassed,
-    lemmas=(passes_agree,),
     readings=("all-or-none-could-trade", "short-sale-test", *CROSS_READINGS),
-    applies=lambda rules: not rules.aon_customer_blocks_cross,
+    applies=lambda rules: not (rules.aon_customer_blocks_cross or rules.complex_aon_counts),
 )
 def aon_customer_bypassed_exactly_when(
     rules: Rules, ending: Ending, market: StrategyMarket, short: bool, result: ComplexAllocation
@@ -103,6 +99,6 @@ def aon_customer_bypassed_exactly_when(
     price."""
     return simple.is_bypassed(ending, result) == (
         all_or_none_customer_fits(ending)
-        and not has_sufficient_size(rules, ending, market)
+        and not has_sufficient_size(ending, market)
         and may_cross(rules, ending, market, short)
     )

@@ -87,8 +87,8 @@ def suffices_with_all_or_none(ending: Ending, market: StrategyMarket, cpbbo: Cpb
     """As for simple orders: one pass in priority order, which takes each all-or-none order that fits."""
     left = ending.size
     for order in ending.book:
-        counts = is_on_offer(order, ending, market, cpbbo) and not is_restricted(market, order.side, order.short)
-        left -= take(interest(order, counts), left)
+        if is_on_offer(order, ending, market, cpbbo) and not is_restricted(market, order.side, order.short):
+            left -= take(interest(order, True), left)
     return left == 0
 
 

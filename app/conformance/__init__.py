@@ -1,0 +1,1 @@
+"""Checking another matching engine against the reference."""

@@ -1,0 +1,212 @@
+"""A conformance report, for a terminal and as JSON."""
+
+from collections import Counter
+from itertools import zip_longest
+
+from ruleproof import narration, scenarios, terminal
+from ruleproof.conformance.checking import Divergence, Report
+from ruleproof.conformance.coverage import Coverage
+from ruleproof.conformance.findings import CHOICE, FAULT, Finding
+from ruleproof.conformance.suite import BOUNDARY, HYPOTHESIS, SOLVER
+from ruleproof.counterexamples.combinations import ORDERS
+from ruleproof.documents import FORMAT, Document
+from ruleproof.errors import Status
+from ruleproof.expectations import Listings
+from ruleproof.terminal import say
+from ruleproof.verdict_tables import heading
+
+_FAILURES = {"crash": "The engine crashes", "hang": "The engine hangs", "malformed": "The reply is malformed"}
+_PARTS = {"trades": "trades", "cancelled": "cancels", "rejected": "rejections", "book": "books", "labels": "labels"}
+_VERDICTS = {
+    "agreed": "agree",
+    CHOICE: "differ by a lawful choice",
+    FAULT: "diverge",
+    "crash": "crash",
+    "hang": "hang",
+    "malformed": "get a malformed reply",
+}
+_FUNCTIONS_NAMED = 8
+
+
+def summary(finding: Finding) -> str:
+    if finding.reply is None:
+        return _FAILURES[finding.kind]
+    if finding.kind == CHOICE:
+        return "A lawful choice: who gets a leftover contract"
+    if finding.ruling.broken:
+        return f"The engine breaks {finding.ruling.broken[0].name}"
+    return f"The {_PARTS[finding.parts[0]]} differ"
+
+
+def names(report: Report) -> list[str]:
+    """A file name for each divergence."""
+    seen, found = Counter[str](), []
+    for finding in (each.finding for each in report.divergences):
+        broken = finding.ruling.broken
+        name = broken[0].name if broken else f"{finding.parts[0]}-differ" if finding.kind == FAULT else finding.kind
+        seen[name] += 1
+        found.append(name if seen[name] == 1 else f"{name}-{seen[name]}")
+    return found
+
+
+def witness(finding: Finding) -> Document:
+    """The scenario, expecting the reference's outcome."""
+    scenario = finding.reference.scenario
+    return scenarios.to_document(
+        scenario.rulebook, scenario.events, title=f"{summary(finding)}.", expect=finding.reference.listings
+    )
+
+
+def document(report: Report, engine: str | None, seed: int, budget: float) -> Document:
+    coverage = report.coverage
+    return {
+        "format": FORMAT,
+        "rulebook": report.rulebook.name,
+        "engine": engine,
+        "seed": seed,
+        "budget": budget,
+        "left_out": list(report.types.left_out),
+        "conforms": None
+        if engine is None or report.status is Status.UNDECIDED
+        else report.status is Status.AS_EXPECTED,
+        "cases": {origin: report.run[origin] for origin in (SOLVER, BOUNDARY, HYPOTHESIS)}
+        | {"not_run": report.not_run},
+        "verdicts": None if engine is None else {kind: report.verdicts[kind] for kind in _VERDICTS},
+        "coverage": {
+            "branches": coverage.branches,
+            "reached": coverage.branches - len(coverage.unreached),
+            "unreached": [
+                {"function": each.function, "line": each.line, "condition": each.condition, "when": each.when}
+                for each in coverage.unreached
+            ],
+            "combinations": coverage.combinations,
+            "replayed": coverage.replayed,
+            "unfinished": coverage.unfinished,
+            "orders": ORDERS,
+            "paragraphs": coverage.paragraphs,
+        },
+        "divergences": [_divergence(each, name) for each, name in zip(report.divergences, names(report), strict=True)],
+        "kinds_not_shown": report.kinds_not_shown,
+        "reference_failures": list(dict.fromkeys(report.reference_failures)),
+    }
+
+
+def _divergence(divergence: Divergence, name: str) -> Document:
+    finding = divergence.finding
+    return {
+        "name": name,
+        "kind": finding.kind,
+        "summary": f"{summary(finding)}.",
+        "cases": divergence.cases,
+        "parts": list(finding.parts),
+        "invariants": [
+            {"invariant": each.name, "rule": each.rule, "sentence": each.sentence, "readings": list(each.readings)}
+            for each in finding.ruling.broken
+        ],
+        "rules": list(finding.rules),
+        "note": _note(finding),
+        "shrunk": divergence.is_least,
+        "repeats": divergence.repeats,
+        "scenario": scenarios.to_document(finding.reference.scenario.rulebook, finding.events),
+        "expected": finding.reference.listings,
+        "actual": finding.reply,
+    }
+
+
+def _note(finding: Finding) -> str:
+    if finding.reply is None:
+        return finding.cause
+    if finding.kind == CHOICE:
+        return "Each pro rata share is the exact one rounded down, or one more. The filing does not say who gets more."
+    if finding.ruling.broken:
+        return ""
+    decided = f" The reference decides this under {'; '.join(finding.rules)}." if finding.rules else ""
+    if finding.ruling.call is None:
+        return f"No invariant could be asked. {finding.ruling.note}{decided}"
+    return f"No invariant is false of what the engine did, but nor is it a choice that is known to be open.{decided}"
+
+
+def show(report: Report, engine: str | None, seed: int) -> None:
+    heading(report.rulebook)
+    for number, divergence in enumerate(report.divergences, 1):
+        _show_divergence(number, divergence)
+    if report.kinds_not_shown:
+        say(f"Rarer kinds, not shown: {report.kinds_not_shown}.")
+    run = report.run
+    say(
+        f"Cases: {run[SOLVER]} from the solver, {run[BOUNDARY]} at their boundaries, "
+        f"{run[HYPOTHESIS]} from Hypothesis with seed {seed}."
+    )
+    if report.types.left_out:
+        say(f"Left out: {', '.join(report.types.left_out)}.")
+    _show_coverage(report.coverage)
+    say()
+    if engine is not None and run:
+        verdicts = (f"{report.verdicts[kind]} {words}" for kind, words in _VERDICTS.items() if report.verdicts[kind])
+        say(f"{engine}: of {run.total()} cases, {', '.join(verdicts)}.")
+    if failures := report.reference_failures:
+        say(f"The reference itself fails on {len(failures)} cases. {failures[0]}", terminal.BAD)
+    if report.not_run or not run:
+        missed = f"{report.not_run} of the solver's cases were not run" if run else "no case was run"
+        say(f"Time ran out, and {missed}. Raise --budget.", terminal.DOUBTFUL)
+    if engine is not None and report.status is Status.AS_EXPECTED:
+        say("No fault found. A test is not a proof.", terminal.GOOD)
+    elif report.verdicts.keys() - {"agreed", CHOICE}:
+        say("The engine does not conform.", terminal.BAD)
+
+
+def _show_divergence(number: int, divergence: Divergence) -> None:
+    finding = divergence.finding
+    cases = f"{divergence.cases} case{'s' * (divergence.cases != 1)}"
+    say(f"{number}. {summary(finding)} ({cases}).", terminal.DOUBTFUL if finding.kind == CHOICE else terminal.BAD)
+    for invariant in finding.ruling.broken:
+        readings = f" Readings: {', '.join(invariant.readings)}." if invariant.readings else ""
+        say(f"{invariant.name}, {invariant.rule}: {invariant.sentence}{readings}", indent=3)
+    if note := _note(finding):
+        say(note, indent=3)
+    if not divergence.is_least:
+        say("Time ran out before this scenario was fully shrunk.", indent=3)
+    if not divergence.repeats:
+        say("A new process of the engine did not do the same: it keeps state, or depends on chance.", indent=3)
+    say()
+    for place, event in enumerate(finding.events, 1):
+        when = f" At {event.time} ms." * (event.time > 0)
+        say(f"{place}  {narration.event_sentence(event)}{when}", indent=3)
+    say()
+    if finding.reply is not None:
+        expected, reply = finding.reference.listings, finding.reply
+        parts = list(reply) if finding.parts == ("labels",) else finding.parts
+        terminal.table(["", "The reference", "The engine"], [row for p in parts for row in _rows(p, expected, reply)])
+        say()
+
+
+def _rows(part: str, expected: Listings, reply: Listings) -> list[tuple[str, str, str]]:
+    given = {name for each in reply[part] for name in each} or {"side", "size", "price"}
+    ours, theirs = ([_told(each, given) for each in side[part]] or ["none"] for side in (expected, reply))
+    return [("" if n else part, *pair) for n, pair in enumerate(zip_longest(ours, theirs, fillvalue=""))]
+
+
+def _told(entry: Document, given: set[str]) -> str:
+    """An entry in few words. Of its further fields, only those that the engine gives are compared, and so told."""
+    series = f"{entry['series']}: " if "series" in entry else ""
+    rule = f" ({entry['rule']})" if "rule" in entry else ""
+    if "buy" in entry:
+        return f"{series}{entry['buy']} buys {entry['size']} from {entry['sell']} at {entry['price']}{rule}"
+    terms = "".join(f" {'at ' * (name == 'price')}{entry[name]}" for name in ("side", "size", "price") if name in entry)
+    told = ("series", "id", "side", "size", "price", "rule")
+    marks = "".join(f", {name} {value}".lower() for name, value in entry.items() if name in given and name not in told)
+    return f"{series}{entry['id']}{':' * bool(terms)}{terms}{marks}{rule}"
+
+
+def _show_coverage(coverage: Coverage) -> None:
+    say(f"Branches of the rule reached: {coverage.branches - len(coverage.unreached)} of {coverage.branches}.")
+    if functions := list(dict.fromkeys(each.function for each in coverage.unreached)):
+        more = len(functions[_FUNCTIONS_NAMED:])
+        listed = ", ".join(functions[:_FUNCTIONS_NAMED]) + f" and {more} more" * bool(more)
+        say(f"The rest are in {listed}. --json lists each.", indent=2)
+    say(f"Combinations of deciding clauses reached: {coverage.replayed} of {coverage.combinations} found.")
+    if coverage.unfinished:
+        say(f"There may be more: it did not finish with {', '.join(coverage.unfinished)}.", indent=2)
+    else:
+        say(f"It can stage no other with up to {ORDERS} orders on the book.", indent=2)
+    say(f"Paragraphs cited: {'; '.join(coverage.paragraphs) or 'none'}.")

@@ -3,21 +3,25 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum
-from functools import partial
-from typing import Any
+from functools import cache, partial
+from typing import Any, TypeVar
 
 from ruleproof.conditions import Condition
 from ruleproof.counterexamples.monitor import calls_made
 from ruleproof.invariants.claims import Invariant, Rulebook, evaluate
 from ruleproof.invariants.verdicts import Verdict
 from ruleproof.model.events import Event
+from ruleproof.model.reports import Report
+from ruleproof.model.sessions import BadEvent, Resting, Session
 from ruleproof.proofs import verification, workers
 from ruleproof.proofs.cache import Cache
 from ruleproof.proofs.obligations import Runs
 from ruleproof.proofs.prover import Prover
 from ruleproof.proofs.verification import Options
-from ruleproof.proofs.witnesses import NOTHING, Cases, Witness
+from ruleproof.proofs.witnesses import NOTHING, Cases, Confirm, Search, Witness
 from ruleproof.replays import confirmed_as_file
+
+Found = TypeVar("Found")
 
 FEW_ORDERS = 2
 GLANCE_SECONDS = 10.0
@@ -47,40 +51,75 @@ class Answer:
 def ask(rulebook: Rulebook, condition: Condition, options: Options) -> Answer:
     """Every solver runs in a process that is killed if it overruns."""
     never, seconds = condition.never(), min(options.timeout, GLANCE_SECONDS)
-    small = _apart(partial(_glance, rulebook, never, replace(options, timeout=seconds)), seconds)
-    if small is not None:
-        return _possible(rulebook, condition, small[0])
-    (finding,) = verification.verify([(rulebook, never)], options, confirmed_as_file)
+    confirm = partial(_confirmed, condition.vocabulary.shown_by)
+    small = _apart(partial(_glance, rulebook, never, confirm, replace(options, timeout=seconds)), seconds) or Search(-1)
+    drawn = cache(partial(_apart, partial(_drawn, rulebook, never, confirm, seconds), seconds))
+    # A case that the solver found and could not stage rules out a proof, so chance goes ahead of that.
+    witness = small.witness or (None if small.orders is None else drawn())
+    if witness is not None:
+        return _possible(rulebook, condition, witness[0])
+    (finding,) = verification.verify([(rulebook, never)], options, confirm)
     if finding.events is not None:
         return _possible(rulebook, condition, finding.events)
     if finding.verdict is Verdict.PROVED:
         return Answer(rulebook, condition, Possibility.IMPOSSIBLE)
-    drawn = _apart(partial(_drawn, rulebook, never, seconds), seconds)
-    if drawn is not None:
-        return _possible(rulebook, condition, drawn[0])
+    if (witness := drawn()) is not None:
+        return _possible(rulebook, condition, witness[0])
     if finding.verdict is Verdict.BOUNDED:
         return Answer(rulebook, condition, Possibility.IMPOSSIBLE, finding.orders)
     note = NOT_REACHED if "no scenario that replays" in finding.note else finding.note
     return Answer(rulebook, condition, Possibility.UNDECIDED, note=note)
 
 
-def _apart(hunt: Callable[[], Witness | None], seconds: float) -> Witness | None:
+class _Citing:
+    """A session that takes its events for no scenario unless they lead it to cite a paragraph."""
+
+    def __init__(self, paragraph: str, session: Callable[[Any], Session], rules: Any) -> None:
+        self._paragraph, self._session, self._has_cited = paragraph, session(rules), False
+
+    def play(self, event: Event) -> list[Report]:
+        return self._noted(self._session.play(event))
+
+    def finish(self) -> list[Report]:
+        reports = self._noted(self._session.finish())
+        if not self._has_cited:
+            raise BadEvent("event", f"none leads to {self._paragraph}")
+        return reports
+
+    def book(self) -> Sequence[Resting]:
+        return self._session.book()
+
+    def _noted(self, reports: list[Report]) -> list[Report]:
+        self._has_cited |= any(report.rule == self._paragraph for report in reports)
+        return reports
+
+
+def _confirmed(paragraph: str, rulebook: Rulebook, never: Invariant, events: Sequence[Event]) -> Witness | None:
+    """Shrinking keeps the paragraph where it can, or a case of the opening would turn into one of a later cross."""
+    if paragraph:
+        mechanism = replace(rulebook.mechanism, session=partial(_Citing, paragraph, rulebook.mechanism.session))
+        if witness := confirmed_as_file(replace(rulebook, mechanism=mechanism), never, events):
+            return witness
+    return confirmed_as_file(rulebook, never, events)
+
+
+def _apart(hunt: Callable[[], Found], seconds: float) -> Found | None:
     """A hunt that is lost has found nothing. The time beyond `seconds` is for shrinking."""
     ((_, found),) = workers.run([hunt], 1, 2 * seconds + 5)
     return None if isinstance(found, workers.Lost) else found
 
 
-def _drawn(rulebook: Rulebook, never: Invariant, seconds: float) -> Witness | None:
+def _drawn(rulebook: Rulebook, never: Invariant, confirm: Confirm, seconds: float) -> Witness | None:
     """Random scenarios go past the solver's bound, and reach states that its cases cannot be staged as."""
     from ruleproof.counterexamples.search import sample
 
     candidates = sample(rulebook, [never], 0, seconds, most_rounds=1).breaches.get(never.name, [])
-    return next(filter(None, (confirmed_as_file(rulebook, never, events) for events in candidates)), None)
+    return next(filter(None, (confirm(rulebook, never, events) for events in candidates)), None)
 
 
-def _glance(rulebook: Rulebook, never: Invariant, options: Options) -> Witness | None:
+def _glance(rulebook: Rulebook, never: Invariant, confirm: Confirm, options: Options) -> Search:
     cases = Cases(rulebook, never, Runs(), Prover(options.timeout, Cache(options.cache)))
-    return cases.search(min(options.orders, FEW_ORDERS), NOTHING, False, confirmed_as_file).witness
+    return cases.search(min(options.orders, FEW_ORDERS), NOTHING, False, confirm)
 
 
 def _possible(rulebook: Rulebook, condition: Condition, events: Sequence[Event]) -> Answer:

@@ -116,7 +116,8 @@ def _vocabulary(declaration: Declaration) -> Vocabulary:
 
 
 def _invariant(declaration: Declaration, vocabulary: Vocabulary, path: Path) -> Invariant:
-    function, words = declaration.function, parameters(declaration.function)
+    function, _, expected = declaration
+    words = parameters(function)
     _check_subset(function, vocabulary, path)
     return Invariant(
         name=function.__name__.replace("_", "-"),
@@ -125,7 +126,7 @@ def _invariant(declaration: Declaration, vocabulary: Vocabulary, path: Path) -> 
         decision=vocabulary.decision,
         predicate=composed(vocabulary, words, f"claim({', '.join(f'{w}={w}' for w in words)})", claim=function),
         when=vocabulary.when,
-        expected=Expected(declaration.expected),
+        expected=Expected(expected),
     )
 
 

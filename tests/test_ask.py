@@ -12,6 +12,7 @@ from typing import get_args, get_type_hints
 import pytest
 
 from ruleproof import conditions, replays, scenarios
+from ruleproof.counterexamples import sampling
 from ruleproof.counterexamples.monitor import calls_made
 from ruleproof.counterexamples.replay import replay
 from ruleproof.errors import BadInput
@@ -36,6 +37,12 @@ def hidden_never_trades(hidden_traded):
     """Non-displayed shares never trade."""
     return hidden_traded == 0
 '''
+
+
+@pytest.fixture(autouse=True)
+def _short_rounds(monkeypatch):
+    monkeypatch.setattr(sampling, "AUCTIONS_IN_A_ROUND", 30)
+    monkeypatch.setattr(sampling, "SEQUENCES_IN_A_ROUND", 1)
 
 
 def calls_in(scenario, decision):

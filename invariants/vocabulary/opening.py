@@ -15,6 +15,7 @@ OPENING = Vocabulary(
     "the cross of Complex Orders at one price that opens a strategy, before any order trades with the legs. "
     "The same cross clears the book later on, which is its only use under the text of 2014",
     decisions.OPENING,
+    shown_by="1080.07(d)(ii)(C)",
 )
 word = OPENING.word
 

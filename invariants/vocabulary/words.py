@@ -55,6 +55,7 @@ class Vocabulary:
     decision: Decision
     paragraphs: tuple[str, ...] = ()  # those that the decision can cite
     when: Predicate | None = None  # the calls that are the subject, if not all are
+    shown_by: str = ""  # a paragraph that a scenario should cite, if the decision is also made at other moments
     words: dict[str, Word] = field(default_factory=dict)
 
     def word(self, function: Function) -> Function:

@@ -36,6 +36,8 @@ def application() -> "typer.Typer":
 
     from ruleproof.commands.ask import ask
     from ruleproof.commands.clauses import clauses
+    from ruleproof.commands.conform import conform
+    from ruleproof.commands.diff import diff
     from ruleproof.commands.list import list_rulebooks
     from ruleproof.commands.mutate import mutate
     from ruleproof.commands.probe import probe
@@ -51,6 +53,8 @@ def application() -> "typer.Typer":
     app.command()(probe)
     app.command()(report)
     app.command()(ask)
+    app.command()(diff)
+    app.command()(conform)
     app.command()(mutate)
     app.command()(clauses)
     app.command("list")(list_rulebooks)

@@ -39,3 +39,8 @@ def _names(code: CodeType) -> Iterator[str]:
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
             yield from _names(constant)
+
+
+def names_in(function: AnyFunction) -> set[str]:
+    """Every global and attribute that its body mentions."""
+    return set(_names(inspect.unwrap(function).__code__))

@@ -42,6 +42,11 @@ class Foundations:
             found += [each for each in self._called_by(foundation) if each not in found]
         return found
 
+    def of(self, functions: Iterable[FunctionType]) -> list[Foundation]:
+        """These functions' contracts, and those that their proofs use."""
+        own = [self._contract(function) for function in functions]
+        return list(dict.fromkeys([*own, *(inner for each in own for inner in self.beneath(each))]))
+
     def beneath(self, foundation: Foundation) -> list[Foundation]:
         """The contracts that its proof uses, directly or not. It is among them if it rests on itself."""
         found = self._called_by(foundation)

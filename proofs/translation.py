@@ -118,7 +118,7 @@ class Translation:
     def _by_contract(self, function: FunctionType, source: Source, arguments: Locals) -> Value:
         """Equal arguments get the same result, so that a claim can compare two runs."""
         required = self._check(source, source.requires, arguments, Concern.CALL)
-        key = (function, _fingerprint(tuple(arguments.values()), 0))
+        key = (function, fingerprint(tuple(arguments.values()), 0))
         if key not in self._results:
             if function in self._unfolded:
                 # Its contract's own proof covers its checks, and so shows that it may make the calls that it does.
@@ -201,16 +201,16 @@ def _is_never_negative(term: Term) -> bool:
     return bool(term.data >= 0 if term.op == "number" else getattr(term.data, "is_length", False))
 
 
-def _fingerprint(value: "Value | One | Many | None", depth: int) -> Hashable:
+def fingerprint(value: "Value | One | Many | None", depth: int) -> Hashable:
     """Equal for values that differ only in the names of their indices."""
     if isinstance(value, Many):
-        return value.stop, tuple(_fingerprint(each, depth + 1) for each in value.at(variable(f"k{depth}")))
+        return value.stop, tuple(fingerprint(each, depth + 1) for each in value.at(variable(f"k{depth}")))
     if isinstance(value, One):
-        return One, value.guard, _fingerprint(value.value, depth)
+        return One, value.guard, fingerprint(value.value, depth)
     if isinstance(value, Items):
-        return Items, tuple(_fingerprint(each, depth) for each in value.segments)
+        return Items, tuple(fingerprint(each, depth) for each in value.segments)
     if isinstance(value, Maybe):
-        return Maybe, value.present, _fingerprint(value.value, depth)
+        return Maybe, value.present, fingerprint(value.value, depth)
     if isinstance(value, Record):
-        return value.kind, _fingerprint(value.values, depth)
-    return tuple(_fingerprint(each, depth) for each in value) if isinstance(value, tuple) else value
+        return value.kind, fingerprint(value.values, depth)
+    return tuple(fingerprint(each, depth) for each in value) if isinstance(value, tuple) else value

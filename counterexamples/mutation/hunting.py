@@ -1,15 +1,13 @@
 """Having the solver make up calls for a mutant that no recorded call shows to be wrong."""
 
-import inspect
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cache
-from types import CodeType
 
 from ruleproof.counterexamples.monitor import calls_made, decisions_of
 from ruleproof.counterexamples.mutation.variants import variants
-from ruleproof.counterexamples.reach import reachable
+from ruleproof.counterexamples.reach import names_in, reachable
 from ruleproof.counterexamples.replay import Call
 from ruleproof.invariants.claims import Decision, Rulebook, evaluate
 from ruleproof.model.rebinding import AnyFunction, contracts_off
@@ -47,8 +45,4 @@ def _nearest(decisions: Sequence[Decision], function: AnyFunction) -> list[Decis
 def _names_around(decision: Decision, function: AnyFunction) -> set[str]:
     """Every name in the function, in what it calls, and in the decision's code on the way to it."""
     callers = [each for each in _below(decision.function) if function in _below(each)]
-    return {name for each in (*callers, *_below(function)) for name in _names(inspect.unwrap(each).__code__)}
-
-
-def _names(code: CodeType) -> set[str]:
-    return set(code.co_names).union(*(_names(each) for each in code.co_consts if isinstance(each, CodeType)))
+    return {name for each in (*callers, *_below(function)) for name in names_in(each)}

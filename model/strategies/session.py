@@ -60,6 +60,10 @@ class StrategySession:
         """The Complex Orders, and then each leg's book."""
         return [*self._engine.book(), *(order for book in self._books.values() for order in book.orders())]
 
+    @property
+    def leg_rules(self) -> Rules:
+        return self._rules
+
     def _route(self, event: Event) -> list[Report]:
         if isinstance(event, Leg):
             self._add(event)

@@ -20,7 +20,7 @@ COMMISSIONS = (
         condition="complex-aon-ignored-exactly-when",
         remedy={"complex_aon_counts": True},
         cost=(
-            "`uncounted-interest-never-wins` is lost, as intended. And the pair is now cancelled if the legs or a short "
+            "`uncounted-interest-never-wins` is lost, as intended. The pair is now cancelled if the legs or a short "
             "sale go first, and an all-or-none order that was needed no longer fits."
         ),
     ),

@@ -21,19 +21,25 @@ def to_xml(results: Results) -> str:
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, encoding="unicode")}\n'
 
 
-def _finding_case(results: Results, finding: Finding) -> Element:
+def details(results: Results, finding: Finding) -> str:
+    """All that a test runner shows of one invariant."""
     invariant, verdict = finding.invariant, verdict_words(finding)
-    case = _case(finding.rulebook, invariant.name, finding.seconds)
     lines = [f"{invariant.rule}: {invariant.sentence}", f"Verdict: {verdict}. {finding.note}".strip()]
     lines += [f"Assumes: {each.sentence}" for each in invariant.decision.assumptions]
     if (witness := results.witness(finding)) is not None:
         lines += documents.readable(witness).splitlines()
+    return _lines(lines)
+
+
+def _finding_case(results: Results, finding: Finding) -> Element:
+    invariant, verdict = finding.invariant, verdict_words(finding)
+    case = _case(finding.rulebook, invariant.name, finding.seconds)
     if finding.as_expected:
-        SubElement(case, "system-out").text = _lines(lines)
+        SubElement(case, "system-out").text = details(results, finding)
     else:
         tag = "error" if status(finding) is Status.UNDECIDED else "failure"
         message = f"{verdict}; expected: {invariant.expected.value}"
-        SubElement(case, tag, message=message, type=finding.verdict.value).text = _lines(lines)
+        SubElement(case, tag, message=message, type=finding.verdict.value).text = details(results, finding)
     return case
 
 

@@ -1,26 +1,22 @@
 """A user's own invariants, from a Python file that is run as code."""
 
 import inspect
-import linecache
-import sys
-import traceback
 from collections.abc import Sequence
-from contextlib import redirect_stdout
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from types import FunctionType, ModuleType
+from types import FunctionType
 
 from ruleproof.counterexamples.monitor import assumptions_as_claims
 from ruleproof.declarations import DECLARED, Declaration
 from ruleproof.documents import Document
 from ruleproof.errors import BadInput, unknown, within
-from ruleproof.files import read_text
 from ruleproof.invariants.claims import Expected, Invariant, Rulebook, parameters
-from ruleproof.invariants.rulebooks import BUILT_IN
 from ruleproof.invariants.vocabulary import VOCABULARIES, vocabularies_of
 from ruleproof.invariants.vocabulary.composing import composed
 from ruleproof.invariants.vocabulary.words import Vocabulary
+from ruleproof.rulebooks import load
+from ruleproof.user_code import module_in
 
 
 @dataclass(frozen=True)
@@ -57,7 +53,7 @@ def added(rulebooks: Sequence[Rulebook], paths: Sequence[Path] | None) -> list[R
 
 def standing_alone(witness: Document) -> Document:
     """`run` knows only the built-in invariants, so a user's own is named in the title and not in `breaks`."""
-    name, mechanism = witness.get("breaks"), BUILT_IN[witness["rulebook"]].mechanism
+    name, mechanism = witness.get("breaks"), load(witness["rulebook"]).mechanism
     if name is None or any(each.name == name for each in mechanism.invariants):
         return witness
     return dict(("title", f"Breaks {name}") if key == "breaks" else (key, value) for key, value in witness.items())
@@ -78,25 +74,9 @@ def _names(rulebook: Rulebook, own: Sequence[Invariant]) -> set[str]:
 
 
 def _declarations(path: Path) -> list[Declaration]:
-    """Run the file. What it prints goes to standard error, so that JSON stays JSON."""
-    source, filename = read_text(path), str(path)
-    # The prover reads the text from `linecache`, and so sees just what was run.
-    linecache.cache[filename] = (len(source), None, [f"{line}\n" for line in source.split("\n")], filename)
-    module = ModuleType(f"ruleproof_invariants_{len(sys.modules)}")
-    module.__file__ = filename
-    sys.modules[module.__name__] = module
-    try:
-        with redirect_stdout(sys.stderr):
-            exec(compile(source, filename, "exec", dont_inherit=True), vars(module))
-    except (Exception, SystemExit) as error:
-        lines = [line for frame, line in traceback.walk_tb(error.__traceback__) if frame.f_code.co_filename == filename]
-        cause = f"{type(error).__name__}: {error}".removesuffix(": ")
-        if isinstance(error, SyntaxError) and not lines:
-            lines, cause = [error.lineno or 1], f"not valid Python: {error.msg}"
-        raise BadInput(cause, filename, *(f"line {line}" for line in lines[-1:])) from None
-    declared: list[Declaration] = vars(module).get(DECLARED, [])
+    declared: list[Declaration] = vars(module_in(path)).get(DECLARED, [])
     if not declared:
-        raise BadInput("it declares no invariant. Put @ruleproof.invariant(VOCABULARY) above a function.", filename)
+        raise BadInput("it declares no invariant. Put @ruleproof.invariant(VOCABULARY) above a function.", str(path))
     return declared
 
 

@@ -21,7 +21,7 @@ _MEANINGS = {
     Verdict.VACUOUS: "empty, because the case that it speaks of cannot arise",
     Verdict.UNDECIDED: "not known to be true or false",
 }
-_CONCLUSIONS = {
+CONCLUSIONS = {
     Status.AS_EXPECTED: "All as expected.",
     Status.SURPRISE: "FAILED: not everything is as expected.",
     Status.UNDECIDED: "UNDECIDED: not every invariant was settled.",
@@ -43,7 +43,7 @@ def show(results: Results, explain: bool) -> None:
         say(f"{count} {verdict.value}: {_MEANINGS[verdict]}.")
     if confirmed := sum(finding.rechecked is True for finding in results.findings):
         say(f"{confirmed} confirmed by a second solver, cvc5.")
-    say(_CONCLUSIONS[results.status], _STYLES[results.status])
+    say(CONCLUSIONS[results.status], _STYLES[results.status])
 
 
 def heading(rulebook: Rulebook) -> None:

@@ -20,6 +20,9 @@ Jobs = Annotated[int | None, typer.Option(metavar="N", min=1, help="Processes. D
 Orders = Annotated[
     int, typer.Option(metavar="N", min=1, help="The bound, where a proof for any number of orders is not found.")
 ]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Run on the Dask cluster whose scheduler is at this address.")
+]
 NoCache = Annotated[bool, typer.Option("--no-cache", help="Neither use nor keep earlier results.")]
 OwnInvariants = Annotated[
     list[Path] | None,

@@ -8,8 +8,8 @@ from typing import Annotated
 import typer
 
 from ruleproof import files, rulebooks, scenarios, terminal
+from ruleproof.caching import cache_folder
 from ruleproof.commands.arguments import Jobs, Json, NoCache, Orders, check_seconds
-from ruleproof.commands.verify import cache_folder
 
 
 def diff(

@@ -7,9 +7,9 @@ import typer
 
 from ruleproof import answer_tables, files, probing, rulebooks, terminal
 from ruleproof.answers import Answer
+from ruleproof.caching import cache_folder
 from ruleproof.commands.arguments import Json
 from ruleproof.commands.saving import save_witness
-from ruleproof.commands.verify import cache_folder
 from ruleproof.replays import confirmed_as_file
 from ruleproof.results import Results
 

@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 
 from ruleproof import files, probing, rulebooks, terminal
+from ruleproof.caching import cache_folder
 from ruleproof.commands.arguments import Only, Rulebooks
-from ruleproof.commands.verify import cache_folder
 from ruleproof.invariants.catalogue import PROBES
 from ruleproof.replays import replay_all
 from ruleproof.results import Results

@@ -1,6 +1,5 @@
 """`ruleproof verify`."""
 
-import os
 from importlib import import_module
 from pathlib import Path
 from typing import Annotated
@@ -8,12 +7,25 @@ from typing import Annotated
 import typer
 
 from ruleproof import files, own_invariants, rulebooks, terminal, verdict_tables
-from ruleproof.commands.arguments import Jobs, Json, NoCache, Only, Orders, OwnInvariants, Rulebooks, check_seconds
+from ruleproof.caching import cache_folder
+from ruleproof.commands.arguments import (
+    Jobs,
+    Json,
+    NoCache,
+    Only,
+    Orders,
+    OwnInvariants,
+    Rulebooks,
+    Scheduler,
+    check_seconds,
+)
 from ruleproof.commands.saving import save_witness
 from ruleproof.errors import BadInput
 from ruleproof.junit import to_xml
+from ruleproof.markdown import to_markdown
 from ruleproof.replays import replay_all
 from ruleproof.results import Results
+from ruleproof.sarif import to_sarif
 
 
 def verify(
@@ -25,12 +37,15 @@ def verify(
         bool, typer.Option("--explain", help="Show each result's sentence, readings, lemmas and witness.")
     ] = False,
     junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write JUnit XML.")] = None,
+    sarif: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write each surprise as SARIF.")] = None,
+    markdown: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write a Markdown summary.")] = None,
     save: Annotated[Path | None, typer.Option(metavar="DIR", help="Save each witness as a scenario file.")] = None,
     export: Annotated[Path | None, typer.Option(metavar="DIR", help="Write each obligation as SMT-LIB.")] = None,
     recheck: Annotated[bool, typer.Option("--recheck", help="Have a second solver, cvc5, confirm each proof.")] = False,
     orders: Orders = 6,
     timeout: Annotated[float, typer.Option(metavar="SECONDS", help="The time limit for each proof.")] = 60.0,
     jobs: Jobs = None,
+    scheduler: Scheduler = None,
     no_cache: NoCache = False,
 ) -> None:
     """Prove the invariants, and replay the examples and witnesses."""
@@ -39,8 +54,9 @@ def verify(
     check_seconds(timeout)
     if recheck:
         _require_cvc5()
-    if junit is not None:
-        files.check_file(junit)
+    writers = [(path, write) for path, write in ((junit, to_xml), (sarif, to_sarif), (markdown, to_markdown)) if path]
+    for path, _ in writers:
+        files.check_file(path)
     for folder in filter(None, (save, export)):
         files.check_folder(folder)
     replays = replay_all(chosen, only or ())
@@ -51,11 +67,16 @@ def verify(
     cache = None if no_cache else cache_folder()
     options = Options(orders=orders, timeout=timeout, jobs=jobs, cache=cache, export=export, recheck=recheck)
     with terminal.progress("Invariants checked", len(work)) as advance:
-        findings = verifying.verify(work, options, advance)
+        if scheduler is None:
+            findings = verifying.verify(work, options, advance)
+        else:
+            from ruleproof.shared_work import Cluster
+
+            findings = Cluster(scheduler, names, invariants).verify(work, options, advance)
     results = Results({rulebook.name: rulebook for rulebook in chosen}, findings, replays)
     try:
-        if junit is not None:
-            files.write_text(junit, to_xml(results))
+        for path, write in writers:
+            files.write_text(path, write(results))
         if save is not None:
             _save_witnesses(results, save)
     finally:  # A file that cannot be written does not cost the results, nor a closed pipe the files.
@@ -64,15 +85,6 @@ def verify(
         else:
             verdict_tables.show(results, explain)
     raise typer.Exit(results.status)
-
-
-def cache_folder() -> Path | None:
-    """None if the user has no home to keep one in."""
-    if own := os.environ.get("RULEPROOF_CACHE"):
-        return Path(own)
-    shared = os.environ.get("XDG_CACHE_HOME", "")
-    folder = Path(shared if os.path.isabs(shared) else os.path.expanduser("~/.cache"))
-    return folder / "ruleproof" if folder.is_absolute() else None
 
 
 def _require_cvc5() -> None:

@@ -1,0 +1,155 @@
+"""The Python API. Each function returns what its command writes with `--json`, and `status`, its exit status.
+
+A rulebook is a built-in name or the path of a TOML file. Bad input raises `BadInput`. Call these from one thread at a
+time: they swap the engine's functions, and fork processes for the solver.
+"""
+
+import math
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, cast
+
+from ruleproof.errors import BadInput, Status
+
+if TYPE_CHECKING:
+    from ruleproof.proofs.verification import Options
+
+Name = str | os.PathLike[str]
+Entry = dict[str, Any]
+
+
+class RunResult(TypedDict):
+    format: int
+    status: int
+    trades: list[Entry]
+    cancelled: list[Entry]
+    rejected: list[Entry]
+    book: list[Entry]
+    surprises: list[str]
+
+
+class InvariantResult(TypedDict):
+    rulebook: str
+    invariant: str
+    rule: str
+    sentence: str
+    verdict: Literal["proved", "bounded", "refuted", "vacuous", "undecided"]
+    expected: Literal["holds", "fails"]
+    orders: int | None
+    seconds: float
+    scenario: Entry | None
+    note: str
+    assumptions: list[Entry]
+
+
+class VerifyResult(TypedDict):
+    format: int
+    status: int
+    versions: dict[str, str]
+    results: list[InvariantResult]
+    replays: list[Entry]
+
+
+class AskResult(TypedDict):
+    format: int
+    status: int
+    answer: Literal["possible", "impossible", "undecided"]
+    orders: int | None
+    scenario: Entry | None
+    assumptions: list[Entry]
+
+
+class DiffResult(TypedDict):
+    format: int
+    status: int
+    equivalent: bool | None
+    as_expected: bool | None
+    orders: int | None
+    conclusion: str
+    differences: list[Entry]
+    invariants: list[Entry]
+
+
+def run(scenario: Name | Mapping[str, Any], *, rulebook: Name | None = None) -> RunResult:
+    """Play a scenario file, or a scenario given as a dict. A `rulebook` takes the place of its own."""
+    import json
+
+    from ruleproof import documents, rulebooks, scenarios
+    from ruleproof.outcomes import play
+
+    override = None if rulebook is None else rulebooks.load(os.fspath(rulebook))
+    if isinstance(scenario, Mapping):  # By way of JSON, a float such as 1.05 is read as it is written.
+        loaded = scenarios.from_document(documents.parse(json.dumps(dict(scenario), default=str)), override)
+    else:
+        loaded = scenarios.load(Path(scenario), override)
+    outcome = play(loaded)
+    surprises = outcome.surprises(must_break=override is None)
+    status = Status.SURPRISE if surprises else Status.AS_EXPECTED
+    return cast(
+        RunResult, {"format": documents.FORMAT, **outcome.listings, "surprises": surprises, "status": int(status)}
+    )
+
+
+def verify(
+    *rulebooks: Name,
+    only: Iterable[str] = (),
+    invariants: Iterable[Name] = (),
+    orders: int = 6,
+    timeout: float = 60.0,
+    cache: bool = True,
+) -> VerifyResult:
+    """Prove the invariants of these rulebooks, or of every built-in one. `invariants` are files of your own."""
+    from ruleproof import own_invariants, verifying
+    from ruleproof.replays import replay_all
+    from ruleproof.results import Results
+    from ruleproof.rulebooks import load_all, select
+
+    names, paths = _listed(only), [Path(each) for each in _listed(invariants)]
+    chosen = own_invariants.added(load_all([os.fspath(each) for each in rulebooks]), paths)
+    findings = verifying.verify(select(chosen, names), _options(orders, timeout, cache))
+    results = Results({each.name: each for each in chosen}, findings, replay_all(chosen, names))
+    document = own_invariants.with_witnesses_standing_alone(results.document())
+    return cast(VerifyResult, document | {"status": int(results.status)})
+
+
+def ask(rulebook: Name, condition: str, *, orders: int = 6, timeout: float = 60.0, cache: bool = True) -> AskResult:
+    """Can this happen? The condition is parsed, and never run as code."""
+    from ruleproof import ask_results, asking, conditions, rulebooks
+
+    loaded = rulebooks.load(os.fspath(rulebook))
+    answer = asking.ask(loaded, conditions.parse(condition, loaded.mechanism), _options(orders, timeout, cache))
+    status = Status.UNDECIDED if answer.possibility is asking.Possibility.UNDECIDED else Status.AS_EXPECTED
+    return cast(AskResult, ask_results.document(answer) | {"status": int(status)})
+
+
+def diff(
+    old: Name,
+    new: Name,
+    *,
+    expect: str | None = None,
+    check_invariants: bool = True,
+    orders: int = 6,
+    timeout: float = 60.0,
+    cache: bool = True,
+) -> DiffResult:
+    """Prove that two rulebooks agree, or with `expect` that they agree outside that case, or find how they differ."""
+    from ruleproof import diffs, rulebooks
+
+    before, after = (rulebooks.load(os.fspath(each)) for each in (old, new))
+    found = diffs.diff(before, after, expect, _options(orders, timeout, cache), check_invariants)
+    return cast(DiffResult, found.document() | {"status": int(found.status)})
+
+
+def _listed(names: Iterable[Name] | Name) -> list[str]:
+    """A lone name is not taken letter by letter."""
+    return [os.fspath(each) for each in ([names] if isinstance(names, str | os.PathLike) else names)]
+
+
+def _options(orders: int, timeout: float, cache: bool) -> "Options":
+    from ruleproof.caching import cache_folder
+    from ruleproof.proofs.verification import Options
+
+    if orders < 1 or not (timeout > 0 and math.isfinite(timeout)):
+        raise BadInput("orders must be 1 or more, and timeout a number of seconds above 0")
+    return Options(orders=orders, timeout=timeout, cache=cache_folder() if cache else None)

@@ -1,0 +1,100 @@
+"""Makes each invariant of a rulebook a test item. It does nothing, and loads no engine, unless one is named."""
+
+from collections.abc import Generator, Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pytest
+
+from ruleproof.errors import BadInput
+
+if TYPE_CHECKING:
+    from ruleproof.invariants.claims import Invariant, Rulebook
+    from ruleproof.invariants.verdicts import Finding
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    group = parser.getgroup("ruleproof")
+    for option, setting, metavar, words in (
+        ("--ruleproof", "ruleproof_rulebooks", "RULEBOOK", "verify this rulebook, an item for each invariant"),
+        ("--ruleproof-invariants", "ruleproof_invariants", "FILE.py", "add the invariants in this file"),
+    ):
+        group.addoption(option, dest=setting, action="append", default=[], metavar=metavar, help=words)
+        parser.addini(setting, words, type="args", default=[])
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report(
+    collector: pytest.Collector,
+) -> Generator[None, pytest.CollectReport, pytest.CollectReport]:
+    report = yield
+    if isinstance(collector, pytest.Session) and report.passed:
+        report.result += [
+            _Rulebook.from_parent(collector, name=each.name, nodeid=each.name, rulebook=each)
+            for each in _rulebooks(collector.config)
+        ]
+    return report
+
+
+def _rulebooks(config: pytest.Config) -> "list[Rulebook]":
+    """Those on the command line, or else in the configuration file, from whose folder their paths then start."""
+    if not (config.getoption("ruleproof_rulebooks") or config.getini("ruleproof_rulebooks")):
+        return []
+    from ruleproof import own_invariants, rulebooks
+    from ruleproof.invariants.rulebooks import BUILT_IN
+
+    def given(setting: str) -> list[str]:
+        folder = config.inipath.parent if config.inipath else config.rootpath
+        listed = [name if name in BUILT_IN else str(folder / name) for name in config.getini(setting)]
+        return config.getoption(setting) or listed
+
+    try:
+        paths = [Path(each) for each in given("ruleproof_invariants")]
+        return own_invariants.added(rulebooks.load_all(given("ruleproof_rulebooks")), paths)
+    except BadInput as error:
+        raise pytest.UsageError(f"ruleproof: {error}") from None
+
+
+class _Rulebook(pytest.Collector):
+    def __init__(self, *, rulebook: "Rulebook", **others: Any) -> None:
+        super().__init__(**others)
+        self.rulebook = rulebook
+
+    def collect(self) -> "Iterator[_Invariant]":
+        for each in self.rulebook.invariants:
+            yield _Invariant.from_parent(self, name=each.name, work=(self.rulebook, each))
+
+
+class _Invariant(pytest.Item):
+    def __init__(self, *, work: "tuple[Rulebook, Invariant]", **others: Any) -> None:
+        super().__init__(**others)
+        self.work = work
+        self.finding: Finding | None = None
+
+    def runtest(self) -> None:
+        from ruleproof import junit
+        from ruleproof.results import Results, verdict_words
+
+        rulebook, finding = self.work[0], self.finding or self._verified()
+        self.user_properties.append(("verdict", verdict_words(finding)))
+        if not finding.as_expected:
+            lines = junit.details(Results({rulebook.name: rulebook}, [finding]), finding)
+            heading = f"{verdict_words(finding)}; expected: {finding.invariant.expected.value}"
+            pytest.fail(f"{heading}\n{lines}", pytrace=False)
+
+    def _verified(self) -> "Finding":
+        """All the selected invariants are proved together, on every core. Under xdist, each is proved as it comes."""
+        from ruleproof import verifying
+        from ruleproof.caching import cache_folder
+        from ruleproof.proofs.verification import Options
+
+        is_shared = hasattr(self.config, "workerinput")
+        items = [self] if is_shared else [each for each in self.session.items if isinstance(each, _Invariant)]
+        options = Options(cache=cache_folder(), jobs=1 if is_shared else None)
+        for item, finding in zip(items, verifying.verify([each.work for each in items], options), strict=True):
+            item.finding = finding
+        assert self.finding is not None
+        return self.finding
+
+    def reportinfo(self) -> tuple[Path, None, str]:
+        return self.path, None, f"{self.work[0].name}: {self.name}"

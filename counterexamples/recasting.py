@@ -48,6 +48,7 @@ class Meeting:
     side: Side
     book: Sequence[Order] = ()
     apart: str = ""  # an Agency Order, whose trades belong to another decision
+    is_auctioned: bool = False  # Only then does it meet the Responses in the book.
 
     def shares(self, trades: Sequence[Trade]) -> dict[str, Share]:
         """What each order traded with the taker."""
@@ -79,9 +80,10 @@ def meeting(call: Call, auction: Auction | None) -> Meeting | None:
     if function is cbook.match:
         return Meeting(given["incoming"].id, given["incoming"].side, given["book"])
     if isinstance(call.result, live_auction.Allocation):
-        return Meeting(given["ending"].order.id, given["ending"].order.side, given["ending"].book)
+        ending = given["ending"]
+        return Meeting(ending.order.id, ending.order.side, ending.book, is_auctioned=True)
     if isinstance(call.result, Allocation) and auction is not None:
-        return Meeting(auction.agency_id, auction.side, given["ending"].book)
+        return Meeting(auction.agency_id, auction.side, given["ending"].book, is_auctioned=True)
     if isinstance(call.result, Step) and (arrival := _arrival(given["state"], given["event"])) is not None:
         return Meeting(arrival.id, arrival.side, given["state"].book, auction.agency_id if auction else "")
     return None

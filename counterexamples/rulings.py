@@ -13,11 +13,14 @@ from ruleproof.counterexamples.replay import Call
 from ruleproof.invariants.claims import Expected, Invariant, Rulebook
 from ruleproof.invariants.options import share_pro_rata
 from ruleproof.model.events import Leg
+from ruleproof.model.orders import Kind
 from ruleproof.model.reports import LegTrade, Trade
 from ruleproof.model.solicitation.state import Auction, State
 
 # These speak of the reference's own labels or code, which another engine does not share.
-_ABOUT_THE_REFERENCE = frozenset({"entries-cite-their-paragraph", "sells-mirror-buys", "stale-responses-are-marked"})
+_ABOUT_THE_REFERENCE = frozenset(
+    {"entries-cite-their-paragraph", "request-hides-the-side", "sells-mirror-buys", "stale-responses-are-marked"}
+)
 _OUR_ROUNDING = "leftovers-follow-the-policy"
 
 
@@ -132,11 +135,10 @@ def _is_broken(invariant: Invariant, call: Call, result: Any) -> bool:
 
 def _only_leftovers_differ(met: Meeting, expected: Sequence[Trade], reported: Sequence[Trade]) -> bool:
     """Each pro rata pool gets the same at the same price, and each share is the exact one rounded down, or one more."""
-    if not met.book:
-        return False
+    book = [order for order in met.book if met.is_auctioned or order.kind is not Kind.RESPONSE]
     ours, theirs = met.shares(expected), met.shares(reported)
     moved = {name for name in ours | theirs if ours.get(name) != theirs.get(name)}
-    pools = [[other for other in met.book if share_pro_rata(order, other)] for order in met.book if order.id in moved]
+    pools = [[other for other in book if share_pro_rata(order, other)] for order in book if order.id in moved]
     if not moved or len(pools) < len(moved) or not all(pools):
         return False
     for pool in pools:

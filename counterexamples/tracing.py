@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from copy import deepcopy
 from dataclasses import dataclass
+from functools import lru_cache
 from types import FunctionType
 from typing import Any
 
@@ -58,7 +59,9 @@ class Tracer:
         copies = {}
         for function in reachable(decision.function for decision in decisions):
             with suppress(Unsupported):  # Its arms are then never counted as reached.
-                copies[function] = self._marking(function)
+                make, branches = _marking(function)
+                copies[function] = make(self._mark)
+                self.branches |= branches
         for decision in decisions:
             function = current(decision.function)
             copies[function] = self._noting(decision.name, copies.get(function, function))
@@ -77,27 +80,29 @@ class Tracer:
 
         return note
 
-    def _marking(self, function: AnyFunction) -> AnyFunction:
-        assert isinstance(function, FunctionType)
-        source = source_of(function)
-        tree, clause = deepcopy(source.tree), (function.__doc__ or "").partition("\n")[0]
-        if not isinstance(tree, ast.FunctionDef) or source.function.__closure__:
-            return function
-        tree.decorator_list = []
-        for node in [node for node in ast.walk(tree) if isinstance(node, ast.If | ast.IfExp)]:
-            place, condition = f"{source.place(node)}:{node.col_offset}", ast.unparse(node.test)
-            for when in (True, False):
-                branch = Branch(name_of(function), node.lineno, condition.replace("\n", " "), when, clause)
-                self.branches[place, str(when).lower()] = branch
-            node.test = ast.Call(ast.Name(_MARK, ast.Load()), [ast.Constant(place), node.test], [])
-        module = ast.parse(f"def make({_MARK}): return {tree.name}")
-        maker = module.body[0]
-        assert isinstance(maker, ast.FunctionDef)
-        maker.body.insert(0, tree)
-        defined: dict[str, Callable[[AnyFunction], AnyFunction]] = {}
-        code = compile(ast.fix_missing_locations(module), "<traced>", "exec", dont_inherit=True)
-        exec(code, source.function.__globals__, defined)
-        return defined["make"](self._mark)
+
+@lru_cache(maxsize=1024)
+def _marking(function: AnyFunction) -> tuple[Callable[[AnyFunction], AnyFunction], dict[Arm, Branch]]:
+    """What makes a copy of the function that passes each `if`'s place and test to a marker, and the arms in it."""
+    assert isinstance(function, FunctionType)
+    source = source_of(function)
+    tree, clause, branches = deepcopy(source.tree), (function.__doc__ or "").partition("\n")[0], {}
+    if not isinstance(tree, ast.FunctionDef) or source.function.__closure__:
+        raise Unsupported(f"{function.__name__}, which is not a function at the top of its file")
+    tree.decorator_list = []
+    for node in [node for node in ast.walk(tree) if isinstance(node, ast.If | ast.IfExp)]:
+        place, condition = f"{source.place(node)}:{node.col_offset}", ast.unparse(node.test)
+        for when in (True, False):
+            branches[place, str(when).lower()] = Branch(name_of(function), node.lineno, condition, when, clause)
+        node.test = ast.Call(ast.Name(_MARK, ast.Load()), [ast.Constant(place), node.test], [])
+    module = ast.parse(f"def make({_MARK}): return {tree.name}")
+    maker = module.body[0]
+    assert isinstance(maker, ast.FunctionDef)
+    maker.body.insert(0, tree)
+    defined: dict[str, Callable[[AnyFunction], AnyFunction]] = {}
+    code = compile(ast.fix_missing_locations(module), "<traced>", "exec", dont_inherit=True)
+    exec(code, source.function.__globals__, defined)
+    return defined["make"], branches
 
 
 @contextmanager

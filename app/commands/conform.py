@@ -15,7 +15,7 @@ import typer
 from ruleproof import files, rulebooks, scenarios, terminal
 from ruleproof.commands.arguments import Jobs, Json, NoCache, check_seconds
 from ruleproof.commands.saving import save_witness
-from ruleproof.commands.verify import cache_folder
+from ruleproof.caching import cache_folder
 from ruleproof.documents import FORMAT
 from ruleproof.errors import BadInput
 

@@ -55,11 +55,13 @@ class Examiner:
 
     def compare(self, reference: Outcome) -> Finding | None:
         """The whole scenario, without asking where or why."""
+        line = ""
         try:
-            reply = replies.read(self._engine.ask(scenarios.to_document(self._rulebook, reference.scenario.events)))
+            line = self._engine.ask(scenarios.to_document(self._rulebook, reference.scenario.events))
+            reply = replies.read(line)
         except Failure as failure:
-            if failure.kind == "malformed":  # The real reply may be yet to come, and be taken for the next one's.
-                self._engine.stop()
+            if failure.kind == "malformed" and not (line.rstrip().endswith("}") and '"trades"' in line):
+                self._engine.stop()  # The real reply may be yet to come, and be taken for the next one's.
             return Finding(failure.kind, reference, cause=failure.cause)
         parts = replies.differing(reference.listings, reply)
         return Finding(FAULT, reference, reply, tuple(parts)) if parts else None

@@ -159,9 +159,11 @@ def _show_divergence(number: int, divergence: Divergence) -> None:
     finding = divergence.finding
     cases = f"{divergence.cases} case{'s' * (divergence.cases != 1)}"
     say(f"{number}. {summary(finding)} ({cases}).", terminal.DOUBTFUL if finding.kind == CHOICE else terminal.BAD)
-    for invariant in finding.ruling.broken:
+    for invariant in finding.ruling.broken[:1]:
         readings = f" Readings: {', '.join(invariant.readings)}." if invariant.readings else ""
         say(f"{invariant.name}, {invariant.rule}: {invariant.sentence}{readings}", indent=3)
+    if others := finding.ruling.broken[1:]:
+        say(f"Also broken: {'; '.join(f'{each.name}, {each.rule}' for each in others)}.", indent=3)
     if note := _note(finding):
         say(note, indent=3)
     if not divergence.is_least:
@@ -181,20 +183,25 @@ def _show_divergence(number: int, divergence: Divergence) -> None:
 
 
 def _rows(part: str, expected: Listings, reply: Listings) -> list[tuple[str, str, str]]:
-    given = {name for each in reply[part] for name in each} or {"side", "size", "price"}
-    ours, theirs = ([_told(each, given) for each in side[part]] or ["none"] for side in (expected, reply))
+    by_id = {each.get("id"): each for each in expected[part]}
+    disputed = {
+        name for each in reply[part] for name in each if by_id.get(each.get("id"), each).get(name) != each[name]
+    }
+    ours, theirs = ([_told(each, disputed) for each in side[part]] or ["none"] for side in (expected, reply))
     return [("" if n else part, *pair) for n, pair in enumerate(zip_longest(ours, theirs, fillvalue=""))]
 
 
-def _told(entry: Document, given: set[str]) -> str:
-    """An entry in few words. Of its further fields, only those that the engine gives are compared, and so told."""
+def _told(entry: Document, disputed: set[str]) -> str:
+    """An entry in few words. Of its further fields, only those in `disputed` are told."""
     series = f"{entry['series']}: " if "series" in entry else ""
     rule = f" ({entry['rule']})" if "rule" in entry else ""
     if "buy" in entry:
         return f"{series}{entry['buy']} buys {entry['size']} from {entry['sell']} at {entry['price']}{rule}"
     terms = "".join(f" {'at ' * (name == 'price')}{entry[name]}" for name in ("side", "size", "price") if name in entry)
     told = ("series", "id", "side", "size", "price", "rule")
-    marks = "".join(f", {name} {value}".lower() for name, value in entry.items() if name in given and name not in told)
+    marks = "".join(
+        f", {name} {value}".lower() for name, value in entry.items() if name in disputed and name not in told
+    )
     return f"{series}{entry['id']}{':' * bool(terms)}{terms}{marks}{rule}"
 
 

@@ -92,14 +92,25 @@ def _entry(part: str, given: Document) -> Document:
 
 def _differ(part: str, expected: list[Document], given: list[Document], ignored: Collection[str]) -> bool:
     """A field that an entry leaves out matches anything, except a trade's series."""
-    fields = [
+    known = {name for each in expected for name in each} - {*ignored, *_NEVER_COMPARED, "size"}
+    if part == "trades":
+        known.add("series")
+    shared = [
         name
         for name in PARTS[part]
-        if name not in (*ignored, *_NEVER_COMPARED, "size")
-        if (name, part) == ("series", "trades") or all(name in each for each in [*given, *expected])
+        if name in known and ((name, part) == ("series", "trades") or all(name in each for each in given))
     ]
     by_size = part != "rejected" and _has_sizes(given)
-    return _tally(expected, fields, by_size) != _tally(given, fields, by_size)
+    if _tally(expected, shared, by_size) != _tally(given, shared, by_size):
+        return True
+    occasional = (known | (set() if by_size else {"size"})) - set(shared)
+    return any(
+        not any(
+            all(other.get(name) == each[name] for name in each.keys() & {*shared, *occasional}) for other in expected
+        )
+        for each in given
+        if each.keys() & occasional
+    )
 
 
 def _tally(entries: list[Document], fields: Collection[str], by_size: bool) -> Tally:

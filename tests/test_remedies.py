@@ -1,6 +1,7 @@
 """Each probe has a small, lifelike witness, and each remedy changes that witness's outcome as it is meant to."""
 
 from dataclasses import replace
+from itertools import product
 
 import pytest
 
@@ -124,6 +125,18 @@ def test_a_customer_who_bids_the_stop_price_cancels_the_pair_under_every_remedy(
 @pytest.mark.parametrize(("size", "traded"), [(499, []), (500, [("customer", 500, 100)]), (501, CROSS)])
 def test_under_every_remedy_an_all_or_none_customer_blocks_trades_or_is_too_large(size, traded):
     assert sellers(REMEDIED, auction(offer("customer", size, 100, aon=True))) == traded
+
+
+def test_counted_all_or_none_complex_orders_fill_just_as_simple_ones_do():
+    legs = [each for each in witness(COMPLEX, "complex-aon-ignored") if each.series]
+    terms = list(product((200, 300, 500), (False, True)))
+    for chosen in product(terms, repeat=3):
+        orders = [
+            offer(f"seller{n}", size, 99 - n, aon=aon, kind=Kind.ORDER if aon else Kind.RESPONSE)
+            for n, (size, aon) in enumerate(chosen)
+        ]
+        events = auction(*orders)
+        assert sellers(COMPLEX, [*legs, *events], complex_aon_counts=True) == sellers(SIMPLE, events)
 
 
 def test_a_counted_all_or_none_order_that_the_legs_displace_cancels_the_pair():

@@ -14,7 +14,7 @@ from ruleproof.invariants.complex_solicitation.words import (
 )
 from ruleproof.invariants.options import accepts, is_customer, is_firm
 from ruleproof.invariants.solicitation import allocation as simple
-from ruleproof.invariants.solicitation.allocation import can_fill, crossed, gain, improves, resting_gain, traded
+from ruleproof.invariants.solicitation.allocation import crossed, gain, improves, resting_gain, traded
 from ruleproof.invariants.solicitation.priority import improved, not_halted
 from ruleproof.model.complex_solicitation.conclusion import ComplexAllocation
 from ruleproof.model.orders import Kind, Order, Side
@@ -115,10 +115,6 @@ def has_sufficient_size(ending: Ending, market: StrategyMarket) -> bool:
     return ending.size <= sum(
         order.size for order in ending.book if is_dependable(order, ending, market) and not order.aon
     )
-
-
-def suffices_with_all_or_none(ending: Ending, market: StrategyMarket) -> bool:
-    return can_fill(ending, [is_dependable(order, ending, market) for order in ending.book])
 
 
 def cross_is_blocked(rules: Rules, ending: Ending, market: StrategyMarket) -> bool:

@@ -9,19 +9,26 @@ from ruleproof.invariants.complex_solicitation.outcome import (
     allocation_runs,
     cross_is_blocked,
     has_sufficient_size,
-    suffices_with_all_or_none,
 )
-from ruleproof.invariants.complex_solicitation.words import pair_is_forbidden
+from ruleproof.invariants.complex_solicitation.words import cpbbo_of, pair_is_forbidden
 from ruleproof.invariants.solicitation import questions as simple
 from ruleproof.invariants.solicitation.allocation import all_or_none_customer_fits, crossed
-from ruleproof.model.complex_solicitation.conclusion import ComplexAllocation
-from ruleproof.model.solicitation.conclusion import Ending
+from ruleproof.model.complex_solicitation.conclusion import ComplexAllocation, all_or_none_verdict, mirrored_market
+from ruleproof.model.orders import Side
+from ruleproof.model.solicitation.conclusion import Ending, mirrored_ending
 from ruleproof.model.solicitation.rules import Rules
 from ruleproof.model.strategies.market import StrategyMarket
 
 claim = Claims(ALLOCATION)
 READINGS = ("counting-all-or-none", "beyond-the-cpbbo", "short-sale-test")
 CROSS_READINGS = ("complex-cross-conditions", "leg-markets-bind")
+
+
+def suffices_with_all_or_none(ending: Ending, market: StrategyMarket) -> bool:
+    """What "could fill" means here is the remedy's own pass over the book, which the rule as filed never makes."""
+    if ending.side is Side.SELL:
+        ending, market = mirrored_ending(ending), mirrored_market(market)
+    return all_or_none_verdict(ending, market, cpbbo_of(market))[0]
 
 
 def all_or_none_is_needed(ending: Ending, market: StrategyMarket) -> bool:

@@ -92,10 +92,22 @@ def suffices_with_all_or_none(ending: Ending, market: StrategyMarket, cpbbo: Cpb
     return left == 0
 
 
+# The contracts of the two verdicts keep their loops and sums out of the proofs about pro rata shares.
+@ensure(lambda result: len(result) == 1, "one answer")
+def all_or_none_verdict(ending: Ending, market: StrategyMarket, cpbbo: Cpbbo) -> list[bool]:
+    return [suffices_with_all_or_none(ending, market, cpbbo)]
+
+
 def falls_short(ending: Ending, found: ComplexAllocation) -> bool:
     """The legs or a short sale, which are not counted, can leave too little for an all-or-none order that was."""
     legged = found.legs.size if found.legs.price < ending.stop_price else 0
     return found.outcome is Outcome.IMPROVED and sum(fill.size for fill in found.fills) + legged < ending.size
+
+
+@ensure(lambda result: len(result) == 1, "one answer")
+@ensure(lambda ending, found, result: result[0] == falls_short(ending, found), "it says whether the order is short")
+def shortfall_verdict(ending: Ending, found: ComplexAllocation) -> list[bool]:
+    return [falls_short(ending, found)]
 
 
 def price_clear_of(resting_bid: int, ending: Ending, cpbbo: Cpbbo) -> int | None:
@@ -195,10 +207,12 @@ def conclude_purchase(rules: Rules, ending: Ending, market: StrategyMarket, shor
     if ending.halted and rules.on_halt is OnHalt.CANCEL:
         return cancelled(ending, "1081(ii)(C)")
     enough = sum(counted_size(order, ending, market, cpbbo) for order in ending.book) >= ending.size
-    needs_all_or_none = rules.complex_aon_counts and not enough and suffices_with_all_or_none(ending, market, cpbbo)
+    needs_all_or_none = rules.complex_aon_counts and not enough and all_or_none_verdict(ending, market, cpbbo)[0]
     if enough or needs_all_or_none:
         found = with_improvement(rules, ending, market, cpbbo, short)
-        return cancelled(ending, "1081(ii)(E)(5)") if needs_all_or_none and falls_short(ending, found) else found
+        return (
+            cancelled(ending, "1081(ii)(E)(5)") if needs_all_or_none and shortfall_verdict(ending, found)[0] else found
+        )
     if pair_may_cross(rules, ending, cpbbo):
         return crossed(ending, market, short, "1081(ii)(E)(4)")
     return cancelled(ending, "1081(ii)(E)(4)")

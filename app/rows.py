@@ -24,6 +24,7 @@ from ruleproof.model.events import (
     Market,
     OrderType,
     Replace,
+    ReportedTrade,
     Resume,
     Security,
     Solicit,
@@ -31,7 +32,8 @@ from ruleproof.model.events import (
     TimeInForce,
 )
 from ruleproof.model.orders import Capacity, Kind, Side
-from ruleproof.values import FLAG, NAME, NET_PRICE, PRICE, SIZE, TEXT, TIME, Notation, choice, keyword, price
+from ruleproof.times import Clock
+from ruleproof.values import FLAG, NAME, NET_PRICE, PRICE, SIZE, TEXT, TIME, Notation, choice, keyword, price, read_time
 
 
 @dataclass(frozen=True)
@@ -89,6 +91,8 @@ _EQUITY = {
     "min_qty": SIZE,
 }
 
+TRADE = Layout("trade", ReportedTrade, {"buy": NAME, "sell": NAME, "size": SIZE, "price": PRICE})
+
 # Of two layouts that fit an event, the first is the one written.
 LAYOUTS = (
     Layout("away", Away, {"bid": price(least=0), "ask": PRICE}),
@@ -107,7 +111,10 @@ LAYOUTS = (
     Layout("order", EquityOrder, _EQUITY),
     Layout("quote", EquityOrder, _EQUITY),
     Layout("security", Security, {"algorithm": choice(Algorithm)}),
+    TRADE,
 )
+NOTATIONS = {name: notation for layout in LAYOUTS for name, notation in layout.notations.items()}
+ONE_SERIES = "this rulebook is for one series, and has no legs"
 
 
 def layouts(mechanism: Mechanism) -> dict[str, Layout]:
@@ -115,24 +122,47 @@ def layouts(mechanism: Mechanism) -> dict[str, Layout]:
     return {layout.name: layout for layout in LAYOUTS if layout.event in mechanism.events}
 
 
-def to_event(row: object, known: Mapping[str, Layout], now: int) -> Event:
+def layouts_with_trade(mechanism: Mechanism) -> dict[str, Layout]:
+    """The rows that a file may have."""
+    return layouts(mechanism) | {TRADE.name: TRADE}
+
+
+def has_series(known: Mapping[str, Layout]) -> bool:
+    """Whether one engine keeps the books of many series."""
+    return "leg" in known or "security" in known
+
+
+def to_event(row: object, known: Mapping[str, Layout], now: int, times: Clock | None = None) -> Event:
     """`now` is the time of the event before."""
     given = as_object(row)
+    layout = layout_of(given, known)
+    if not has_series(known) and given.get("series", "") != "":
+        raise BadInput(ONE_SERIES, "series")
+    return build(layout, given, now, times or Clock())
+
+
+def layout_of(given: Document, known: Mapping[str, Layout]) -> Layout:
     if "event" not in given:
         raise BadInput(f"the field 'event' is missing. It is one of: {', '.join(known)}.")
     with within("event"):
-        name = keyword(given.pop("event"))
-    has_legs = "leg" in known
-    if not has_legs and "security" not in known and (name == "leg" or given.get("series", "") != ""):
-        raise BadInput("this rulebook is for one series, and has no legs", "event" if name == "leg" else "series")
+        name = keyword(given["event"])
+    if name == "leg" and not has_series(known):
+        raise BadInput(ONE_SERIES, "event")
     if name not in known:
         raise unknown("event", name, known)
-    layout = known[name].with_net_prices if has_legs and given.get("series", "") == "" else known[name]
+    return known[name].with_net_prices if "leg" in known and given.get("series", "") == "" else known[name]
+
+
+def build(layout: Layout, row: Document, now: int, times: Clock) -> Event:
+    given = {key: value for key, value in row.items() if key != "event"}
     check_fields(given, layout.notations, layout.required)
     values: dict[str, Any] = {"time": now, **layout.assumed, **layout.implied}
     for key, value in given.items():
-        with within(key):
-            values[key] = layout.notations[key].read(value)
+        notation = layout.notations[key]
+        try:
+            values[key] = read_time(value, times) if notation.kind == "time" else notation.read(value)
+        except BadInput as error:
+            raise BadInput(error.cause, key) from None
     for key, other in layout.copied.items():
         values.setdefault(key, values[other])
     return layout.event(**{key: value for key, value in values.items() if key in layout.defaults})

@@ -1,20 +1,17 @@
 """Finding a rulebook by its built-in name or its TOML file, and changing its settings."""
 
 import os
-import re
-import tomllib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
-from decimal import Decimal, InvalidOperation
 from enum import Enum
 from pathlib import Path
-from typing import Any
 
-from ruleproof.errors import BadInput, bad_syntax, unknown, within
+from ruleproof.documents import by_keyword, parse_toml
+from ruleproof.errors import BadInput, unknown, within
 from ruleproof.files import read_text
 from ruleproof.invariants.claims import Invariant, Rulebook
 from ruleproof.invariants.rulebooks import BUILT_IN
-from ruleproof.values import FLAG, NAME, Notation, choice, whole_number
+from ruleproof.values import FLAG, NAME, Notation, choice, keyword, whole_number
 
 
 @dataclass(frozen=True)
@@ -31,15 +28,17 @@ def load(name: str, folder: Path = Path()) -> Rulebook:
     if name in BUILT_IN:
         return BUILT_IN[name]
     path = folder / name
+    if _plain_name(name) in BUILT_IN and not os.path.isfile(path):
+        return BUILT_IN[_plain_name(name)]
     if path.suffix.lower() != ".toml" and len(Path(name).parts) <= 1 and not os.path.isfile(path):
         raise unknown("rulebook", name, BUILT_IN)
     text = read_text(path)
     with within(str(path)):
-        table = _parse(text)
+        table = by_keyword(parse_toml(text).items())
         if "base" not in table:
             raise BadInput(f"'base' is missing. It names the rulebook to start from: {', '.join(BUILT_IN)}.")
         with within("base"):
-            base = NAME.read(table.pop("base"))
+            base = _plain_name(NAME.read(table.pop("base")))
             if base not in BUILT_IN:
                 raise unknown("built-in rulebook", base, BUILT_IN)
         own = table.pop("clauses", None)
@@ -88,7 +87,7 @@ def changed_settings(rulebook: Rulebook) -> dict[str, object]:
 def with_settings(rulebook: Rulebook, changes: Mapping[str, object]) -> Rulebook:
     known = settings(rulebook)
     values = {}
-    for name, value in changes.items():
+    for name, value in by_keyword(changes.items()).items():
         if name not in known:
             raise unknown("setting", name, known)
         with within(name):
@@ -110,16 +109,5 @@ def select(rulebooks: Sequence[Rulebook], only: Iterable[str] | None) -> list[tu
     return [(rulebook, invariant) for rulebook, invariant in work if invariant.name in wanted]
 
 
-def _parse(text: str) -> dict[str, Any]:
-    try:
-        return tomllib.loads(text, parse_float=Decimal)
-    except tomllib.TOMLDecodeError as error:
-        found = re.fullmatch(r"(.+) \(at line (\d+), column (\d+)\)", str(error))
-        if found is None:
-            raise BadInput(f"not valid TOML: {error}") from None
-        cause = found[1].replace("Invalid value", "expected a number, true, false or a name in quotes")
-        raise bad_syntax("TOML", cause, text, int(found[2]), int(found[3])) from None
-    except RecursionError:
-        raise BadInput("the TOML is nested too deeply") from None
-    except (ValueError, InvalidOperation):
-        raise BadInput("a number in it is too long to read") from None
+def _plain_name(name: str) -> str:
+    return keyword(name).replace("_", "-")

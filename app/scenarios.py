@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ruleproof import documents, expectations, rows, rulebooks
-from ruleproof.documents import FORMAT, Document, as_list, as_object, check_fields
+from ruleproof.documents import FORMAT, Document, as_list, as_object, by_keyword, check_fields
 from ruleproof.errors import BadInput, shown, unknown, within
 from ruleproof.files import read_text, write_text
 from ruleproof.invariants.claims import Invariant, Rulebook
-from ruleproof.model.events import Event
+from ruleproof.model.events import Event, ReportedTrade
+from ruleproof.times import Clock
 from ruleproof.values import NAME, TEXT
 
 FIELDS = ("format", "rulebook", "settings", "title", "source", "breaks", "events", "expect")
@@ -34,7 +35,7 @@ def load(path: Path, rulebook: Rulebook | None = None) -> Scenario:
 
 
 def from_document(document: object, rulebook: Rulebook | None = None, folder: Path = Path()) -> Scenario:
-    given = as_object(document)
+    given = by_keyword(as_object(document).items())
     version = given.get("format", FORMAT)
     if isinstance(version, bool) or version not in (FORMAT, str(FORMAT)):
         raise BadInput(f"this version of ruleproof reads format {FORMAT}, not {shown(version)}", "format")
@@ -120,9 +121,10 @@ def _invariant(rulebook: Rulebook, name: str) -> Invariant:
 
 
 def _events(listed: Sequence[object], rulebook: Rulebook) -> tuple[Event, ...]:
-    known = rows.layouts(rulebook.mechanism)
+    known = rows.layouts_with_trade(rulebook.mechanism)
     events: list[Event] = []
+    times = Clock()
     for number, row in enumerate(listed, 1):
         with within(place(number)):
-            events.append(rows.to_event(row, known, events[-1].time if events else 0))
-    return tuple(events)
+            events.append(rows.to_event(row, known, events[-1].time if events else 0, times))
+    return tuple(event for event in events if not isinstance(event, ReportedTrade))

@@ -3,16 +3,38 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import Context, Decimal
 from enum import Enum
-from typing import Any
+from fractions import Fraction
+from typing import Any, Literal
 
 from ruleproof.errors import BadInput, shown, unknown
+from ruleproof.times import Clock
 
 MOST_DIGITS = 18
 
-_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)")
-_CLOCK = re.compile(r"([01]?[0-9]|2[0-3]):([0-5][0-9])(?::([0-5][0-9])(?:\.([0-9]{1,3})0*)?)?")
+_PRECISION = Context(prec=2 * MOST_DIGITS)
+_NOISE = Fraction(1, 10**6)  # what a spreadsheet's arithmetic may be off by
+_NUMBER = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
+_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([,'\u2019\s])[0-9]{3}(\1[0-9]{3})*(\.[0-9]*)?")
+_DOLLARS = re.compile(r"([+-]?)(?:US\$|\$|USD)\s*(.*)|(.*?)\s?(?:\$|USD)", re.DOTALL)
+_FLAGS = dict.fromkeys(("true", "t", "yes", "y", "1"), True) | dict.fromkeys(("false", "f", "no", "n", "0"), False)
+
+# Other spellings of names in fixed lists. A letter that exchanges use in different senses, such as P, is left out.
+_SYNONYMS = {
+    "buy": ("b", "bid", "bought"),
+    "sell": ("s", "offer", "ask", "sold"),
+    "customer": ("public_customer", "priority_customer", "cust", "c"),
+    "professional": ("professional_customer", "pro", "prof"),
+    "broker_dealer": ("bd", "b_d"),
+    "firm": ("f",),
+    "market_maker": ("mm",),
+    "away_market_maker": ("away_mm",),
+    "specialist": ("spec",),
+    "gtc": ("good_till_cancelled", "good_till_canceled", "good_til_cancelled", "good_til_canceled", "good_till_cancel"),
+    "ioc": ("immediate_or_cancel",),
+    "opening": ("opg",),
+}
 
 
 @dataclass(frozen=True)
@@ -21,12 +43,21 @@ class Notation:
 
     read: Callable[[object], Any]
     write: Callable[[Any], object] = lambda value: value
+    kind: Literal["number", "time", "text", "word"] = "word"
+
+
+def _numeral(text: str) -> str | None:
+    """The number that the text spells, without its thousands separators."""
+    text = text.strip().replace("\N{MINUS SIGN}", "-")
+    if grouped := _GROUPED.fullmatch(text):
+        return text.replace(grouped[1], "")
+    return text if _NUMBER.fullmatch(text) else None
 
 
 def _scaled(value: object, decimals: int, expected: str) -> int | None:
-    """The number times ten to the `decimals`, exactly, or None if a fraction remains."""
-    if isinstance(value, str) and _NUMBER.fullmatch(value.strip()):
-        number = Decimal(value.strip())
+    """The number times ten to the `decimals`, or None if a fraction remains that is more than noise."""
+    if isinstance(value, str) and (numeral := _numeral(_amount(value) if decimals else value)):
+        number = Decimal(numeral)
     elif isinstance(value, int | Decimal) and not isinstance(value, bool) and Decimal(value).is_finite():
         number = Decimal(value)
     else:
@@ -35,12 +66,20 @@ def _scaled(value: object, decimals: int, expected: str) -> int | None:
         return 0
     if number.adjusted() >= MOST_DIGITS:
         raise BadInput(f"{shown(number)} is too large: a number has at most {MOST_DIGITS} digits before the point")
-    if number.adjusted() < -decimals:
+    if number.adjusted() < -MOST_DIGITS:
         return None
-    # Decimal's own arithmetic would round away a fraction beyond its precision.
-    numerator, denominator = number.as_integer_ratio()
-    whole, fraction = divmod(numerator * int(10**decimals), denominator)
-    return None if fraction else whole
+    scale = int(10**decimals)
+    exact = Fraction(_PRECISION.plus(number)) * scale
+    whole = round(exact)
+    return whole if abs(exact - whole) < _NOISE * scale else None
+
+
+def _amount(text: str) -> str:
+    """A sum of money without its dollar sign. Accountants put a credit in brackets."""
+    text = text.strip()
+    sign, text = ("-", text[1:-1].strip()) if text.startswith("(") and text.endswith(")") else ("", text)
+    found = _DOLLARS.fullmatch(text)
+    return sign + ("".join(found.groups("")) if found else text)
 
 
 def whole_number(least: int, most: int | None = None) -> Notation:
@@ -54,22 +93,21 @@ def whole_number(least: int, most: int | None = None) -> Notation:
             raise BadInput(f"must be at most {most}, but is {number}")
         return number
 
-    return Notation(read)
+    return Notation(read, kind="number")
 
 
 def price(least: int | None) -> Notation:
     """Dollars and cents. `least` is in cents; None lets a net price be a credit."""
 
     def read(value: object) -> int:
-        plain = value.strip().removeprefix("$") if isinstance(value, str) else value
-        cents = _scaled(plain, 2, "a price such as 1.05")
+        cents = _scaled(value, 2, "a price such as 1.05")
         if cents is None:
             raise BadInput(f"{shown(value)} is finer than a cent")
         if least is not None and cents < least:
             raise BadInput(f"must be at least {dollars(least)}, but is {dollars(cents)}")
         return cents
 
-    return Notation(read, dollars)
+    return Notation(read, dollars, "number")
 
 
 def dollars(cents: int) -> str:
@@ -78,12 +116,17 @@ def dollars(cents: int) -> str:
 
 def choice(options: type[Enum]) -> Notation:
     by_name = {option.value: option for option in options}
+    spellings = {
+        spelling.replace("_", ""): option
+        for name, option in by_name.items()
+        for spelling in (name, *_SYNONYMS.get(name, ()))
+    }
 
     def read(value: object) -> Enum:
-        name = keyword(value)
-        if name not in by_name:
+        option = spellings.get(re.sub("[_/]", "", keyword(value)))
+        if option is None:
             raise unknown("value", str(value), by_name)
-        return by_name[name]
+        return option
 
     return Notation(read, lambda option: option.value)
 
@@ -103,21 +146,26 @@ def clock(milliseconds: int) -> str:
     return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}.{milliseconds % 1000:03}"
 
 
-def _time(value: object) -> int:
-    if not isinstance(value, str) or _NUMBER.fullmatch(value.strip()):
-        return int(whole_number(0).read(value))
-    found = _CLOCK.fullmatch(value.strip())
-    if found is None:
-        raise BadInput(f"expected milliseconds or a clock time such as 09:30:00.250, but found {shown(value)}")
-    hours, minutes, seconds, fraction = found.groups("0")
-    return ((int(hours) * 60 + int(minutes)) * 60 + int(seconds)) * 1000 + int(fraction.ljust(3, "0"))
+def read_time(value: object, times: Clock) -> int:
+    """Milliseconds, or a time of day or a timestamp as the file's clock reads it."""
+    if type(value) is str:
+        if ":" in value:
+            return times.read(value)
+        if value.isdigit() and value.isascii() and len(value) <= MOST_DIGITS:
+            return int(value)
+        if _numeral(value) is None:
+            return times.read(value)
+    if _scaled(value, 0, "milliseconds or a clock time") is None:
+        advice = "Write whole milliseconds, or a clock time such as 09:30:00.250."
+        raise BadInput(f"{shown(value)} could be seconds, or a spreadsheet's fraction of a day. {advice}")
+    return int(_COUNT.read(value))
 
 
 def _flag(value: object) -> bool:
-    word = str(value).strip().lower() if isinstance(value, bool | str) else None
-    if word not in ("true", "false"):
+    word = str(value).strip().lower().removesuffix(".0")
+    if word not in _FLAGS:
         raise BadInput(f"expected true or false, but found {shown(value)}")
-    return word == "true"
+    return _FLAGS[word]
 
 
 def _text(value: object) -> str:
@@ -133,10 +181,11 @@ def _name(value: object) -> str:
     return name
 
 
+_COUNT = whole_number(least=0)
 FLAG = Notation(_flag)
-NAME = Notation(_name)
+NAME = Notation(_name, kind="text")
 NET_PRICE = price(least=None)
 PRICE = price(least=1)
 SIZE = whole_number(least=1)
-TEXT = Notation(_text)
-TIME = Notation(_time)
+TEXT = Notation(_text, kind="text")
+TIME = Notation(lambda value: read_time(value, Clock()), kind="time")

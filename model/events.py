@@ -149,3 +149,13 @@ class Security(Event):
     """The exchange chooses the algorithm for the security that `series` names."""
 
     algorithm: Algorithm
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReportedTrade(Event):
+    """What an exchange says that it did, between the orders with these ids. No engine plays it."""
+
+    buy: str
+    sell: str
+    size: int
+    price: int | None = None

@@ -1,0 +1,222 @@
+"""Turning rows into events.
+
+The first row of each shape is read with every check. A shape is all of a row but its time, names, sizes and prices.
+Later rows of that shape copy the event, and read only those cells. A row that gives any trouble is read in full.
+"""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import MISSING, dataclass, field
+from functools import lru_cache
+from operator import itemgetter
+from typing import Any, NamedTuple
+
+from ruleproof import rows
+from ruleproof.documents import Document
+from ruleproof.errors import BadInput, shown, unknown
+from ruleproof.logs import cells
+from ruleproof.logs.columns import FIELDS, ColumnMap
+from ruleproof.model.events import Event
+from ruleproof.rows import NOTATIONS, Layout
+from ruleproof.times import Clock
+from ruleproof.values import Notation, read_time
+
+_MOST_REMEMBERED = 2**13
+_MOST_WARNINGS = 20
+_MARKET_PRICES = ("mkt", "market")
+_ECHOES = ("cancel", "replace", "trade")  # Logs repeat an order's terms in these rows.
+_USUAL = {"displayed": True, "notice": True, "tif": "day", "order_type": "limit", "ratio": 1}
+
+_new, _set = object.__new__, object.__setattr__
+
+
+@dataclass
+class Reading:
+    """What the rows of one file share. Only a `strict` file, a scenario, may have nothing that goes unread."""
+
+    layouts: dict[str, Layout]
+    columns: ColumnMap
+    warnings: list[str]
+    strict: bool = False
+    is_table: bool = False
+    decimal: str | None = "."
+    now: int = 0
+    times: Clock = field(default_factory=Clock)
+    _readers: dict[tuple[str, Notation], Callable[[Any], Any]] = field(default_factory=dict)
+
+    def warn(self, words: str) -> None:
+        if words not in self.warnings and len(self.warnings) < _MOST_WARNINGS:
+            self.warnings.append(words)
+
+    def plain(self, name: str, cell: object) -> object:
+        """A cell as a scenario would spell it, or None if it says nothing."""
+        if name in self.columns.words:
+            cell = self.columns.words[name].get(str(cell).strip().lower(), cell)
+        if not isinstance(cell, str) or self.strict:
+            return cell
+        text = cell.strip()
+        if not text or (name == "price" and text.lower() in _MARKET_PRICES):
+            return None
+        kind = NOTATIONS[name].kind if name in NOTATIONS else "word"
+        if self.is_table:
+            cells.check_calculated(text)
+            if cells.is_nothing(text):
+                return None
+            if kind == "text":
+                return cells.unguarded(text)
+        is_number = kind == "number" or (kind == "time" and ":" not in text)
+        return cells.with_point(text, self.decimal) if is_number else text
+
+    def reader(self, name: str, notation: Notation) -> Callable[[Any], Any]:
+        """The quickest way to read a cell that is not empty."""
+        if (name, notation) not in self._readers:
+            self._readers[name, notation] = self._reader(name, notation)
+        return self._readers[name, notation]
+
+    def _reader(self, name: str, notation: Notation) -> Callable[[Any], Any]:
+        times = self.times
+
+        def read(cell: object) -> Any:
+            return notation.read(self.plain(name, cell))
+
+        def read_name(cell: object) -> Any:
+            if type(cell) is str and cell.isalnum() and cell[0] not in "nN":  # Any other word but "null" is a name.
+                return cell
+            return cell if type(cell) is str and cells.is_plain_name(cell) else read(cell)
+
+        def read_moment(cell: object) -> int:
+            if type(cell) is str:
+                if ":" in cell:
+                    return times.read(cell)
+                if not cell.isdigit():
+                    cell = self.plain(name, cell)
+            return read_time(cell, times)
+
+        if notation.kind == "time":
+            return (
+                (lambda cell: read_time(self.plain(name, cell), times)) if name in self.columns.words else read_moment
+            )
+        if notation.kind == "text" and name not in ("series", "member", *self.columns.words):
+            return read_name
+        return lru_cache(_MOST_REMEMBERED, typed=not self.is_table)(read)
+
+
+class _Shape(NamedTuple):
+    event: type[Event]
+    constants: Document
+    readers: tuple[tuple[str, int, Callable[[Any], Any]], ...]
+    blanks: tuple[int, ...]  # the columns that must be empty
+    size: int  # how many fields the event has
+
+
+class Converter:
+    """Reads rows that have these headings."""
+
+    def __init__(self, headings: Sequence[str], reading: Reading) -> None:
+        self._reading = reading
+        self._blank = "" if reading.is_table else None
+        self.names = reading.columns.resolve(headings)
+        self._headings = {name: heading.strip() for name, heading in zip(self.names, headings, strict=True) if name}
+        self._used = [(name, index) for index, name in enumerate(self.names) if name]
+        self._varying = [(name, index) for name, index in self._used if _varies(name)]
+        steady = [index for name, index in self._used if not _varies(name)]
+        self._shape_of: Callable[[Sequence[Any]], object] = itemgetter(*steady) if steady else len
+        self._shapes: dict[object, _Shape] = {}
+        self._passed_over: set[tuple[str, str]] = set()
+        for heading, name in zip(headings, self.names, strict=True):
+            if name is None and not reading.columns.ignores(heading):
+                if reading.strict:
+                    raise unknown("field", heading, FIELDS)
+                if heading.strip():
+                    reading.warn(f"the {'column' if reading.is_table else 'field'} {shown(heading.strip())} is ignored")
+
+    def quickly(self, row: Sequence[Any]) -> Event | None:
+        """The event, or None if the row needs to be read in full."""
+        reading, blank = self._reading, self._blank
+        try:
+            kind, constants, readers, blanks, size = self._shapes[self._shape_of(row)]
+            values = constants.copy()
+            values["time"] = reading.now
+            for name, index, read in readers:
+                if (cell := row[index]) != blank:
+                    values[name] = read(cell)
+        except (KeyError, TypeError, BadInput):
+            return None
+        for index in blanks:
+            if row[index] != blank:
+                return None
+        if len(values) != size:
+            return None
+        reading.now = values["time"]
+        event = _new(kind)
+        _set(event, "__dict__", values)  # A frozen dataclass's own constructor takes longer than all the rest.
+        return event
+
+    def in_full(self, row: Sequence[Any]) -> Event | None:
+        """The event, or None for a row that says nothing."""
+        reading = self._reading
+        try:
+            given = self._given(row)
+            if not given and reading.is_table:
+                return None
+            layout = rows.layout_of(given, reading.layouts)
+            own = {name: value for name, value in given.items() if not self._is_beside_the_point(layout, name, value)}
+            event = rows.build(layout, own, reading.now, reading.times)
+        except BadInput as error:
+            raise BadInput(error.cause, *map(self.place, error.places)) from None
+        reading.now = event.time
+        if reading.times.dropped_digits:
+            reading.warn("times are read to the millisecond, and finer digits are dropped")
+        self._learn(row, reading.layouts[layout.name], event)
+        return event
+
+    def place(self, name: str) -> str:
+        heading = self._headings.get(name, name)
+        return f"column {shown(heading)}" if self._reading.is_table else heading
+
+    def _given(self, row: Sequence[Any]) -> Document:
+        given = {}
+        for name, index in self._used:
+            try:
+                value = self._reading.plain(name, row[index])
+            except BadInput as error:
+                raise BadInput(error.cause, name) from None
+            if value is not None:
+                given[name] = value
+        return given
+
+    def _is_beside_the_point(self, layout: Layout, name: str, value: object) -> bool:
+        """A table has every column in every row. A cell that its event has no use for must not change the meaning."""
+        if name == "event" or name in layout.notations or self._reading.strict:
+            return False
+        if layout.name in _ECHOES or name == "id":
+            advice = ": a cancel takes the whole order" if (layout.name, name) == ("cancel", "size") else ""
+            self._reading.warn(f"{shown(self._headings[name])} is ignored in {layout.name} rows{advice}")
+            self._passed_over.add((layout.name, name))
+            return True
+        with suppress(BadInput):
+            if NOTATIONS[name].write(NOTATIONS[name].read(value)) == _USUAL.get(name, False):
+                return True
+        raise BadInput(f"{layout.name} rows take no {name} under this rulebook, but this has {shown(value)}", name)
+
+    def _learn(self, row: Sequence[Any], layout: Layout, event: Event) -> None:
+        if layout.copied or layout.needed:
+            return
+        constants, readers, blanks = dict(vars(event)), [], []
+        for name, index in self._varying:
+            if name in layout.notations:
+                readers.append((name, index, self._reading.reader(name, layout.notations[name])))
+                constants[name] = layout.defaults[name]
+            elif (layout.name, name) not in self._passed_over:
+                blanks.append(index)
+        if len(self._shapes) >= _MOST_REMEMBERED:
+            self._shapes.clear()
+        known = {name: value for name, value in constants.items() if value is not MISSING}
+        with suppress(TypeError):  # A list in a field that is passed over cannot be a key.
+            self._shapes[self._shape_of(row)] = _Shape(
+                type(event), known, tuple(readers), tuple(blanks), len(constants)
+            )
+
+
+def _varies(name: str) -> bool:
+    return name in NOTATIONS and NOTATIONS[name].kind != "word"

@@ -1,0 +1,120 @@
+"""Opening a log. What is in the file tells its format, and its name plays no part."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from ruleproof import rows, scenarios, streams
+from ruleproof.documents import Document
+from ruleproof.errors import BadInput
+from ruleproof.invariants.claims import Rulebook
+from ruleproof.logs import objects
+from ruleproof.logs.columns import ColumnMap
+from ruleproof.logs.converting import Reading
+from ruleproof.logs.delimited import HEAD, Delimited
+from ruleproof.logs.tables import Grid, Table
+from ruleproof.model.events import Event
+from ruleproof.scenarios import Scenario
+from ruleproof.streams import STANDARD_INPUT, placed
+
+Events = Iterator[tuple[int, Event]]
+
+_ZIP = b"PK\x03\x04"
+_UNREADABLE = {
+    b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password. Save it as .xlsx or CSV, without a password.",
+    b"%PDF-": "a PDF. Export the table as CSV.",
+    b"PAR1": "a Parquet file. Export it as CSV.",
+    b"\xfd7zXZ": "compressed with xz. Unpack it, or use gzip.",
+    b"\x28\xb5\x2f\xfd": "compressed with zstd. Unpack it, or use gzip.",
+    b"BZh91AY": "compressed with bzip2. Unpack it, or use gzip.",
+}
+
+
+@dataclass(frozen=True)
+class Log:
+    """A file's events, each with its number, to go through once.
+
+    A bad row raises BadInput, with the file's name, after the rows before it. Under any rulebook an event may
+    have a `series`, and may be a ReportedTrade.
+    """
+
+    name: str
+    scenario: Scenario  # all that the file says besides its events
+    unit: str  # what the numbers count: "row", "line" or "event"
+    warnings: list[str]  # what has been passed over so far, which the user must be told
+    _events: Events
+
+    @property
+    def rulebook(self) -> Rulebook:
+        return self.scenario.rulebook
+
+    def place(self, number: int) -> str:
+        return f"{self.unit} {number}"
+
+    def __iter__(self) -> Events:
+        try:
+            yield from self._events
+        except BadInput as error:
+            raise placed(error, self.name) from None
+
+
+@dataclass(frozen=True)
+class _Content:
+    document: Document  # a scenario with no events
+    unit: str
+    events: Callable[[Reading], Events]
+    strict: bool = False
+    fault: BadInput | None = None  # known in advance to follow the events
+
+
+def read(path: Path | str, rulebook: Rulebook | None = None, columns: ColumnMap | None = None) -> Log:
+    """Open a file, or standard input for "-". A `rulebook` takes the place of the file's own, and one is needed."""
+    is_piped = path == STANDARD_INPUT
+    name, columns = "standard input" if is_piped else str(path), columns or ColumnMap()
+    try:
+        content = _content(path, columns)
+        if rulebook is None and content.document.get("rulebook") is None:
+            if content.fault:
+                raise content.fault
+            if not content.strict:
+                raise BadInput("it names no rulebook. Pass --rulebook.")
+        scenario = scenarios.from_document(content.document, rulebook, Path() if is_piped else Path(path).parent)
+    except BadInput as error:
+        raise placed(error, name) from None
+    reading = Reading(rows.layouts_with_trade(scenario.rulebook.mechanism), columns, [], content.strict)
+    reading.decimal = columns.decimal or "."
+    return Log(name, scenario, content.unit, reading.warnings, content.events(reading))
+
+
+def _content(path: Path | str, columns: ColumnMap) -> _Content:
+    start, data = streams.peek(streams.binary(path), 8, b"")
+    for signature, what in _UNREADABLE.items():
+        if start.startswith(signature):
+            raise BadInput(f"this is {what}")
+    if start.startswith(_ZIP):
+        from ruleproof.logs.workbooks import Sheet  # openpyxl is slow to import.
+
+        return _table(Sheet(data, columns), columns)
+    head, text = streams.peek(streams.text(data), HEAD, "")
+    opening = head.lstrip()
+    if opening.startswith("{") and objects.is_lines(head, columns):
+        document, found = objects.from_lines(text, columns)
+        return _Content(document, "line", partial(objects.events, found, "line"))
+    if opening.startswith("{") or (not opening and len(head) >= HEAD):
+        document, found, fault = objects.from_scenario(text)
+        return _Content(document, "event", partial(objects.events, found, "event"), strict=True, fault=fault)
+    if opening.startswith("[") and opening[1:].lstrip()[:1] in ("{", "[", "]", ""):
+        return _Content({"events": []}, "event", partial(objects.events, objects.from_list(text), "event"))
+    try:
+        if not opening:
+            raise BadInput("the file is empty")
+        return _table(Delimited(head, text, columns), columns)
+    except BadInput:
+        streams.check_start(text)
+        raise
+
+
+def _table(grid: Grid, columns: ColumnMap) -> _Content:
+    table = Table(grid, columns)
+    return _Content({"rulebook": table.rulebook, "events": []}, "row", table.events)

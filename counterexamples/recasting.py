@@ -8,11 +8,12 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ruleproof.counterexamples.replay import Call
+from ruleproof.invariants.complex_solicitation.outcome import gain_the_legs_allow, greatest_gain
 from ruleproof.invariants.solicitation.allocation import gain, resting_gain
 from ruleproof.model.book import after_fill, placed, trade
 from ruleproof.model.complex_orders import cbook, crossing, live_auction
 from ruleproof.model.events import Cancel, Enter, Replace, Solicit
-from ruleproof.model.orders import Order, Side
+from ruleproof.model.orders import Kind, Order, Side
 from ruleproof.model.psx import entry as psx_entry
 from ruleproof.model.psx import execution as psx_execution
 from ruleproof.model.psx.parts import Part, Parts, reduced
@@ -154,22 +155,33 @@ def _amending(call: Call, conduct: Conduct) -> psx_entry.Amendment:
 
 
 def _allocation(call: Call, met: Meeting, auction: Auction, conduct: Conduct) -> Allocation:
-    ending, done = call.arguments["ending"], call.result
+    done = call.result
     assert isinstance(done, Allocation)
     *shares, crossed = met.shares_of([*(order.id for order in met.book), auction.solicited_id], conduct.trades)
-    resting = resting_gain(ending)
 
     def filled(order: Order, share: Share, old: Fill) -> Fill:
         if share == UNTRADED:
             return NO_FILL if old.size else old
-        is_moved = resting is not None and gain(ending, order.price) >= resting
-        return Fill(*share, old.rule if old.size else "1081(ii)(G)" if is_moved else "1081(ii)(E)(1)")
+        return Fill(*share, old.rule if old.size else _paragraph(call, order))
 
     fills = [filled(*each) for each in zip(met.book, shares, done.fills, strict=True)]
     if crossed != UNTRADED:
         return replace(done, outcome=Outcome.CROSSED, fills=fills, solicited=Fill(*crossed, done.rule))
     trades = any(fill.size for fill in [*fills, getattr(done, "legs", NO_FILL)])
     return replace(done, outcome=Outcome.IMPROVED if trades else Outcome.CANCELLED, fills=fills, solicited=NO_FILL)
+
+
+def _paragraph(call: Call, order: Order) -> str:
+    """What the reference would have cited, had it given this order anything."""
+    ending, market = call.arguments["ending"], call.arguments.get("market")
+    if market is None:
+        resting = resting_gain(ending)
+        return "1081(ii)(E)(1)" if resting is None or gain(ending, order.price) < resting else "1081(ii)(G)"
+    if market.cpbbo is None or gain(ending, order.price) <= (most := greatest_gain(ending, market)):
+        return "1081(ii)(E)(3)"
+    if most < gain_the_legs_allow(ending, market):
+        return "1081(ii)(H)"
+    return "1081(ii)(F)" if order.kind is Kind.RESPONSE else "1080.07(c)(iii)"
 
 
 def _live_allocation(call: Call, met: Meeting, conduct: Conduct) -> live_auction.Allocation:

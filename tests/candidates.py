@@ -1,7 +1,7 @@
 """A matching engine that shares no code with the reference, and into which a fault can be planted.
 
 It plays limit orders, cancels and replaces under `psx-price-time` and `psx-pro-rata`, and limit and all-or-none orders
-and cancels under `phlx-1081`. `planted.NAME` is the engine with that fault.
+and cancels under `phlx-1081`.
 """
 
 from dataclasses import dataclass
@@ -109,16 +109,8 @@ class Book:
         return shares
 
 
-def correct(scenario, fault=None):
+def play(scenario, fault=None):
     book = Book(scenario["rulebook"], fault)
     for event in scenario["events"]:
         book.play(event)
     return {"trades": book.trades, "book": [{"id": order.id, "size": order.left} for order in book.orders]}
-
-
-class _Planted:
-    def __getattr__(self, fault):
-        return lambda scenario: correct(scenario, fault)
-
-
-planted = _Planted()

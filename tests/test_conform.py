@@ -69,7 +69,7 @@ def cases(name):
 def checked(name, fault=None):
     rulebook, (made, drawn) = BUILT_IN[name], cases(name)
     types = order_types.chosen(rulebook.mechanism, [SUPPORTED[name]], [])
-    engine = InProcess(lambda scenario: candidates.correct(scenario, fault))
+    engine = InProcess(lambda scenario: candidates.play(scenario, fault))
     return checking.check(rulebook, engine, made, [drawn], types, 600)
 
 
@@ -148,12 +148,21 @@ def test_another_way_with_leftover_contracts_is_a_lawful_choice():
     assert examined(auction(200, 300, 400), sharing(111, 167, 222)).kind == "choice"
 
 
+def last_gets_the_leftover(document):
+    """An engine whose way with a leftover is none of the reference's: of three equal orders, the last gets it."""
+    trades = under()(document)["trades"]
+    if len(document["events"]) == 6:
+        trades = [{"buy": "r4", "sell": f"r{n}", "size": size, "price": "1.03"} for n, size in enumerate((33, 33, 34))]
+        trades += [each for each in under()(document)["trades"] if each["buy"] != "r4"]
+    return {"trades": trades}
+
+
 def test_responses_are_no_part_of_the_pool_that_an_unrelated_order_meets():
-    scenario = auction(100, 200, 300, 100)
-    pair, first, second, response, last = scenario.events
-    first, second, last = (replace(each, kind=Kind.ORDER) for each in (first, second, replace(last, side=Side.BUY)))
-    scenario = replace(scenario, events=(pair, first, second, response, last))
-    assert examined(scenario, under(leftovers="largest_size")).kind == "choice"
+    scenario = auction(100, 100, 100, 200, 100)
+    pair, *sellers, response, last = scenario.events
+    *sellers, last = (replace(each, kind=Kind.ORDER) for each in (*sellers, replace(last, side=Side.BUY)))
+    scenario = replace(scenario, events=(pair, *sellers, response, last))
+    assert examined(scenario, last_gets_the_leftover).kind == "choice"
 
 
 @pytest.mark.parametrize(
@@ -235,7 +244,8 @@ def test_the_run_goes_on_past_crashes_noise_and_bad_replies(cli):
         "    print('{noise')\n"
         "    sizes = [event.get('size', 0) for event in scenario['events']]\n"
         "    if len(sizes) == 3: raise KeyError(sizes[0])\n"
-        "    return {'trades': [{'buy': '[red]\\x1b', 'sell': 'b', 'size': 0.5 if len(sizes) == 2 else 1, 'price': 1}]}\n"
+        "    size = 0.5 if len(sizes) == 2 else 1\n"
+        "    return {'trades': [{'buy': '[red]\\x1b', 'sell': 'b', 'size': size, 'price': 1}]}\n"
     )
     ran = cli("conform", PRICE_TIME, "--engine", "moody:play", "--supports", "limit", *QUICK)
     assert ran.status == 1 and "\x1b" not in ran.out and "[red]" in ran.out

@@ -13,9 +13,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ruleproof import files, rulebooks, scenarios, terminal
+from ruleproof.caching import cache_folder
 from ruleproof.commands.arguments import Jobs, Json, NoCache, check_seconds
 from ruleproof.commands.saving import save_witness
-from ruleproof.caching import cache_folder
 from ruleproof.documents import FORMAT
 from ruleproof.errors import BadInput
 

@@ -37,6 +37,7 @@ class Report:
     coverage: Coverage
     run: Counter[str] = field(default_factory=Counter)  # by origin
     verdicts: Counter[str] = field(default_factory=Counter)  # by a finding's kind, or "agreed"
+    compared: list[str] = field(default_factory=list)  # the parts of a result that the engine gave
     not_run: int = 0  # of the solver's cases and their boundaries, for lack of time
     reference_failures: list[str] = field(default_factory=list)
     divergences: list[Divergence] = field(default_factory=list)
@@ -88,6 +89,7 @@ def check(
             with tracing(rulebook) as tracer:
                 counting.add(tracer, answered)
         report.coverage = counting.coverage()
+        report.compared = [] if examiner is None else list(examiner.parts_given)
         ranked = sorted(groups, key=lambda group: (group[0] == CHOICE, group[0] != FAULT, -counts[group]))
         shown, report.kinds_not_shown = ranked[:MOST_KINDS], len(ranked[MOST_KINDS:])
         for group in shown:

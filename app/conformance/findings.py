@@ -16,8 +16,9 @@ from ruleproof.counterexamples.shrinking import Events, shrunk_while
 from ruleproof.errors import BadInput
 from ruleproof.expectations import Listings, entry
 from ruleproof.invariants.claims import Rulebook
+from ruleproof.model.prorata import Leftovers
 from ruleproof.model.reports import Rejected, Trade
-from ruleproof.outcomes import Outcome, play
+from ruleproof.outcomes import Moment, Outcome, play
 from ruleproof.scenarios import Scenario
 
 FAULT, CHOICE = "fault", "choice"
@@ -52,6 +53,7 @@ class Examiner:
 
     def __init__(self, rulebook: Rulebook, engine: Engine, types: OrderTypes) -> None:
         self._rulebook, self._engine, self._types = rulebook, engine, types
+        self.parts_given: dict[str, None] = {}
 
     def compare(self, reference: Outcome) -> Finding | None:
         """The whole scenario, without asking where or why."""
@@ -63,6 +65,7 @@ class Examiner:
             if failure.kind == "malformed" and not (line.rstrip().endswith("}") and '"trades"' in line):
                 self._engine.stop()  # The real reply may be yet to come, and be taken for the next one's.
             return Finding(failure.kind, reference, cause=failure.cause)
+        self.parts_given |= dict.fromkeys(reply)
         parts = replies.differing(reference.listings, reply)
         return Finding(FAULT, reference, reply, tuple(parts)) if parts else None
 
@@ -105,10 +108,22 @@ class Examiner:
         again = self.examine(finding.reference)
         return again is not None and again.group == finding.group
 
+    def _with_other_leftovers(self, events: Events, reply: Listings) -> Outcome | None:
+        """The reference's outcome under another policy for leftover contracts, if that is just what the engine did."""
+        rules = self._rulebook.rules
+        for policy in Leftovers if hasattr(rules, "leftovers") else ():
+            if policy is not rules.leftovers:
+                outcome = played(replace(self._rulebook, rules=replace(rules, leftovers=policy)), events)
+                if outcome is not None and not replies.differing(outcome.listings, reply):
+                    return outcome
+        return None
+
     def _judged(self, found: Finding) -> tuple[Finding, bool]:
         """Also says whether it arose in the last event, and not in a timer that ran out only because the events end."""
         if found.reply is None:
             return found, True
+        if (other := self._with_other_leftovers(found.events, found.reply)) is not None:
+            return replace(found, kind=CHOICE), _before_the_end(other) != _before_the_end(found.reference)
         rulebook, expected, (*before, last) = self._rulebook, found.reference.listings, found.events
         with recording(decisions_of(rulebook.invariants)) as calls:
             session = rulebook.mechanism.session(rulebook.rules)
@@ -125,7 +140,7 @@ class Examiner:
         if found.parts == ("labels",):
             ruling = Ruling(note="Only the paragraphs that it cites differ.")
         elif ours is None or theirs is None:
-            ruling = Ruling(note="The last event changes trades that were made before it.")
+            ruling = Ruling(note="The engine lacks a trade that the reference had made before the last event.")
         else:
             ruling = judge(rulebook, calls, ours, theirs)
         if ruling.is_lawful and not replies.follows_from_the_trades(expected, found.reply):
@@ -149,6 +164,10 @@ def attempted(rulebook: Rulebook, events: Events) -> Outcome | None:
         return play(Scenario(rulebook, events)) if events and scenarios.reads_back(rulebook, events) else None
     except BadInput:
         return None
+
+
+def _before_the_end(outcome: Outcome) -> list[Moment]:
+    return outcome.moments if outcome.moments[-1].event is not None else outcome.moments[:-1]
 
 
 def _without_particulars(cause: str) -> str:

@@ -66,6 +66,7 @@ def document(report: Report, engine: str | None, seed: int, budget: float) -> Do
         "seed": seed,
         "budget": budget,
         "left_out": list(report.types.left_out),
+        "compared": report.compared,
         "conforms": None
         if engine is None or report.status is Status.UNDECIDED
         else report.status is Status.AS_EXPECTED,
@@ -117,7 +118,7 @@ def _note(finding: Finding) -> str:
     if finding.reply is None:
         return finding.cause
     if finding.kind == CHOICE:
-        return "Each pro rata share is the exact one rounded down, or one more. The filing does not say who gets more."
+        return "Rounding pro rata shares down leaves contracts over, and the filing does not say who gets them."
     if finding.ruling.broken:
         return ""
     decided = f" The reference decides this under {'; '.join(finding.rules)}." if finding.rules else ""
@@ -139,6 +140,8 @@ def show(report: Report, engine: str | None, seed: int) -> None:
     )
     if report.types.left_out:
         say(f"Left out: {', '.join(report.types.left_out)}.")
+    if report.compared:
+        say(f"Compared: {', '.join(report.compared)}.")
     _show_coverage(report.coverage)
     say()
     if engine is not None and run:

@@ -52,7 +52,8 @@ def made(rulebook: Rulebook, seconds: float, jobs: int | None = None, cache: Pat
         found = surveys(rulebook, seconds * (1 - _SHARE_FOR_BOUNDARIES), jobs)
         for survey in found:
             survey.cases = [_as_a_file_holds_it(rulebook, case) for case in survey.cases]
-        store.put(solver, key, json.dumps([_document(rulebook, each) for each in found]))
+        if all(survey.possible is not None for survey in found):
+            store.put(solver, key, json.dumps([_document(rulebook, each) for each in found]))
     # The decisions take turns, so that none is left out when time is short.
     turns = zip_longest(*(survey.cases for survey in found))
     staged = dict.fromkeys(case.events for turn in turns for case in turn if case is not None and case.events)

@@ -63,7 +63,7 @@ def compare(old: Rulebook, new: Rulebook, excuse: Excuse | None, options: Option
     kinds.sort(key=lambda each: ([change.name for change in changes].index(each.kind.cause), each.kind.old))
     if any(not each.kind.is_excused for each in kinds):
         return Contrast(changes, kinds, None, tried)
-    proofs = _apart([partial(_proof, *pair, options) for pair in _pairs(old, new, excuse)], options, 4)
+    proofs = _apart([partial(proof_for, *pair, options) for pair in pairs(old, new, excuse)], options, 4)
     unsettled = [name for each in proofs for name in (each.unsettled if each else ("decision that ran out of time",))]
     bounds = [each.orders for each in proofs if each and each.orders is not None]
     return Contrast(changes, kinds, Proof(min(bounds, default=None), tuple(unsettled)), tried)
@@ -91,7 +91,7 @@ def _are_rewrites(old: Rulebook, new: Rulebook) -> bool:
     )
 
 
-def _pairs(old: Rulebook, new: Rulebook, excuse: Excuse | None) -> list[tuple[Rulebook, Rulebook, Excuse | None]]:
+def pairs(old: Rulebook, new: Rulebook, excuse: Excuse | None) -> list[tuple[Rulebook, Rulebook, Excuse | None]]:
     """The two rulebooks and, where they trade a strategy, the two under which its legs trade."""
     sessions = [each.mechanism.session(each.rules) for each in (old, new)]
     legs = [
@@ -116,7 +116,7 @@ def _witnesses(
 
     makers = [partial(_solved, old, new, excuse, changes[0].name)] if len(changes) == 1 else []
     makers += [partial(_drawn, (new, old)[n % 2], n) for n in range(ROUNDS * min(len(changes), 2))]
-    done = run([*makers, partial(_shipped, old)])
+    done = run([*makers, partial(shipped_events, old)])
     shown = {d.kind.cause for found, _ in done for d in found if d.is_alone and not d.kind.is_in_words_only}
     hidden = [each for each in changes if each.name not in shown and len(changes) > 1]
     done += run(
@@ -127,7 +127,7 @@ def _witnesses(
     return best_of_each_kind(each for found, _ in done for each in found), sum(count for _, count in done)
 
 
-def _shipped(rulebook: Rulebook) -> list[Events]:
+def shipped_events(rulebook: Rulebook) -> list[Events]:
     bases = [name for name, each in BUILT_IN.items() if each.mechanism is rulebook.mechanism]
     return [scenarios.load(path).events for base in bases for _, path in replays.shipped(base)]
 
@@ -142,7 +142,7 @@ def _drawn(rulebook: Rulebook, number: int) -> list[Events]:
 def _solved(old: Rulebook, new: Rulebook, excuse: Excuse | None, name: str) -> list[Events]:
     """Events for the solver's cases. It starts with the decision that has the least code around the change."""
     prover, made = Prover(HUNT_SECONDS), list[Events]()
-    for one, other, excused in _pairs(old, new, excuse):
+    for one, other, excused in pairs(old, new, excuse):
         comparison, fruitful = Comparison(one, other, excused), set[Decision]()
         for decision in _inner_first(one):
             if prover.time_left <= 0 or not _reads(decision, name) or fruitful & _inside(decision, _inner_first(one)):
@@ -161,7 +161,7 @@ def _in_a_leg(events: Events) -> Events:
     return (*legs, *(replace(event, series="A") for event in events))
 
 
-def _proof(old: Rulebook, new: Rulebook, excuse: Excuse | None, options: Options) -> Proof:
+def proof_for(old: Rulebook, new: Rulebook, excuse: Excuse | None, options: Options) -> Proof:
     """From the inside out. What lies inside the excused decision is judged by that decision's result alone."""
     comparison, decisions = Comparison(old, new, excuse), _inner_first(old)
     skipped = _inside(excuse.decision, decisions) if excuse else set()

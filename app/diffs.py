@@ -212,13 +212,17 @@ class Diff:
         }
 
 
+def _silently(label: str, total: int) -> AbstractContextManager[Callable[[], None]]:
+    return nullcontext(lambda: None)
+
+
 def diff(
     old: Rulebook,
     new: Rulebook,
     expectation: str | None,
     options: Options,
     checks_invariants: bool = True,
-    progress: Progress = lambda *_: nullcontext(lambda: None),
+    progress: Progress = _silently,
 ) -> Diff:
     if old.mechanism is not new.mechanism:
         raise BadInput(f"{old.name} and {new.name} are for different kinds of order, so no scenario suits both")
@@ -233,10 +237,14 @@ def diff(
     found = Diff(old, new, expectation, contrast, None)
     if found.equivalent and found.orders is None:
         return Diff(old, new, expectation, contrast, [])
-    return Diff(old, new, expectation, contrast, _shifts(old, new, options, progress)) if checks_invariants else found
+    return (
+        Diff(old, new, expectation, contrast, shifts_between(old, new, options, progress))
+        if checks_invariants
+        else found
+    )
 
 
-def _shifts(old: Rulebook, new: Rulebook, options: Options, progress: Progress) -> list[Shift]:
+def shifts_between(old: Rulebook, new: Rulebook, options: Options, progress: Progress = _silently) -> list[Shift]:
     """An invariant about a decision that reads nothing which changed keeps its verdict, whatever that is."""
     touched = comparing.touched(old, new)
     shared = {each.name for each in old.invariants} & {each.name for each in new.invariants}

@@ -1,7 +1,10 @@
 """Makes each invariant of a rulebook a test item. It does nothing, and loads no engine, unless one is named."""
 
-from collections.abc import Generator, Iterator
+import sys
+from collections.abc import Generator, Iterator, Sequence
+from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 import pytest
@@ -11,6 +14,17 @@ from ruleproof.errors import BadInput
 if TYPE_CHECKING:
     from ruleproof.invariants.claims import Invariant, Rulebook
     from ruleproof.invariants.verdicts import Finding
+
+
+class _AsWritten:
+    """pytest rewrites the assertions in a plugin's whole package, and the prover refuses code unlike its source."""
+
+    @staticmethod
+    def find_spec(name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> ModuleSpec | None:
+        return PathFinder.find_spec(name, path) if name.startswith("ruleproof.") else None
+
+
+sys.meta_path.insert(0, _AsWritten)
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:

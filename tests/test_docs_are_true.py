@@ -44,7 +44,12 @@ def column(table, number):
     return {name for row in table for name in row[number]}
 
 
-@pytest.mark.parametrize("path", [each for each in PAGES if commands(each.read_text("utf-8"))], ids=lambda p: p.name)
+def is_run_here(path):
+    """The tutorial is run from an installed wheel, among the tests of installing."""
+    return path.name != "tutorial.md" and commands(path.read_text("utf-8"))
+
+
+@pytest.mark.parametrize("path", list(filter(is_run_here, PAGES)), ids=lambda path: path.name)
 def test_each_command_gives_the_output_shown(cli, path):
     text = path.read_text(encoding="utf-8")
     for folder in ("app", "counterexamples"):

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -13,6 +14,7 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 FOLDERS = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["package-dir"]
+TUTORIAL = ROOT / "docs" / "tutorial.md"
 OFFLINE = ["--quiet", "--no-deps", "--no-build-isolation", "--no-index"]
 
 
@@ -69,3 +71,24 @@ def test_verify_works_when_installed_from(request, repository, tmp_path, source)
     verified = json.loads(call(site / "bin" / "ruleproof", *arguments, **elsewhere))
     assert {each["verdict"] for each in verified["results"]} <= {"proved", "bounded"}
     assert verified["results"] and len(verified["replays"]) >= 6
+
+
+def test_the_tutorial_goes_from_a_failing_gate_to_a_green_one(wheel, tmp_path):
+    site, folder = tmp_path / "site", tmp_path / "work"
+    folder.mkdir()
+    call(sys.executable, "-m", "pip", "install", *OFFLINE, "--target", site, wheel)
+    path = os.pathsep.join([str(site / "bin"), str(Path(sys.executable).parent), os.environ["PATH"]])
+    plain = {name: value for name, value in os.environ.items() if not name.startswith("PYTEST_")}
+    elsewhere = {"cwd": folder, "env": plain | {"PYTHONPATH": str(site), "PATH": path}}
+    assert call(sys.executable, "-c", "import ruleproof; print(ruleproof.__file__)", **elsewhere).startswith(str(site))
+    statuses = []
+    for name, block in re.findall(r'^```\w+(?: title="(.+?)")?\n(.*?)^```', TUTORIAL.read_text("utf-8"), re.M | re.S):
+        if name:
+            (folder / name).write_text(block, encoding="utf-8")
+        for command, output, status in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)(?:\$ echo \$\?\n(\d+))?", block, re.M):
+            ran = subprocess.run(command, shell=True, capture_output=True, text=True, **elsewhere)
+            pattern = ".*".join(re.escape(" ".join(part.split())) for part in output.split("..."))
+            assert re.fullmatch(pattern, " ".join(ran.stdout.split())), f"{command}\n{ran.stdout}{ran.stderr}"
+            assert ran.returncode == int(status or 0), command
+            statuses.append(ran.returncode)
+    assert (statuses[0], statuses[-1]) == (1, 0)

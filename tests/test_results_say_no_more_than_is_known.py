@@ -8,7 +8,7 @@ from faults import MARKET_MAKERS_FIRST, THROUGH_THE_STOP_PRICE
 from rows import pair, scenario, written
 
 from ruleproof import replays, scenarios, verdict_tables
-from ruleproof.commands.verify import cache_folder
+from ruleproof.caching import cache_folder
 from ruleproof.counterexamples import shrinking
 from ruleproof.invariants.claims import Expected
 from ruleproof.invariants.rulebooks import BUILT_IN

@@ -1,5 +1,6 @@
 """`ruleproof list`."""
 
+import inspect
 from typing import Annotated
 
 import typer
@@ -7,7 +8,8 @@ import typer
 from ruleproof import own_invariants, replays, rulebooks, terminal
 from ruleproof.commands.arguments import Json, OwnInvariants, Rulebooks
 from ruleproof.documents import FORMAT, Document
-from ruleproof.invariants.claims import Expected, Rulebook
+from ruleproof.invariants.claims import Expected, Rulebook, parameters
+from ruleproof.invariants.clauses import clauses_of
 from ruleproof.invariants.vocabulary import vocabularies_of
 from ruleproof.invariants.vocabulary.words import Vocabulary
 from ruleproof.terminal import say
@@ -38,6 +40,11 @@ def _show(rulebook: Rulebook) -> None:
         ["Setting", "Value", "Allowed", "Meaning"],
         [(each.name, each.value, each.allowed, each.help) for each in rulebooks.settings(rulebook).values()],
     )
+    say()
+    say("Clauses that a rulebook file can replace", "bold")
+    for name, clause in _clauses(rulebook).items():
+        say(f"{name}({', '.join(clause['parameters'])})", "cyan")
+        say(f"{clause['sentence']} {clause['source']}".strip(), indent=4)
     say()
     say("Invariants", "bold")
     for each in rulebook.invariants:
@@ -80,6 +87,17 @@ def _vocabulary(vocabulary: Vocabulary) -> Document:
     }
 
 
+def _clauses(rulebook: Rulebook) -> dict[str, Document]:
+    return {
+        name: {
+            "parameters": list(parameters(function)),
+            "sentence": " ".join((function.__doc__ or "").split()),
+            "source": "{0.co_filename}:{0.co_firstlineno}".format(inspect.unwrap(function).__code__),
+        }
+        for name, function in clauses_of(rulebook.mechanism).items()
+    }
+
+
 def _described(rulebook: Rulebook) -> Document:
     return {
         "name": rulebook.name,
@@ -89,6 +107,7 @@ def _described(rulebook: Rulebook) -> Document:
             {"name": each.name, "value": each.value, "allowed": each.allowed, "sentence": each.help}
             for each in rulebooks.settings(rulebook).values()
         ],
+        "clauses": [{"name": name, **clause} for name, clause in _clauses(rulebook).items()],
         "invariants": [
             {"name": each.name, "rule": each.rule, "expected": each.expected.value, "sentence": each.sentence}
             for each in rulebook.invariants

@@ -44,6 +44,7 @@ def application() -> "typer.Typer":
     from ruleproof.commands.report import report
     from ruleproof.commands.run import run
     from ruleproof.commands.search import search
+    from ruleproof.commands.template import template
     from ruleproof.commands.verify import verify
 
     app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -57,6 +58,7 @@ def application() -> "typer.Typer":
     app.command()(conform)
     app.command()(mutate)
     app.command()(clauses)
+    app.command()(template)
     app.command("list")(list_rulebooks)
 
     @app.callback(invoke_without_command=True)

@@ -1,6 +1,7 @@
 """Times as logs spell them, turned into milliseconds after the midnight that begins the log's first day."""
 
 import re
+from collections.abc import Callable
 from datetime import date
 
 from ruleproof.errors import BadInput, shown
@@ -21,21 +22,29 @@ _STAMP = re.compile(
 class Clock:
     """Reads the times of one file in order. The first date and the first time zone are those of the whole file."""
 
-    def __init__(self) -> None:
-        self.dropped_digits = False  # Some time was finer than a millisecond.
+    def __init__(self, warn: Callable[[str], None] = lambda _: None) -> None:
+        self._warn = warn
+        self._drops_digits = False
         self._first_day: int | str | None = None
         self._days = 0
         self._zone: int | None = None
         self._is_zoned: bool | None = None
-        self._second: tuple[str | None, str, int] = None, "", 0  # the last read: before and after its fraction
+        # Most times share their second with the one before: what stood on each side of its fraction, and its start.
+        self._second: tuple[str | None, str, int] = None, "", 0
+        self._last: tuple[str | None, int] = None, 0
 
     def read(self, text: str) -> int:
         head, _, tail = text.partition(".")
         known_head, known_end, start = self._second
-        if head == known_head and tail[:3] in _THOUSANDTHS:
+        if head == known_head and (thousandths := _THOUSANDTHS.get(tail[:3])) is not None:
             end = tail[3:]
-            if end == known_end or (self.dropped_digits and end.lstrip(_DIGITS) == known_end):
-                return start + _THOUSANDTHS[tail[:3]]
+            if end == known_end or (self._drops_digits and end.lstrip(_DIGITS) == known_end):
+                return start + thousandths
+        if text != self._last[0]:
+            self._last = text, self._read_anew(text)
+        return self._last[1]
+
+    def _read_anew(self, text: str) -> int:
         found = _STAMP.fullmatch(" ".join(text.split()))
         if found is None:
             examples = "09:30:00.250 or 2014-10-27T09:30:00.250"
@@ -44,10 +53,12 @@ class Clock:
         if start < 0:
             raise BadInput(f"{shown(text)} is before the day on which the file begins")
         fraction = found["fraction"] or ""
-        self.dropped_digits |= bool(fraction[3:].strip("0"))
-        if fraction and tail.startswith(fraction) and head.count(":") == 2:
-            end = tail[len(fraction) :]
-            self._second = head, end if self.dropped_digits else tail[3:] if len(fraction) > 2 else end, start
+        if fraction[3:].strip("0"):
+            self._drops_digits = True
+            self._warn("times are read to the millisecond, and finer digits are dropped")
+        head, _, tail = text.partition(".")
+        if len(fraction) >= 3 and tail.startswith(fraction) and head.count(":") == 2:
+            self._second = head, tail[len(fraction) if self._drops_digits else 3 :], start
         else:
             self._second = None, "", 0
         return start + int(fraction[:3].ljust(3, "0"))

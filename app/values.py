@@ -43,7 +43,7 @@ class Notation:
 
     read: Callable[[object], Any]
     write: Callable[[Any], object] = lambda value: value
-    kind: Literal["number", "time", "text", "word"] = "word"
+    kind: Literal["count", "price", "time", "text", "word"] = "word"
 
 
 def _numeral(text: str) -> str | None:
@@ -93,7 +93,7 @@ def whole_number(least: int, most: int | None = None) -> Notation:
             raise BadInput(f"must be at most {most}, but is {number}")
         return number
 
-    return Notation(read, kind="number")
+    return Notation(read, kind="count")
 
 
 def price(least: int | None) -> Notation:
@@ -107,7 +107,7 @@ def price(least: int | None) -> Notation:
             raise BadInput(f"must be at least {dollars(least)}, but is {dollars(cents)}")
         return cents
 
-    return Notation(read, dollars, "number")
+    return Notation(read, dollars, "price")
 
 
 def dollars(cents: int) -> str:
@@ -148,13 +148,8 @@ def clock(milliseconds: int) -> str:
 
 def read_time(value: object, times: Clock) -> int:
     """Milliseconds, or a time of day or a timestamp as the file's clock reads it."""
-    if type(value) is str:
-        if ":" in value:
-            return times.read(value)
-        if value.isdigit() and value.isascii() and len(value) <= MOST_DIGITS:
-            return int(value)
-        if _numeral(value) is None:
-            return times.read(value)
+    if isinstance(value, str) and _numeral(value) is None:
+        return times.read(value)
     if _scaled(value, 0, "milliseconds or a clock time") is None:
         advice = "Write whole milliseconds, or a clock time such as 09:30:00.250."
         raise BadInput(f"{shown(value)} could be seconds, or a spreadsheet's fraction of a day. {advice}")

@@ -67,11 +67,18 @@ def decimal_marks(numbers: Iterable[str]) -> set[str]:
     return {mark for number in numbers if (mark := _mark(_figures(number)))}
 
 
-def with_point(cell: str, mark: str | None) -> str:
-    """A number in a file whose decimal mark is `mark`, spelt with a decimal point. None is an unknown mark."""
+def may_have_decimal_comma(number: str) -> bool:
+    return "," in number and bool(_EITHER.fullmatch(number.strip()))
+
+
+def with_point(cell: str, mark: str | None, doubtful: bool) -> str:
+    """A number in a file whose decimal mark is `mark`, spelt with a decimal point. None is an unknown mark.
+
+    It is `doubtful` that a count has three decimals, even behind the mark that the prices use.
+    """
     figures = _figures(cell)
     own = _mark(figures)
-    if mark is None and _EITHER.fullmatch(figures):
+    if _EITHER.fullmatch(figures) and (mark is None or (doubtful and mark in figures)):
         advice = 'Write it without the mark, or give decimal = "." or "," with --columns.'
         raise BadInput(f"{shown(cell)} is ambiguous: its mark could be for thousands or for decimals. {advice}")
     if mark and own and own != mark:

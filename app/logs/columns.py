@@ -168,6 +168,8 @@ def _meant(heading: str, absent: Sequence[str]) -> str | None:
 
 def _one_slip_apart(first: str, second: str) -> bool:
     """A letter is added, lost or changed, or two neighbours change places."""
+    if abs(len(first) - len(second)) > 1:
+        return False
     pairs = enumerate(zip(first, second, strict=False))
     same = next((index for index, (one, other) in pairs if one != other), min(len(first), len(second)))
     one, other = first[same:], second[same:]

@@ -7,7 +7,7 @@ Later rows of that shape copy the event, and read only those cells. A row that g
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import MISSING, dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from operator import itemgetter
 from typing import Any, NamedTuple
 
@@ -19,13 +19,15 @@ from ruleproof.logs.columns import FIELDS, ColumnMap
 from ruleproof.model.events import Event
 from ruleproof.rows import NOTATIONS, Layout
 from ruleproof.times import Clock
-from ruleproof.values import Notation, read_time
+from ruleproof.values import MOST_DIGITS, Notation, read_time
 
 _MOST_REMEMBERED = 2**13
-_MOST_WARNINGS = 20
+_MOST_WARNINGS = 100
+_MOST_NAMED = 8
+_LATEST_LIKELY_TIME = 10**14  # in the year 5138
 _MARKET_PRICES = ("mkt", "market")
 _ECHOES = ("cancel", "replace", "trade")  # Logs repeat an order's terms in these rows.
-_USUAL = {"displayed": True, "notice": True, "tif": "day", "order_type": "limit", "ratio": 1}
+_USUAL = {"displayed": True, "notice": True, "tif": "day", "contra_tif": "day", "order_type": "limit", "ratio": 1}
 
 _new, _set = object.__new__, object.__setattr__
 
@@ -41,8 +43,11 @@ class Reading:
     is_table: bool = False
     decimal: str | None = "."
     now: int = 0
-    times: Clock = field(default_factory=Clock)
     _readers: dict[tuple[str, Notation], Callable[[Any], Any]] = field(default_factory=dict)
+
+    @cached_property
+    def times(self) -> Clock:
+        return Clock(self.warn)
 
     def warn(self, words: str) -> None:
         if words not in self.warnings and len(self.warnings) < _MOST_WARNINGS:
@@ -52,7 +57,7 @@ class Reading:
         """A cell as a scenario would spell it, or None if it says nothing."""
         if name in self.columns.words:
             cell = self.columns.words[name].get(str(cell).strip().lower(), cell)
-        if not isinstance(cell, str) or self.strict:
+        if not isinstance(cell, str) or (self.strict and self.decimal == "."):
             return cell
         text = cell.strip()
         if not text or (name == "price" and text.lower() in _MARKET_PRICES):
@@ -64,8 +69,9 @@ class Reading:
                 return None
             if kind == "text":
                 return cells.unguarded(text)
-        is_number = kind == "number" or (kind == "time" and ":" not in text)
-        return cells.with_point(text, self.decimal) if is_number else text
+        if kind in ("count", "price") or (kind == "time" and ":" not in text):
+            return cells.with_point(text, self.decimal, doubtful=kind != "price" and self.columns.decimal is None)
+        return text
 
     def reader(self, name: str, notation: Notation) -> Callable[[Any], Any]:
         """The quickest way to read a cell that is not empty."""
@@ -88,14 +94,17 @@ class Reading:
             if type(cell) is str:
                 if ":" in cell:
                     return times.read(cell)
-                if not cell.isdigit():
-                    cell = self.plain(name, cell)
-            return read_time(cell, times)
+                if cell.isdigit() and cell.isascii() and len(cell) <= MOST_DIGITS:
+                    return int(cell)
+            elif type(cell) is int and 0 <= cell < _LATEST_LIKELY_TIME:
+                return cell
+            return read_any_moment(cell)
+
+        def read_any_moment(cell: object) -> int:
+            return read_time(self.plain(name, cell), times)
 
         if notation.kind == "time":
-            return (
-                (lambda cell: read_time(self.plain(name, cell), times)) if name in self.columns.words else read_moment
-            )
+            return read_any_moment if name in self.columns.words else read_moment
         if notation.kind == "text" and name not in ("series", "member", *self.columns.words):
             return read_name
         return lru_cache(_MOST_REMEMBERED, typed=not self.is_table)(read)
@@ -123,12 +132,8 @@ class Converter:
         self._shape_of: Callable[[Sequence[Any]], object] = itemgetter(*steady) if steady else len
         self._shapes: dict[object, _Shape] = {}
         self._passed_over: set[tuple[str, str]] = set()
-        for heading, name in zip(headings, self.names, strict=True):
-            if name is None and not reading.columns.ignores(heading):
-                if reading.strict:
-                    raise unknown("field", heading, FIELDS)
-                if heading.strip():
-                    reading.warn(f"the {'column' if reading.is_table else 'field'} {shown(heading.strip())} is ignored")
+        unread = [heading.strip() for heading, name in zip(headings, self.names, strict=True) if name is None]
+        self._report([heading for heading in unread if not reading.columns.ignores(heading)])
 
     def quickly(self, row: Sequence[Any]) -> Event | None:
         """The event, or None if the row needs to be read in full."""
@@ -165,14 +170,24 @@ class Converter:
         except BadInput as error:
             raise BadInput(error.cause, *map(self.place, error.places)) from None
         reading.now = event.time
-        if reading.times.dropped_digits:
-            reading.warn("times are read to the millisecond, and finer digits are dropped")
+        if event.time >= _LATEST_LIKELY_TIME:
+            reading.warn("times are read as milliseconds, but these are large enough to be microseconds")
         self._learn(row, reading.layouts[layout.name], event)
         return event
 
     def place(self, name: str) -> str:
         heading = self._headings.get(name, name)
         return f"column {shown(heading)}" if self._reading.is_table else heading
+
+    def _report(self, unread: list[str]) -> None:
+        if unread and self._reading.strict:
+            raise unknown("field", unread[0], FIELDS)
+        if named := [shown(heading) for heading in unread if heading]:
+            what = "column" if self._reading.is_table else "field"
+            listed = ", ".join(named[:_MOST_NAMED]) + f" and {len(named) - _MOST_NAMED} more" * (
+                len(named) > _MOST_NAMED
+            )
+            self._reading.warn(f"the {what}s {listed} are ignored" if named[1:] else f"the {what} {listed} is ignored")
 
     def _given(self, row: Sequence[Any]) -> Document:
         given = {}

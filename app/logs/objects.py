@@ -30,7 +30,9 @@ def events(objects: Numbered, unit: str, reading: Reading) -> Iterator[tuple[int
     converter_for = lru_cache(_MOST_CONVERTERS)(partial(Converter, reading=reading))
     for number, found in objects:
         try:
-            given = found if type(found) is dict else as_object(found)
+            given = (
+                found if type(found) is dict and not (reading.strict and None in found.values()) else as_object(found)
+            )
             converter, row = converter_for(tuple(given)), tuple(given.values())
             event = converter.quickly(row) or converter.in_full(row)
         except BadInput as error:

@@ -102,7 +102,7 @@ class Table:
                     yield number, event
         except BadInput as error:
             raise placed(error, f"row {number + 1}") from None
-        if grid.unfinished and (converter.names[-1] or self._is_ragged):
+        if grid.unfinished and (converter.names[-1] or self._is_ragged or number == self._header.number):
             reading.warn(f"row {number} has no line end. If the file was cut off there, its last cell may be short")
 
     def _read_title(self, number: int, words: list[str]) -> None:
@@ -122,9 +122,15 @@ class Table:
                 reading.warn(f"column {index + 1} has no heading, and is ignored")
 
     def _decimal(self, names: Sequence[str | None]) -> str | None:
-        numeric = [index for index, name in enumerate(names) if name in NOTATIONS and NOTATIONS[name].kind == "number"]
-        marks = cells.decimal_marks({row[index] for row in self._body for index in numeric if index < len(row)})
-        return None if len(marks) > 1 else next(iter(marks), self._grid.usual_decimal)
+        prices = self._sampled(names, "price")
+        marks = cells.decimal_marks(prices | self._sampled(names, "count"))
+        if marks:
+            return marks.pop() if len(marks) == 1 else None
+        return None if any(map(cells.may_have_decimal_comma, prices)) else self._grid.usual_decimal
+
+    def _sampled(self, names: Sequence[str | None], kind: str) -> set[str]:
+        indexes = [index for index, name in enumerate(names) if name in NOTATIONS and NOTATIONS[name].kind == kind]
+        return {row[index] for row in self._body for index in indexes if index < len(row)}
 
     def _carefully(self, row: list[str], converter: Converter, reading: Reading) -> Event | None:
         """A row of another width, of a new shape, with a fault, or that is no event."""
@@ -136,7 +142,8 @@ class Table:
             raise BadInput(f"it has {len(row)} cells, but the header has {width}. {advice}")
         if len(row) < width:
             if unfinished and not self._is_ragged:
-                raise CutOff(f"the file is cut off in this row, which has {len(row)} of {width} cells and no line end")
+                cause = f"the file is cut off in this row, which has {len(row)} of {width} cells and no line end"
+                raise CutOff(f"{cause}. If the row is whole, end it with a line break.")
             self._is_ragged = True
         whole = row + [""] * (width - len(row))
         try:

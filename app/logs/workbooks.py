@@ -67,7 +67,7 @@ class Sheet:
         wanted = [each for each in sheets if columns.sheet is None or each.title.lower() == columns.sheet.lower()]
         if not wanted:
             raise unknown("sheet", columns.sheet or "", [each.title for each in sheets])
-        sampled = []
+        sampled: list[tuple[Any, list[list[str]], Header | None]] = []
         for sheet in wanted:
             sample = list(islice(self._rows(sheet), SAMPLED_ROWS))
             widest = max(map(len, sample), default=0)

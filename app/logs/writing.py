@@ -20,9 +20,9 @@ def csv_lines(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> Iter
     for row in chain([headings], rows):
         cells = [_cell(value) for value in row]
         # A spreadsheet that splits on semicolons must not find a formula after one.
-        quoting = csv.QUOTE_ALL if _OTHER_DELIMITERS.search("".join(cells)) else csv.QUOTE_MINIMAL
+        quotes_all = _OTHER_DELIMITERS.search("".join(cells))
         line = io.StringIO()
-        csv.writer(line, quoting=quoting).writerow(cells)
+        csv.writer(line, quoting=csv.QUOTE_ALL if quotes_all else csv.QUOTE_MINIMAL).writerow(cells)
         yield line.getvalue().removesuffix("\r\n") + "\n"
 
 

@@ -107,8 +107,8 @@ def _batches(suite: Suite, rounds: Iterable[list[Case]], types: OrderTypes, dead
         limited: dict[Events, Case] = {}
         for case in cases:
             events = types.applied(case.events)
-            if hash(events) not in seen:
-                seen.add(hash(events))
+            if (digest := hash(repr(events))) not in seen:
+                seen.add(digest)
                 limited[events] = Case(case.origin, events)
         return list(limited.values())
 

@@ -124,7 +124,7 @@ def _note(finding: Finding) -> str:
     decided = f" The reference decides this under {'; '.join(finding.rules)}." if finding.rules else ""
     if finding.ruling.call is None:
         return f"No invariant could be asked. {finding.ruling.note}{decided}"
-    return f"No invariant is false of what the engine did, but nor is it a choice that is known to be open.{decided}"
+    return f"The engine keeps every invariant that the reference keeps, but this is no known lawful choice.{decided}"
 
 
 def show(report: Report, engine: str | None, seed: int) -> None:

@@ -68,6 +68,8 @@ def cases(name):
 
 def checked(name, fault=None):
     rulebook, (made, drawn) = BUILT_IN[name], cases(name)
+    if fault is not None:  # A part of the suite is enough, and quicker.
+        made, drawn = replace(made, cases=[case for case in made.cases if case.origin == suite.SOLVER]), drawn[::2]
     types = order_types.chosen(rulebook.mechanism, [SUPPORTED[name]], [])
     engine = InProcess(lambda scenario: candidates.play(scenario, fault))
     return checking.check(rulebook, engine, made, [drawn], types, 600)

@@ -72,7 +72,7 @@ def compare(old: Rulebook, new: Rulebook, excuse: Excuse | None, options: Option
 def touched(old: Rulebook, new: Rulebook) -> set[Decision]:
     """The decisions whose code reads a setting or calls a clause that is changed."""
     names = [each.name for each in changes_between(old, new)]
-    return {each for each in _inner_first(old) if any(_reads(each, name) for name in names)}
+    return {each for each in _inner_first(old) if any(_reads(old, each, name) for name in names)}
 
 
 def _apart(tasks: Sequence[Callable[[], Result]], options: Options, timeouts: int = 1) -> list[Result | None]:
@@ -145,7 +145,11 @@ def _solved(old: Rulebook, new: Rulebook, excuse: Excuse | None, name: str) -> l
     for one, other, excused in pairs(old, new, excuse):
         comparison, fruitful = Comparison(one, other, excused), set[Decision]()
         for decision in _inner_first(one):
-            if prover.time_left <= 0 or not _reads(decision, name) or fruitful & _inside(decision, _inner_first(one)):
+            if (
+                prover.time_left <= 0
+                or not _reads(one, decision, name)
+                or fruitful & _inside(decision, _inner_first(one))
+            ):
                 continue
             with suppress(Unsupported):
                 for rulebook, arguments in comparison.differences(decision, prover, SOLVER_ORDERS):
@@ -191,5 +195,9 @@ def _inside(decision: Decision, decisions: Collection[Decision]) -> set[Decision
     return {each for each in decisions if each is not decision and each.function in below}
 
 
-def _reads(decision: Decision, name: str) -> bool:
-    return any(name in names_in(each) for each in reachable([decision.function]))
+def _reads(rulebook: Rulebook, decision: Decision, name: str) -> bool:
+    """Whether the decision's code reads the setting, or calls the clause. A replacement can read any setting."""
+    functions = reachable([decision.function])
+    if not hasattr(rulebook.rules, name):
+        return any(each.__name__ == name for each in functions)
+    return any(name in names_in(each) for each in functions) or any(c.original in functions for c in rulebook.clauses)

@@ -5,6 +5,7 @@ A fault is raised only after everything before it has been yielded. The caller a
 
 import codecs
 import io
+import re
 import sys
 import zlib
 from collections.abc import Iterator
@@ -22,6 +23,7 @@ ANY_EXPANSION_UP_TO = 64 * 2**20
 
 _PIECE = 2**16
 _GZIP = b"\x1f\x8b"
+_COMMON_IN_UTF8 = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x90-\xa6]")  # accented letters, and punctuation
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _MARKS = (
@@ -163,6 +165,9 @@ def _decoded(pieces: Iterator[bytes]) -> Iterator[str]:
     decoder, undecided = codecs.getincrementaldecoder(encoding)(), encoding == "utf-8"
     for piece in chain(filter(None, pieces), [b""]):
         while True:
+            if encoding == "windows-1252" and (mixed := _COMMON_IN_UTF8.search(piece)):
+                yield piece[: mixed.start()].decode(encoding, "replace")
+                raise UnicodeError("this is UTF-8 text, but some before it is not. Save the whole file as UTF-8.")
             state = decoder.getstate()
             try:
                 decoded = decoder.decode(piece, final=not piece)

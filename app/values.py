@@ -1,6 +1,7 @@
 """Single values as files spell them and as the engine holds them: prices in cents, times in milliseconds."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Context, Decimal
@@ -135,7 +136,7 @@ def keyword(value: object) -> str:
     """A name from a fixed vocabulary, whatever its letter case and separators."""
     if not isinstance(value, str):
         raise BadInput(f"expected a name in quotes, but found {shown(value)}")
-    return re.sub(r"[\s-]+", "_", value.strip().lower())
+    return re.sub(r"[\s-]+", "_", unicodedata.normalize("NFKC", value).strip().lower())
 
 
 def clock(milliseconds: int) -> str:

@@ -10,6 +10,7 @@ UNCALCULATED = "#UNCALCULATED!"  # stands for a formula that was saved without i
 _NOTHING = frozenset({"", "-", "n/a", "null"})
 _ERRORS = frozenset({"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!", UNCALCULATED})
 _FORMULA_STARTS = tuple("=+-@\t\r\n\uff1d\uff0b\uff0d\uff20")
+_PLAIN_NAME = re.compile(r"\w[\w:/-]*|[A-Za-z][ -~]*\w", re.ASCII)
 _WHOLE = re.compile(r"([0-9]+)[.,]0")
 _ROUNDED = re.compile(r"[0-9]([.,][0-9]+)?[Ee]\+[0-9]+")
 _FIGURES = re.compile(r"[0-9.,]*[.,][0-9.,]*")
@@ -24,14 +25,7 @@ def is_nothing(cell: str) -> bool:
 
 def is_plain_name(cell: str) -> bool:
     """A quick test for a name that stands for itself."""
-    return (
-        cell[:1].isalnum()
-        and cell[-1].isalnum()
-        and "." not in cell
-        and "," not in cell
-        and "+" not in cell
-        and cell.lower() not in _NOTHING
-    )
+    return _PLAIN_NAME.fullmatch(cell) is not None and cell.lower() not in _NOTHING
 
 
 def check_calculated(cell: str) -> None:

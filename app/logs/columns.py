@@ -1,6 +1,7 @@
 """Which field each heading of a file stands for, with the help of a user's column map."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -33,7 +34,7 @@ _SEPARATORS = re.compile(r"[\s_./\-\ufeff\u200b]+")
 
 def squeezed(heading: str) -> str:
     """A heading without what makes no difference: letter case, separators, and a unit that we use ourselves."""
-    return _SEPARATORS.sub("", _UNIT.sub("", heading.lower()))
+    return _SEPARATORS.sub("", _UNIT.sub("", unicodedata.normalize("NFKC", heading).lower()))
 
 
 _OWN = {squeezed(name): name for name in FIELDS}

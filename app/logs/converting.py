@@ -4,6 +4,7 @@ The first row of each shape is read with every check. A shape is all of a row bu
 Later rows of that shape copy the event, and read only those cells. A row that gives any trouble is read in full.
 """
 
+import unicodedata
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import MISSING, dataclass, field
@@ -59,13 +60,15 @@ class Reading:
             cell = self.columns.words[name].get(str(cell).strip().lower(), cell)
         if not isinstance(cell, str) or (self.strict and self.decimal == "."):
             return cell
-        text = cell.strip()
+        text = unicodedata.normalize("NFC", cell.strip())
         if not text or (name == "price" and text.lower() in _MARKET_PRICES):
             return None
         kind = NOTATIONS[name].kind if name in NOTATIONS else "word"
         if self.is_table:
             cells.check_calculated(text)
             if cells.is_nothing(text):
+                if name == "price":
+                    self.warn(f"a price of {shown(text)} is read as none, which makes an order a market order")
                 return None
             if kind == "text":
                 return cells.unguarded(text)
@@ -86,7 +89,7 @@ class Reading:
             return notation.read(self.plain(name, cell))
 
         def read_name(cell: object) -> Any:
-            if type(cell) is str and cell.isalnum() and cell[0] not in "nN":  # Any other word but "null" is a name.
+            if type(cell) is str and cell.isascii() and cell.isalnum() and cell[0] not in "nN":  # as "null" begins
                 return cell
             return cell if type(cell) is str and cells.is_plain_name(cell) else read(cell)
 

@@ -1,5 +1,6 @@
 """Opening a log. What is in the file tells its format, and its name plays no part."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -20,6 +21,7 @@ from ruleproof.streams import STANDARD_INPUT, placed
 
 Events = Iterator[tuple[int, Event]]
 
+_JSON_BELOW = re.compile(r'\n(?=(?:\[\s{0,20})?\{\s{0,20}")')
 _ZIP = b"PK\x03\x04"
 _UNREADABLE = {
     b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password. Save it as .xlsx or CSV, without a password.",
@@ -54,7 +56,12 @@ class Log:
 
     def __iter__(self) -> Events:
         try:
-            yield from self._events
+            first = next(self._events, None)
+            if first is not None:
+                yield first
+                yield from self._events
+            elif self.unit == "row":
+                self.warnings.append("it has no events under its header")
         except BadInput as error:
             raise placed(error, self.name) from None
 
@@ -70,10 +77,10 @@ class _Content:
 
 def read(path: Path | str, rulebook: Rulebook | None = None, columns: ColumnMap | None = None) -> Log:
     """Open a file, or standard input for "-". A `rulebook` takes the place of the file's own, and one is needed."""
-    is_piped = path == STANDARD_INPUT
+    is_piped = str(path) == STANDARD_INPUT
     name, columns = "standard input" if is_piped else str(path), columns or ColumnMap()
     try:
-        content = _content(path, columns)
+        content = _content(STANDARD_INPUT if is_piped else path, columns)
         if rulebook is None and content.document.get("rulebook") is None:
             if content.fault:
                 raise content.fault
@@ -112,6 +119,9 @@ def _content(path: Path | str, columns: ColumnMap) -> _Content:
         return _table(Delimited(head, text, columns), columns)
     except BadInput:
         streams.check_start(text)
+        if found := _JSON_BELOW.search(head):
+            line = head.count("\n", 0, found.end()) + 1
+            raise BadInput(f"JSON begins in line {line}. Remove what is above it: JSON has no comments.") from None
         raise
 
 

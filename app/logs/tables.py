@@ -101,7 +101,8 @@ class Table:
                 if event:
                     yield number, event
         except BadInput as error:
-            raise placed(error, f"row {number + 1}") from None
+            has_line = any(place.startswith("line ") for place in error.places)
+            raise (error if has_line else placed(error, f"row {number + 1}")) from None
         if grid.unfinished and (converter.names[-1] or self._is_ragged or number == self._header.number):
             reading.warn(f"row {number} has no line end. If the file was cut off there, its last cell may be short")
 

@@ -52,7 +52,7 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[object]], numbers: Se
     The first column holds names that users copy, so it is the last to be folded.
     """
     console, cells = _console(sys.stdout), [list(map(text, row)) for row in rows]
-    names_fit = all(row[0].cell_len <= console.width // 2 for row in cells)
+    names_fit = all(row[0].cell_len <= console.width * 3 // 5 for row in cells)
     grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for heading in headings:
         grid.add_column(text(heading), justify="right" if heading in numbers else "left", overflow="fold")

@@ -10,7 +10,6 @@ import pytest
 from rows import bid, event, offer, pair, quote, response, scenario
 
 from ruleproof import scenarios
-from ruleproof.expectations import PARTS
 from ruleproof.model.reports import Broadcast, Explanation
 from ruleproof.outcomes import play as play_scenario
 
@@ -41,7 +40,7 @@ def play(request):
         return SimpleNamespace(
             fills=[(each["sell"], each["size"], each["price"]) for each in fills],
             rules=[each["rule"] for each in fills],
-            others=[tuple(each[name] for name in PARTS["trades"]) for each in parts["trades"] if each not in fills],
+            others=[tuple(each.values()) for each in parts["trades"] if each not in fills],
             cancelled={each["id"]: (each["size"], each["rule"]) for each in parts["cancelled"]},
             rejected={each["id"]: each["rule"] for each in parts["rejected"]},
             book={each["id"]: each["size"] for each in parts["book"]},

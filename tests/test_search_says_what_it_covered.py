@@ -76,11 +76,11 @@ def test_an_expected_failure_is_no_surprise():
 
 
 def test_crosshair_confirms_only_when_it_has_followed_every_path(cli):
-    (small,) = cli("search", "--only", "allocation.in_turn", "--budget", "300", "--json").json["results"]
+    (small,) = cli("search", "phlx-1081", "--only", "allocation.in_turn", "--budget", "300", "--json").json["results"]
     assert (small["outcome"], small["orders"]) == ("confirmed", 3)
-    (large,) = cli("search", "--only", "solicitation.conclusion.price_clear_of", "--budget", "0.2", "--json").json[
-        "results"
-    ]
+    (large,) = cli(
+        "search", "phlx-1081", "--only", "solicitation.conclusion.price_clear_of", "--budget", "0.2", "--json"
+    ).json["results"]
     assert large["outcome"] == "not_confirmed"
 
 
@@ -95,10 +95,15 @@ def test_finding_nothing_is_not_called_a_proof(cli):
 
 def test_a_witness_is_saved_and_runs(cli):
     with MARKET_MAKERS_FIRST.planted():
-        ran = cli("search", "--only", "customer-priority", "--engine", "hypothesis", "--save", "out", "--json")
+        ran = cli(
+            "search", "phlx-1081", "--only", "customer-priority", "--engine", "hypothesis", "--save", "out", "--json"
+        )
         saved = Path("out/phlx-1081/customer-priority.json")
         assert "This breaks customer-priority." in cli("run", saved).words
-        assert "refuted by Hypothesis" in cli("search", "--only", "customer-priority", "--engine", "hypothesis").out
+        assert (
+            "refuted by Hypothesis"
+            in cli("search", "phlx-1081", "--only", "customer-priority", "--engine", "hypothesis").out
+        )
     (result,) = ran.json["results"]
     assert (ran.status, ran.json["format"], result["outcome"]) == (1, 1, "refuted")
     assert result["scenario"] == json.loads(saved.read_text())
@@ -106,7 +111,7 @@ def test_a_witness_is_saved_and_runs(cli):
 
 def test_a_worker_that_dies_leaves_the_search_undecided(cli, monkeypatch):
     monkeypatch.setattr(searching, "sample", lambda *_: os.kill(os.getpid(), signal.SIGKILL))
-    ran = cli("search", "--only", "price-priority", *ONE_ROUND)
+    ran = cli("search", "phlx-1081", "--only", "price-priority", *ONE_ROUND)
     assert ran.status == 3
     assert "Hypothesis gave no result: its process died." in ran.words
 

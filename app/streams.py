@@ -18,6 +18,7 @@ from ruleproof.errors import BadInput
 
 STANDARD_INPUT = "-"
 LONGEST_ROW = 1_000_000
+MOST_EMPTY_ROWS = 2_000_000  # on end. A spreadsheet may save a million.
 MOST_EXPANSION = 200  # Logs compress about tenfold.
 ANY_EXPANSION_UP_TO = 64 * 2**20
 
@@ -41,6 +42,11 @@ class CutOff(BadInput):
 def placed(error: BadInput, *places: str) -> BadInput:
     """The error with these outer places, and still a CutOff if it was one."""
     return type(error)(error.cause, *places, *error.places)
+
+
+def check_gap(rows: int) -> None:
+    if rows > MOST_EMPTY_ROWS:
+        raise BadInput(f"there are more than the limit of {MOST_EMPTY_ROWS:,} empty rows before this")
 
 
 def reason(error: Exception) -> str:

@@ -260,6 +260,7 @@ REFUSALS = [
     (gzip.compress(GOOD.encode())[:-8] + bytes(8), "the gzip data is damaged"),
     (GOOD + "x" * 1_100_000, "row 3: it is longer than the limit of 1,000,000 characters"),
     (GOOD + '"' + "x\n" * 100_000, "row 3: a cell is longer than the limit of 131,072 characters"),
+    (GOOD + '"x\n",' * 300_000, "row 3: it is longer than the limit"),
     ("event,id" + "," * 20_000 + "\n", "row 1: it has more than the limit of 16,384 columns"),
     ('[{"id": "' + "x" * 3_000_000, "a value is longer than the limit of 1,000,000 characters"),
     ("[" * 100_000, "the JSON is nested too deeply"),
@@ -276,6 +277,8 @@ def test_what_is_ambiguous_or_broken_is_named(content, message, monkeypatch):
 
 
 def test_a_bomb_is_refused(monkeypatch):
+    monkeypatch.setattr(streams, "MOST_EMPTY_ROWS", 50)
+    assert all("empty rows" in str(until_fault(text + "\n" * 60)[1]) for text in (CLEAN, LINES))
     for module in (streams, workbooks):
         monkeypatch.setattr(module, "ANY_EXPANSION_UP_TO", 2**20)
     assert "expands more than" in str(until_fault(gzip.compress(b"[" + b" " * 2**23))[1])

@@ -14,6 +14,7 @@ from ruleproof.rows import NOTATIONS
 from ruleproof.values import NAME, TEXT
 
 FIELDS = ("event", *NOTATIONS)
+MOST_COLUMNS = 16_384
 
 _SYNONYMS = {
     "event": ("event_type",),
@@ -64,6 +65,8 @@ class ColumnMap:
 
     def resolve(self, headings: Sequence[str]) -> list[str | None]:
         """The same, but refusing two columns for one field, and a heading that looks like a slip for a missing one."""
+        if len(headings) > MOST_COLUMNS:
+            raise BadInput(f"it has more than the limit of {MOST_COLUMNS:,} columns")
         found = self.candidates(headings)
         absent = [name for name in FIELDS if name not in found]
         seen: dict[str, str] = {}
@@ -162,7 +165,7 @@ def _meant(heading: str, absent: Sequence[str]) -> str | None:
     """Any heading with the word in it may be the price, because without a price every order is a market order."""
     key = squeezed(heading)
     for name in absent:
-        if _one_slip_apart(key, squeezed(name)) and (len(name) > 3 or key[0] == name[0]):
+        if _one_slip_apart(key, name.replace("_", "")) and (len(name) > 3 or key[0] == name[0]):
             return name
     return "price" if "price" in absent and "price" in key and key not in _OWN else None
 

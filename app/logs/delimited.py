@@ -5,12 +5,13 @@ import io
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import chain, islice
+from itertools import chain, count, islice
+from operator import itemgetter
 
 from ruleproof.errors import BadInput
 from ruleproof.logs.columns import ColumnMap
 from ruleproof.logs.tables import SAMPLED_ROWS, find_header
-from ruleproof.streams import CutOff, Lines
+from ruleproof.streams import LONGEST_ROW, CutOff, Lines
 
 HEAD = 2**16  # how much of a text is looked at to tell its format
 
@@ -37,11 +38,11 @@ class Delimited:
         return self._lines.unfinished
 
     def __iter__(self) -> Iterator[list[str]]:
-        blocks = (io.StringIO(_closed_up(block, self._delimiter)) for block in self._lines.blocks())
+        ticks = count()
+        lines = chain.from_iterable(self._blocks(ticks))
+        rows = csv.reader(lines, delimiter=self._delimiter, skipinitialspace=True, strict=True)
         try:
-            yield from csv.reader(
-                chain.from_iterable(blocks), delimiter=self._delimiter, skipinitialspace=True, strict=True
-            )
+            yield from map(itemgetter(0), zip(rows, ticks, strict=False))
         except csv.Error as error:
             if "end of data" in str(error):
                 raise CutOff("the file is cut off: a quotation mark in this row is never closed") from None
@@ -49,6 +50,16 @@ class Delimited:
                 limit = f"the limit of {csv.field_size_limit():,} characters"
                 raise BadInput(f"a cell is longer than {limit}. Is a quotation mark left open?") from None
             raise BadInput('a cell goes on after its closing quotation mark. Inside quotes, write one as "".') from None
+
+    def _blocks(self, ticks: Iterator[int]) -> Iterator[io.StringIO]:
+        """Each row takes one of the ticks. While none does, a single row is running on over quoted line ends."""
+        length = 0
+        for block in self._lines.blocks():
+            before = next(ticks)
+            yield io.StringIO(_closed_up(block, self._delimiter))
+            length = length + len(block) if next(ticks) == before + 1 else 0
+            if length > LONGEST_ROW:
+                raise BadInput(f"it is longer than the limit of {LONGEST_ROW:,} characters")
 
 
 def _sample(head: str, delimiter: str) -> list[list[str]]:

@@ -15,7 +15,7 @@ from ruleproof.logs.columns import ColumnMap
 from ruleproof.logs.converting import Converter, Reading
 from ruleproof.logs.scanning import Scanner
 from ruleproof.model.events import Event
-from ruleproof.streams import CutOff, Lines, placed, reason
+from ruleproof.streams import CutOff, Lines, check_gap, placed, reason
 from ruleproof.values import keyword
 
 Numbered = Iterator[tuple[int, object]]
@@ -124,9 +124,13 @@ class _Copy:
 
 
 def _lines(lines: Lines) -> Numbered:
-    number, decode = 0, DECODER.raw_decode
+    number, last, decode = 0, 0, DECODER.raw_decode
     try:
         for line in lines:
+            if line.isspace():
+                number += 1
+                check_gap(number - last)
+                continue
             try:
                 found, end = decode(line)
                 is_plain = line[end:] == "\n"
@@ -134,7 +138,7 @@ def _lines(lines: Lines) -> Numbered:
                 is_plain = False
             if is_plain or (line := line.lstrip("\ufeff").rstrip()):
                 yield number + 1, found if is_plain else _line(line, lines.unfinished)
-            number += 1
+            number = last = number + 1
     except json.JSONDecodeError as error:
         raise documents.bad_json(error, number) from None
     except BadInput as error:

@@ -8,13 +8,12 @@ from typing import Protocol
 
 from ruleproof.errors import BadInput, shown
 from ruleproof.logs import cells
-from ruleproof.logs.columns import ColumnMap, squeezed
+from ruleproof.logs.columns import MOST_COLUMNS, ColumnMap, squeezed
 from ruleproof.logs.converting import Converter, Reading
 from ruleproof.model.events import Event
 from ruleproof.rows import LAYOUTS, NOTATIONS
-from ruleproof.streams import CutOff, placed
+from ruleproof.streams import CutOff, check_gap, placed
 
-MOST_COLUMNS = 16_384
 LAST_ROW_FOR_HEADER = 100
 SAMPLED_ROWS = 1000
 
@@ -51,7 +50,7 @@ def find_header(sample: Sequence[list[str]], columns: ColumnMap) -> Header | Non
     """The first row with a heading for the event and another field, or else the first with the event alone."""
     alone = None
     for number, row in enumerate(sample[:LAST_ROW_FOR_HEADER], 1):
-        names = set(columns.candidates(row[: MOST_COLUMNS + 1])) - {None}
+        names = set(columns.candidates(row[:MOST_COLUMNS])) - {None}
         if "event" in names and len(names) > 1:
             return Header(number, row, len(names))
         if "event" in names:
@@ -74,8 +73,6 @@ class Table:
         header = find_header(grid.sample, columns)
         if header is None:
             raise no_header(grid.sample, columns)
-        if len(header.headings) > MOST_COLUMNS:
-            raise BadInput(f"it has more than the limit of {MOST_COLUMNS:,} columns", f"row {header.number}")
         self._grid, self._header = grid, header
         self._body = [row for row in grid.sample[header.number :] if any(row)]
         # Some programs end every row but the header with a delimiter.
@@ -94,12 +91,16 @@ class Table:
             converter = Converter(self._header.headings, reading)
             self._check_headings(converter.names, reading)
             reading.decimal = reading.columns.decimal or self._decimal(converter.names)
-            number, quickly = number + 1, converter.quickly
+            number = last = number + 1
+            quickly = converter.quickly
             for row in rows:
                 event = (len(row) == width and quickly(row)) or self._carefully(row, converter, reading)
                 number += 1
                 if event:
+                    last = number
                     yield number, event
+                else:
+                    check_gap(number - last)
         except BadInput as error:
             has_line = any(place.startswith("line ") for place in error.places)
             raise (error if has_line else placed(error, f"row {number + 1}")) from None
@@ -136,7 +137,7 @@ class Table:
     def _carefully(self, row: list[str], converter: Converter, reading: Reading) -> Event | None:
         """A row of another width, of a new shape, with a fault, or that is no event."""
         width, unfinished = len(self._header.headings), self._grid.unfinished
-        if self._is_aside(row, converter.names[0]):
+        if not any(row) or self._is_aside(row, converter.names[0]):
             return None
         if len(row) > self._widest or any(cell.strip() for cell in row[width:]):
             advice = "A value with the delimiter in it, such as 1,000, needs quotes."
@@ -158,7 +159,7 @@ class Table:
 
     def _is_aside(self, row: list[str], first_name: str | None) -> bool:
         """An empty row, a comment, or the header again where two files were joined."""
-        first = row[0].strip() if row else ""
+        first = row[0].strip()
         if not first or first.startswith("#"):
             return not any(cell.strip() for cell in row[1:]) or (bool(first) and first_name == "event")
         headings = self._header.headings

@@ -16,8 +16,8 @@ from openpyxl.utils import column_index_from_string
 from ruleproof.errors import BadInput, shown, unknown
 from ruleproof.files import at_most
 from ruleproof.logs.cells import UNCALCULATED
-from ruleproof.logs.columns import ColumnMap
-from ruleproof.logs.tables import MOST_COLUMNS, SAMPLED_ROWS, Header, find_header
+from ruleproof.logs.columns import MOST_COLUMNS, ColumnMap
+from ruleproof.logs.tables import SAMPLED_ROWS, Header, find_header
 from ruleproof.streams import ANY_EXPANSION_UP_TO, MOST_EXPANSION, CutOff
 
 LARGEST_WORKBOOK = 128 * 2**20

@@ -15,6 +15,7 @@ from ruleproof.outcomes import play as play_scenario
 
 E1, E2, F, G = "1081(ii)(E)(1)", "1081(ii)(E)(2)", "1081(ii)(F)", "1081(ii)(G)"
 CROSS = [("solicited", 500, "1.00")]
+TERMS = ("buy", "sell", "size", "price", "rule")
 SWAPS = {"buy": "sell", "sell": "buy", "bid": "ask", "ask": "bid"}
 
 
@@ -40,7 +41,7 @@ def play(request):
         return SimpleNamespace(
             fills=[(each["sell"], each["size"], each["price"]) for each in fills],
             rules=[each["rule"] for each in fills],
-            others=[tuple(each.values()) for each in parts["trades"] if each not in fills],
+            others=[tuple(each[name] for name in TERMS) for each in parts["trades"] if each not in fills],
             cancelled={each["id"]: (each["size"], each["rule"]) for each in parts["cancelled"]},
             rejected={each["id"]: each["rule"] for each in parts["rejected"]},
             book={each["id"]: each["size"] for each in parts["book"]},

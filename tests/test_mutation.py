@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 from faults import THROUGH_THE_STOP_PRICE
 
-from ruleproof.commands import mutate
+from ruleproof import mutating
 from ruleproof.counterexamples.mutation.corpus import Corpus
 from ruleproof.counterexamples.mutation.fates import Fate, Judgement
 from ruleproof.counterexamples.mutation.judging import on_recorded_calls, with_the_solver
@@ -130,7 +130,7 @@ def test_code_for_another_setting_is_not_dead():
 
 
 def test_the_command_reports_each_mutant(cli, monkeypatch):
-    monkeypatch.setattr(mutate, "ROUNDS", 1)
+    monkeypatch.setattr(mutating, "ROUNDS", 1)
     ran = cli("mutate", "phlx-1081", "--only", mirrored_fill.__name__, "--jobs", "1", "--json")
     (result,) = ran.json["results"]
     assert (ran.status, ran.json["scores"]) == (0, [{"rulebook": "phlx-1081", "percent_caught": 100}])

@@ -91,7 +91,7 @@ def test_code_outside_the_subset_is_undecided_with_its_file_and_line():
 
 
 def test_a_killed_solver_is_undecided(monkeypatch):
-    monkeypatch.setattr(prover, "ask_z3", lambda *_: os.kill(os.getpid(), signal.SIGKILL))
+    monkeypatch.setattr(prover, "ask_z3", lambda *_, **__: os.kill(os.getpid(), signal.SIGKILL))
     found = toy.finding(toy.claimed(toy.fair))
     assert found.verdict is Verdict.UNDECIDED
     assert "its process died" in found.note
@@ -99,7 +99,7 @@ def test_a_killed_solver_is_undecided(monkeypatch):
 
 def test_a_solver_that_times_out_is_undecided_and_is_not_cached(monkeypatch, tmp_path):
     with monkeypatch.context() as patch:
-        patch.setattr(prover, "ask_z3", lambda *_: Answer(Status.TIMEOUT))
+        patch.setattr(prover, "ask_z3", lambda *_, **__: Answer(Status.TIMEOUT))
         assert toy.finding(toy.claimed(toy.fair), timeout=0.3, cache=tmp_path).verdict is Verdict.UNDECIDED
     assert toy.finding(toy.claimed(toy.fair), cache=tmp_path).verdict is Verdict.PROVED
 

@@ -125,6 +125,25 @@ def price_setter_never_worse_off(rules: Rules, order: EquityOrder, queue: list[P
     )
 
 
+@claim(
+    "price-setter-gets-no-more",
+    SETTING,
+    when=it_trades,
+    lemmas=lemmas.ABOUT_THE_SETTER,
+    bites=a_setter_shares,
+    applies=has_setters,
+    readings=("guarantee",),
+)
+def price_setter_gets_no_more(rules: Rules, order: EquityOrder, queue: list[Part], result: Execution) -> bool:
+    """Short of being filled, the Price-Setting Order gets no more than the greater of its guarantee and its plain
+    pro rata share."""
+    return all(
+        fill <= max(plain, traded_at(part.price, queue, result) * rules.guaranteed_percent // 100)
+        for part, fill, plain in zip(queue, result.fills, plainly(rules, order, queue), strict=True)
+        if leads_the_candidates(part, queue) and fill < part.size
+    )
+
+
 @claim("price-setting-status-kept-or-lost", SETTING, bites=it_trades, applies=has_setters, readings=("price-setting",))
 def price_setting_status_kept_or_lost(rules: Rules, queue: list[Part], result: Execution) -> bool:
     """Trading makes no order a candidate. A candidate stays one until it is below a round lot, or until a later

@@ -119,8 +119,8 @@ def _content(path: Path | str, columns: ColumnMap) -> _Content:
         return _table(Delimited(head, text, columns), columns)
     except BadInput:
         streams.check_start(text)
-        if found := _JSON_BELOW.search(head):
-            line = head.count("\n", 0, found.end()) + 1
+        if below := _JSON_BELOW.search(head):
+            line = head.count("\n", 0, below.end()) + 1
             raise BadInput(f"JSON begins in line {line}. Remove what is above it: JSON has no comments.") from None
         raise
 

@@ -70,8 +70,8 @@ def inquiries(probes: Sequence[Probe], chosen: Sequence[Rulebook] = ()) -> list[
 
 def choose(names: Sequence[str], ours: bool, rulebook: Rulebook | None) -> tuple[list[Inquiry], list[Probe]]:
     """What to answer in full, and those of our own findings that are only to be listed."""
-    known, chosen = {probe.name: probe for probe in PROBES}, [rulebook] if rulebook else []
-    possible = [probe for probe in PROBES if inquiries([probe], chosen)]
+    known = {probe.name: probe for probe in PROBES}
+    possible = [probe for probe in PROBES if _asked_of(probe, rulebook)]
     for name in names:
         if name not in known:
             raise unknown("probe", name, known)
@@ -84,7 +84,15 @@ def choose(names: Sequence[str], ours: bool, rulebook: Rulebook | None) -> tuple
     listed = own if commission and not (names or ours) else []
     if not wanted:
         raise BadInput(f"this rulebook has no probes{' of ours' * ours}. `ruleproof verify` checks its invariants.")
-    return inquiries(wanted, chosen), listed
+    return [inquiry for probe in wanted for inquiry in _asked_of(probe, rulebook)], listed
+
+
+def _asked_of(probe: Probe, rulebook: Rulebook | None) -> list[Inquiry]:
+    """Rule 1081 has one set of settings for simple and Complex Orders, so either rulebook answers the Commission."""
+    found, home = inquiries([probe], [rulebook] if rulebook else []), BUILT_IN[probe.rulebooks[0]]
+    if found or probe.is_ours or rulebook is None or rulebook.clauses or type(rulebook.rules) is not type(home.rules):
+        return found
+    return inquiries([probe], [replace(home, name=f"{rulebook.name} on {home.name}", rules=rulebook.rules)])
 
 
 def history(chosen: Sequence[Rulebook]) -> str:

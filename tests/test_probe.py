@@ -83,7 +83,7 @@ def test_with_no_name_the_commissions_five_are_answered_and_ours_listed():
     assert listed == [probe for probe in PROBES if probe.is_ours]
     assert {each.probe.name for each in probing.choose([], True, None)[0]} == {probe.name for probe in listed}
     simple, _ = probing.choose([], False, rulebooks.load("phlx-1081"))
-    assert {each.probe.name for each in simple} == FIVE - {"complex-aon-ignored"}
+    assert {each.probe.name for each in simple} == FIVE
 
 
 @pytest.mark.parametrize("inquiry", probing.inquiries(PROBES), ids=lambda each: each.probe.name)

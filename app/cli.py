@@ -35,6 +35,7 @@ def application() -> "typer.Typer":
     import typer
 
     from ruleproof.commands.ask import ask
+    from ruleproof.commands.audit import audit
     from ruleproof.commands.clauses import clauses
     from ruleproof.commands.conform import conform
     from ruleproof.commands.diff import diff
@@ -56,6 +57,7 @@ def application() -> "typer.Typer":
     app.command()(ask)
     app.command()(diff)
     app.command()(conform)
+    app.command()(audit)
     app.command()(mutate)
     app.command()(clauses)
     app.command()(template)

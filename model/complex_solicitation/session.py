@@ -1,11 +1,15 @@
 """Plays events on one strategy and its legs under Rule 1081."""
 
+from collections.abc import Collection, Mapping
+from typing import Self
+
 from ruleproof.model.complex_solicitation.transitions import AnyEvent, step
 from ruleproof.model.events import Event
 from ruleproof.model.orders import Kind, Order, Side
 from ruleproof.model.reports import Report
 from ruleproof.model.sessions import BadEvent
 from ruleproof.model.solicitation.rules import Rules
+from ruleproof.model.solicitation.session import corrected, hastened, pair_ids
 from ruleproof.model.solicitation.state import start_of_day
 from ruleproof.model.strategies.market import LegsMove, StrategyMarket
 from ruleproof.model.strategies.session import StrategySession
@@ -37,9 +41,16 @@ class SolicitationEngine:
         return sorted(resting, key=lambda order: order.side is Side.SELL)
 
     def ids(self) -> set[str]:
-        auction = self._state.auction
-        pair = set() if auction is None else {auction.agency_id, auction.solicited_id}
-        return pair | {order.id for order in self._state.book}
+        return self.awaited() | {order.id for order in self._state.book}
+
+    def awaited(self) -> set[str]:
+        return pair_ids(self._state)
+
+    def hasten(self, names: Collection[str], time: int) -> None:
+        self._state = hastened(self._state, names, time)
+
+    def give_back(self, earlier: Self, event: Event, sizes: Mapping[str, int]) -> None:
+        self._state = corrected(self._state, earlier._state, event, sizes)
 
 
 def complex_solicitation_session(rules: Rules) -> StrategySession:

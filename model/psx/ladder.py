@@ -1,8 +1,11 @@
 """One side of one security's book, kept so that an event costs time only for the prices that it touches."""
 
+import copy
 from bisect import bisect_left, insort
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
+from typing import Self
 
 from ruleproof.model.events import Algorithm
 from ruleproof.model.orders import Side
@@ -91,6 +94,17 @@ class Ladder:
                     if part.size >= self.rules.round_lot:
                         return found
         return found
+
+    def oust(self, arrival: int) -> None:
+        """Those that came before this are candidates no longer."""
+        for part in [part for part in self._candidates.values() if part.arrival < arrival]:
+            self.put(replace(part, sets_price=False))
+
+    def copy(self) -> Self:
+        twin = copy.copy(self)
+        twin._merits, twin._candidates = list(self._merits), dict(self._candidates)
+        twin._levels = {merit: (dict(hidden), dict(shown)) for merit, (hidden, shown) in self._levels.items()}
+        return twin
 
     def __iter__(self) -> Iterator[Part]:
         for merit in reversed(self._merits):

@@ -1,16 +1,19 @@
 """Plays events on PSX, for any number of securities."""
 
+import copy
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from typing import Self
 
 from ruleproof.model.events import Cancel, EquityOrder, Event, Replace, Security
 from ruleproof.model.orders import Side
 from ruleproof.model.psx.entry import amend, objection, post, replenish
 from ruleproof.model.psx.execution import execute
 from ruleproof.model.psx.ladder import Ladder, WholeLadder
-from ruleproof.model.psx.parts import Parts, size_of
+from ruleproof.model.psx.parts import Parts, reduced, size_of
 from ruleproof.model.psx.rules import ORDER_HANDLING, Rules
 from ruleproof.model.reports import Cancelled, LegTrade, Rejected, Report, Trade
-from ruleproof.model.sessions import BadEvent
+from ruleproof.model.sessions import BadEvent, traded
 
 EVENTS: tuple[type[Event], ...] = (EquityOrder, Cancel, Replace, Security)
 
@@ -37,6 +40,7 @@ class PsxSession:
         self._books: dict[str, tuple[Ladder, Ladder]] = {}  # by security: the bids, and the offers
         self._open: dict[str, tuple[EquityOrder, Ladder, int]] = {}  # by id: the order as entered, its side, its price
         self._filled: dict[str, int] = {}  # for those open orders that have traded
+        self._imposed: int | None = None  # what the incoming order trades, when that is not for the rule to say
 
     def play(self, event: Event) -> list[Report]:
         if event.time < self._now:
@@ -77,6 +81,51 @@ class PsxSession:
                     )
         return list(firsts.values())
 
+    def ids(self) -> set[str]:
+        return set(self._open)
+
+    def next_timer(self) -> None:
+        return None
+
+    def awaited(self) -> set[str]:
+        return set()
+
+    def hasten(self, names: Collection[str], time: int) -> None:
+        """PSX has no timers."""
+
+    def copy(self) -> Self:
+        twin = copy.copy(self)
+        twins = {ladder: ladder.copy() for sides in self._books.values() for ladder in sides}
+        twin._books = {series: (twins[bids], twins[offers]) for series, (bids, offers) in self._books.items()}
+        twin._open = {name: (order, twins[ladder], price) for name, (order, ladder, price) in self._open.items()}
+        twin._filled = dict(self._filled)
+        return twin
+
+    def follow(self, event: Event, trades: Sequence[Trade]) -> bool:
+        sizes, arrivals = traded(trades), self._arrivals
+        taker = event.id if isinstance(event, EquityOrder | Replace) else ""
+        self._imposed = sizes[taker]
+        try:
+            self.play(event)
+        finally:
+            self._imposed = None
+        for name, size in sizes.items():
+            if name in self._open and (name != taker or self._arrivals == arrivals):
+                self._take(name, size)
+        return True
+
+    def _take(self, name: str, size: int) -> None:
+        """Shares come out of a resting order's display first."""
+        _, ladder, price = self._open[name]
+        parts = ladder.parts_of(name, price)
+        self._filled[name] = self._filled.get(name, 0) + size
+        for part in (part for part in (parts.shown, parts.hidden) if part is not None):
+            if part.sets_price:
+                ladder.oust(part.arrival)
+            ladder.put(reduced(ladder.rules, part, min(size, part.size), False))
+            size -= min(size, part.size)
+        self._tidy(name, ladder, ladder.parts_of(name, price))
+
     def _list(self, series: str, rules: Rules) -> tuple[Ladder, Ladder]:
         self._books[series] = self._ladder(rules, Side.BUY), self._ladder(rules, Side.SELL)
         return self._books[series]
@@ -93,10 +142,12 @@ class PsxSession:
             return [Rejected(order.id, refusal.rule, refusal.reason)]
         reports: list[Report] = []
         left = order.size
-        if other.is_reached_by(order.price):
+        if self._imposed is not None:
+            left -= self._imposed
+        elif other.is_reached_by(order.price):
             left -= self._trade(order, other, reports)
-            if not left:
-                return reports
+        if left <= 0:
+            return reports
         self._arrivals += 1
         parts = post(own.rules, order, left, self._arrivals, own.rivals(order.price))
         if not parts:
@@ -104,7 +155,7 @@ class PsxSession:
         for part in parts:
             own.put(part)
         self._open[order.id] = order, own, part.price
-        if filled or reports:
+        if filled or left < order.size:
             self._filled[order.id] = filled + order.size - left
         return reports
 
@@ -112,7 +163,7 @@ class PsxSession:
         """Add the trades to the reports, and say how many shares they come to."""
         queue = other.queue(order.size, order.price)
         done = execute(other.rules, order, queue)
-        traded: dict[str, int] = {}
+        prices: dict[str, int] = {}
         for before, fill, rule, part in zip(queue, done.fills, done.paragraphs, done.after, strict=True):
             if fill or before.sets_price:
                 other.put(part)
@@ -121,8 +172,8 @@ class PsxSession:
                 terms = buy, sell, fill, part.price, rule
                 reports.append(LegTrade(*terms, order.series) if order.series else Trade(*terms))
                 self._filled[part.id] = self._filled.get(part.id, 0) + fill
-                traded[part.id] = part.price
-        for name, price in traded.items():
+                prices[part.id] = part.price
+        for name, price in prices.items():
             self._tidy(name, other, other.parts_of(name, price))
         return sum(done.fills)
 

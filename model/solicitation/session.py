@@ -1,12 +1,16 @@
 """Plays events on one series under Rule 1081."""
 
+import copy
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from typing import Self
 
 from ruleproof.model.book import after_fills
-from ruleproof.model.events import Enter, Event, Solicit, Tick
+from ruleproof.model.events import Enter, Event, Replace, Solicit, Tick
 from ruleproof.model.orders import Kind, Order, Side
-from ruleproof.model.reports import Report
-from ruleproof.model.sessions import BadEvent, check_ids
+from ruleproof.model.reports import Report, Trade
+from ruleproof.model.sessions import BadEvent, check_ids, given_back, untraded
+from ruleproof.model.solicitation.entry import as_order, find, replacement
 from ruleproof.model.solicitation.rules import Rules
 from ruleproof.model.solicitation.state import State, start_of_day
 from ruleproof.model.solicitation.transitions import AnyEvent, step
@@ -45,9 +49,25 @@ class SolicitationSession:
         return None if auction is None else auction.ends_at
 
     def ids(self) -> set[str]:
-        auction = self._state.auction
-        pair = set() if auction is None else {auction.agency_id, auction.solicited_id}
-        return pair | {order.id for order in self._state.book}
+        return self.awaited() | {order.id for order in self._state.book}
+
+    def awaited(self) -> set[str]:
+        return pair_ids(self._state)
+
+    def hasten(self, names: Collection[str], time: int) -> None:
+        self._state = hastened(self._state, names, time)
+
+    def copy(self) -> Self:
+        return copy.copy(self)
+
+    def follow(self, event: Event, trades: Sequence[Trade]) -> bool:
+        earlier = self.copy()
+        self.give_back(earlier, event, untraded(self.play(event), trades))
+        return True
+
+    def give_back(self, earlier: Self, event: Event, sizes: Mapping[str, int]) -> None:
+        """Undo so much of what each order has traded since `earlier`, which is the session before the event."""
+        self._state = corrected(self._state, earlier.state, event, sizes)
 
     def fill(self, fills: list[int]) -> None:
         """Take off the book what a Complex Order has traded with each entry."""
@@ -57,3 +77,23 @@ class SolicitationSession:
         done = step(self._rules, self._state, event)
         self._state = done.state
         return [*done.explanations, *done.broadcasts, *done.trades, *done.cancelled, *done.rejected]
+
+
+def pair_ids(state: State) -> set[str]:
+    return set() if state.auction is None else {state.auction.agency_id, state.auction.solicited_id}
+
+
+def hastened(state: State, names: Collection[str], time: int) -> State:
+    if state.auction is None or pair_ids(state).isdisjoint(names):
+        return state
+    return replace(state, auction=replace(state.auction, ends_at=time))
+
+
+def corrected(state: State, earlier: State, event: Event, sizes: Mapping[str, int]) -> State:
+    """The state with sizes given back to the orders that the event found on the book, or brought to it."""
+    known = list(earlier.book)
+    if isinstance(event, Enter) and event.price is not None:
+        known.append(as_order(earlier, event, 0))
+    elif isinstance(event, Replace) and (old := find(earlier, event.id)) is not None:
+        known.append(as_order(earlier, replacement(old, event), old.filled))
+    return replace(state, book=given_back(state.book, known, sizes))

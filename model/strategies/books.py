@@ -1,6 +1,9 @@
 """What the session keeps for each leg: a Rule 1081 session for an option, and only quotations for stock."""
 
+import copy
+from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
+from typing import Self
 
 from ruleproof.model.book import trade
 from ruleproof.model.events import Away, Enter, Event, Leg, Market, Replace, Solicit
@@ -66,6 +69,15 @@ class LegBook:
             LegOrder(**{each.name: getattr(order, each.name) for each in fields(order)}, series=self.leg.series)
             for order in self.session.book()
         ]
+
+    def copy(self) -> Self:
+        twin = copy.copy(self)
+        twin.session = self.session.copy()
+        return twin
+
+    def give_back(self, earlier: Self, event: Event, sizes: Mapping[str, int]) -> None:
+        self.session.give_back(earlier.session, event, sizes)
+        self._refresh()
 
     def _refresh(self) -> None:
         state = self.session.state

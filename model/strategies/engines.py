@@ -1,6 +1,7 @@
 """What the session around a strategy needs from a mechanism for Complex Orders."""
 
-from typing import Protocol
+from collections.abc import Collection, Mapping
+from typing import Protocol, Self
 
 from ruleproof.model.events import Event
 from ruleproof.model.orders import Order
@@ -8,7 +9,7 @@ from ruleproof.model.reports import Report
 
 
 class ComplexEngine(Protocol):
-    """Holds the mechanism's state, and passes each event to its one pure transition."""
+    """Holds the mechanism's state, and passes each event to its one pure transition. A shallow copy stands alone."""
 
     def step(self, event: Event) -> list[Report]:
         """Play a tick, a `LegsMove`, or an event that names no series.
@@ -27,3 +28,12 @@ class ComplexEngine(Protocol):
 
     def ids(self) -> set[str]:
         """The ids in use."""
+
+    def awaited(self) -> set[str]:
+        """The orders whose trades wait for the timer."""
+
+    def hasten(self, names: Collection[str], time: int) -> None:
+        """Make the timer due at this time, if any of these orders waits for it."""
+
+    def give_back(self, earlier: Self, event: Event, sizes: Mapping[str, int]) -> None:
+        """Undo so many units of what each order has traded since `earlier`, which is the engine before the event."""

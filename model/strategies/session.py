@@ -1,13 +1,15 @@
 """Plays events on one strategy: its legs' books, and a mechanism for its Complex Orders."""
 
+import copy
+from collections.abc import Collection, Sequence
 from dataclasses import replace
-from typing import get_args
+from typing import Self, get_args
 
 from ruleproof.model.book import trade
 from ruleproof.model.events import Away, Cancel, Enter, Event, Halt, Leg, Market, Replace, Resume, Solicit, Tick
 from ruleproof.model.orders import Order, Side, opposite
 from ruleproof.model.reports import ComplexTrade, Explanation, LegTrade, Report, Trade
-from ruleproof.model.sessions import BadEvent, check_ids
+from ruleproof.model.sessions import BadEvent, check_ids, untraded
 from ruleproof.model.solicitation.rules import Rules
 from ruleproof.model.strategies.books import LegBook
 from ruleproof.model.strategies.derivation import derive
@@ -48,7 +50,7 @@ class StrategySession:
         reports = self._run_timers(event.time) + self._advance(event.time)
         if isinstance(event, Tick):
             return reports
-        check_ids(event, self._engine.ids().union(*(book.session.ids() for book in self._books.values())))
+        check_ids(event, self.ids())
         return reports + self._route(event)
 
     def finish(self) -> list[Report]:
@@ -63,6 +65,49 @@ class StrategySession:
     @property
     def leg_rules(self) -> Rules:
         return self._rules
+
+    def ids(self) -> set[str]:
+        return self._engine.ids().union(*(book.session.ids() for book in self._books.values()))
+
+    def next_timer(self) -> int | None:
+        timers = [self._engine.next_timer(), *(book.session.next_timer() for book in self._books.values())]
+        return min((timer for timer in timers if timer is not None), default=None)
+
+    def awaited(self) -> set[str]:
+        return self._engine.awaited().union(*(book.session.awaited() for book in self._books.values()))
+
+    def hasten(self, names: Collection[str], time: int) -> None:
+        self._engine.hasten(names, time)
+        for book in self._books.values():
+            book.session.hasten(names, time)
+
+    def copy(self) -> Self:
+        twin = copy.copy(self)
+        twin._engine, twin._for_every_leg = copy.copy(self._engine), list(self._for_every_leg)
+        twin._books = {series: book.copy() for series, book in self._books.items()}
+        return twin
+
+    def follow(self, event: Event, trades: Sequence[Trade]) -> bool:
+        """A Complex Order counts as legged in whole units. Books that are left crossed trade at once, by the rule."""
+        earlier = self.copy()
+        made = [report for report in self.play(event) if isinstance(report, Trade)]
+
+        def untraded_in(series: str) -> dict[str, int]:
+            ours, theirs = ([one for one in each if getattr(one, "series", "") == series] for each in (made, trades))
+            return untraded(ours, theirs)
+
+        def seen_by(series: str) -> Event:
+            return event if event.series == series or isinstance(event, Replace) else Tick()
+
+        units, in_legs = untraded_in(""), {series: untraded_in(series) for series in earlier._books}
+        for series, sizes in in_legs.items():
+            self._books[series].give_back(earlier._books[series], seen_by(series), sizes)
+        for name in {name for sizes in in_legs.values() for name in sizes}:
+            legged = [int(sizes.get(name, 0) / self._books[series].leg.ratio) for series, sizes in in_legs.items()]
+            units[name] = units.get(name, 0) + min(legged, key=abs)
+        self._engine.give_back(earlier._engine, seen_by(""), units)
+        aftermath = self._tell_engine() + self._step(Tick(time=self._now))
+        return not any(isinstance(report, Trade) for report in aftermath)
 
     def _route(self, event: Event) -> list[Report]:
         if isinstance(event, Leg):
@@ -113,16 +158,12 @@ class StrategySession:
     def _run_timers(self, until: int | None) -> list[Report]:
         reports: list[Report] = []
         ticks = 0
-        while (due := self._next_timer()) is not None and (until is None or due <= until):
+        while (due := self.next_timer()) is not None and (until is None or due <= until):
             ticks = ticks + 1 if due <= self._now else 0
             if ticks > MOST_TICKS_AT_ONCE:
                 raise RuntimeError("a timer never runs out")
             reports += self._advance(max(due, self._now))
         return reports
-
-    def _next_timer(self) -> int | None:
-        timers = [self._engine.next_timer(), *(book.session.next_timer() for book in self._books.values())]
-        return min((timer for timer in timers if timer is not None), default=None)
 
     def _advance(self, time: int) -> list[Report]:
         """Move every clock. Of auctions that end at one instant, those in the legs go first."""

@@ -1,0 +1,1 @@
+"""Holding the trades that an exchange reported against its rule."""

@@ -130,7 +130,7 @@ def _remedy(answer: Answer, outcome: Outcome) -> None:
     else:
         say(
             "These orders no longer break the claim. To check it for all orders, put the remedy in a rulebook file "
-            f'with base = "{inquiry.rulebook.base}", and pass that as --rulebook.',
+            f'with base = "{inquiry.rulebook.base}" and any changes of your own, and pass that as --rulebook.',
             indent=2,
         )
     if inquiry.probe.cost:

@@ -6,6 +6,7 @@ from enum import Enum
 from functools import cache, partial
 from typing import Any, TypeVar
 
+from ruleproof import verifying
 from ruleproof.conditions import Condition
 from ruleproof.counterexamples.monitor import calls_made
 from ruleproof.invariants.claims import Invariant, Rulebook, evaluate
@@ -50,6 +51,11 @@ class Answer:
 
 def ask(rulebook: Rulebook, condition: Condition, options: Options) -> Answer:
     """Every solver runs in a process that is killed if it overruns."""
+    with rulebook.in_force():
+        return _answer(rulebook, condition, options)
+
+
+def _answer(rulebook: Rulebook, condition: Condition, options: Options) -> Answer:
     never, seconds = condition.never(), min(options.timeout, GLANCE_SECONDS)
     confirm = partial(_confirmed, condition.vocabulary.shown_by)
     small = _apart(partial(_glance, rulebook, never, confirm, replace(options, timeout=seconds)), seconds) or Search(-1)
@@ -58,7 +64,8 @@ def ask(rulebook: Rulebook, condition: Condition, options: Options) -> Answer:
     witness = small.witness or (None if small.orders is None else drawn())
     if witness is not None:
         return _possible(rulebook, condition, witness[0])
-    (finding,) = verification.verify([(rulebook, never)], options, confirm)
+    work = [(rulebook, never)]
+    (finding,) = verifying.settled(work, verification.verify(work, options, confirm), options)
     if finding.events is not None:
         return _possible(rulebook, condition, finding.events)
     if finding.verdict is Verdict.PROVED:

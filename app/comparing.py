@@ -4,22 +4,25 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
+from operator import add
 from types import FunctionType
 from typing import TypeVar
 
-from ruleproof import replays, scenarios
+from ruleproof import replays, scenarios, verifying
 from ruleproof.counterexamples.differences import Change, Difference, Sorter, best_of_each_kind, changes_between
 from ruleproof.counterexamples.monitor import decisions_of
 from ruleproof.counterexamples.reach import names_in, reachable
 from ruleproof.counterexamples.shrinking import Events
+from ruleproof.discharging import dischargers
 from ruleproof.invariants.claims import Decision, Rulebook, evaluate
 from ruleproof.invariants.rulebooks import BUILT_IN
-from ruleproof.model.events import Leg
+from ruleproof.invariants.verdicts import Verdict
+from ruleproof.model.events import Algorithm, Leg, Security
 from ruleproof.model.orders import Side
 from ruleproof.model.strategies.session import StrategySession
 from ruleproof.proofs import workers
 from ruleproof.proofs.cache import Cache
-from ruleproof.proofs.comparison import Comparison, Excuse
+from ruleproof.proofs.comparison import Comparison, Excuse, calls_no_other_contract
 from ruleproof.proofs.prover import Prover
 from ruleproof.proofs.swaps import Swap, Swaps
 from ruleproof.proofs.values import Unsupported
@@ -51,7 +54,7 @@ class Contrast:
 def compare(old: Rulebook, new: Rulebook, excuse: Excuse | None, options: Options) -> Contrast:
     """A rewrite that is harmless on its face is settled at once. Otherwise witnesses come first, being cheaper."""
     changes = changes_between(old, new)
-    if not changes or (old.rules == new.rules and _apart([partial(_are_rewrites, old, new)], options) == [True]):
+    if not changes or (old.rules == new.rules and _apart([partial(are_rewrites, old, new)], options) == [True]):
         return Contrast(changes, proof=Proof())
     sorter = Sorter(old, new, excuse)
     found, tried = _witnesses(old, new, excuse, changes, sorter, options)
@@ -63,9 +66,13 @@ def compare(old: Rulebook, new: Rulebook, excuse: Excuse | None, options: Option
     kinds.sort(key=lambda each: ([change.name for change in changes].index(each.kind.cause), each.kind.old))
     if any(not each.kind.is_excused for each in kinds):
         return Contrast(changes, kinds, None, tried)
-    proofs = _apart([partial(proof_for, *pair, options) for pair in pairs(old, new, excuse)], options, 4)
+    proofs = _apart([partial(proof_for, pair, options) for pair in pairs(old, new, excuse)], options, 4)
     unsettled = [name for each in proofs for name in (each.unsettled if each else ("decision that ran out of time",))]
     bounds = [each.orders for each in proofs if each and each.orders is not None]
+    if not unsettled and old.clauses:  # The proof takes the old assumptions as given, and a clause can break those.
+        grounds = verifying.verify([(old, each) for each in dischargers(old, _inner_first(old))], options)
+        unsettled += [f"old rulebook's {each.invariant.name}" for each in grounds if not each.as_expected]
+        bounds += [each.orders for each in grounds if each.verdict is Verdict.BOUNDED and each.orders]
     return Contrast(changes, kinds, Proof(min(bounds, default=None), tuple(unsettled)), tried)
 
 
@@ -80,26 +87,44 @@ def _apart(tasks: Sequence[Callable[[], Result]], options: Options, timeouts: in
     return [None if isinstance(each := done[n], workers.Lost) else each for n in range(len(tasks))]
 
 
-def _are_rewrites(old: Rulebook, new: Rulebook) -> bool:
+def are_rewrites(old: Rulebook, new: Rulebook) -> bool:
     """Whether each clause that either replaces gives what the built-in one does, on any arguments."""
     swaps = Swaps(BUILT_IN[old.base])
     return all(
         isinstance(each.original, FunctionType)
         and isinstance(each.replacement, FunctionType)
+        and calls_no_other_contract(each)
         and swaps.is_same_function(Swap(each.original, each.replacement), HUNT_SECONDS)
         for each in (*old.clauses, *new.clauses)
     )
 
 
-def pairs(old: Rulebook, new: Rulebook, excuse: Excuse | None) -> list[tuple[Rulebook, Rulebook, Excuse | None]]:
-    """The two rulebooks and, where they trade a strategy, the two under which its legs trade."""
-    sessions = [each.mechanism.session(each.rules) for each in (old, new)]
-    legs = [
-        replace(BUILT_IN["phlx-1081"], name="the legs", rules=session.leg_rules, clauses=each.clauses)
-        for each, session in zip((old, new), sessions, strict=True)
-        if isinstance(session, StrategySession)
-    ]
-    return [(old, new, excuse), *([(legs[0], legs[1], None)] if legs and changes_between(*legs) else [])]
+@dataclass(frozen=True)
+class Pair:
+    """Two rulebooks under which a scenario can play orders, and how their events are put in such a scenario."""
+
+    old: Rulebook
+    new: Rulebook
+    excuse: Excuse | None
+    where: str = ""
+    framed: Callable[[Events], Events] = tuple
+
+
+def pairs(old: Rulebook, new: Rulebook, excuse: Excuse | None) -> list[Pair]:
+    """The two themselves, those under which a strategy's legs trade, and those that a security can be switched to."""
+    found = [Pair(old, new, excuse)]
+    one, other = (each.mechanism.session(each.rules) for each in (old, new))
+    if isinstance(one, StrategySession) and isinstance(other, StrategySession):
+        legs = [
+            replace(BUILT_IN["phlx-1081"], rules=s.leg_rules, clauses=r.clauses) for s, r in ((one, old), (other, new))
+        ]
+        found.append(Pair(legs[0], legs[1], None, " in the legs", _in_a_leg))
+    for algorithm in Algorithm if Security in old.mechanism.events else ():
+        switched = [replace(each, rules=replace(each.rules, algorithm=algorithm)) for each in (old, new)]
+        if [each.rules for each in switched] != [old.rules, new.rules]:
+            frame = partial(add, (Security(algorithm=algorithm),))
+            found.append(Pair(switched[0], switched[1], excuse, f" under {algorithm.value}", frame))
+    return [each for each in found if changes_between(each.old, each.new)]
 
 
 def _witnesses(
@@ -142,8 +167,10 @@ def _drawn(rulebook: Rulebook, number: int) -> list[Events]:
 def _solved(old: Rulebook, new: Rulebook, excuse: Excuse | None, name: str) -> list[Events]:
     """Events for the solver's cases. It starts with the decision that has the least code around the change."""
     prover, made = Prover(HUNT_SECONDS), list[Events]()
-    for one, other, excused in pairs(old, new, excuse):
-        comparison, fruitful = Comparison(one, other, excused), set[Decision]()
+    for pair in pairs(old, new, excuse):
+        if made:
+            break
+        one, comparison, fruitful = pair.old, Comparison(pair.old, pair.new, pair.excuse), set[Decision]()
         for decision in _inner_first(one):
             if (
                 prover.time_left <= 0
@@ -155,7 +182,7 @@ def _solved(old: Rulebook, new: Rulebook, excuse: Excuse | None, name: str) -> l
                 for rulebook, arguments in comparison.differences(decision, prover, SOLVER_ORDERS):
                     with rulebook.in_force():
                         events = tuple(evaluate(decision.events, arguments))
-                    made.append(events if one is old else _in_a_leg(events))
+                    made.append(pair.framed(events))
                     fruitful.add(decision)
     return made
 
@@ -165,10 +192,10 @@ def _in_a_leg(events: Events) -> Events:
     return (*legs, *(replace(event, series="A") for event in events))
 
 
-def proof_for(old: Rulebook, new: Rulebook, excuse: Excuse | None, options: Options) -> Proof:
+def proof_for(pair: Pair, options: Options) -> Proof:
     """From the inside out. What lies inside the excused decision is judged by that decision's result alone."""
-    comparison, decisions = Comparison(old, new, excuse), _inner_first(old)
-    skipped = _inside(excuse.decision, decisions) if excuse else set()
+    comparison, decisions = Comparison(pair.old, pair.new, pair.excuse), _inner_first(pair.old)
+    skipped = _inside(pair.excuse.decision, decisions) if pair.excuse else set()
     settled, unsettled, orders = set[Decision](), list[str](), None
     for decision in (each for each in decisions if each not in skipped):
         is_same = False
@@ -181,7 +208,7 @@ def proof_for(old: Rulebook, new: Rulebook, excuse: Excuse | None, options: Opti
                 orders = orders or bound
                 break
         else:
-            unsettled.append(decision.name + " of the legs" * (old.name == "the legs"))
+            unsettled.append(decision.name + pair.where)
             break
     return Proof(orders, tuple(unsettled))
 

@@ -1,17 +1,18 @@
 """All that one `diff` found: its conclusion, its exit status and its JSON document."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ruleproof import comparing, conditions, rulebooks, scenarios, verifying
 from ruleproof.comparing import Contrast
 from ruleproof.counterexamples.differences import ERROR, Difference
 from ruleproof.counterexamples.monitor import decisions_of
+from ruleproof.discharging import dischargers
 from ruleproof.documents import FORMAT, Document
 from ruleproof.errors import BadInput, Status, within
-from ruleproof.invariants.claims import Rulebook
+from ruleproof.invariants.claims import Decision, Rulebook
 from ruleproof.invariants.verdicts import Finding, Verdict
 from ruleproof.losses import Harm, Loss, losses, measure, money
 from ruleproof.model.rebinding import contracts_off
@@ -245,18 +246,22 @@ def diff(
 
 
 def shifts_between(old: Rulebook, new: Rulebook, options: Options, progress: Progress = _silently) -> list[Shift]:
-    """An invariant about a decision that reads nothing which changed keeps its verdict, whatever that is."""
+    """An invariant keeps its verdict if its decision reads nothing that changed, and its assumptions fare as before."""
     touched = comparing.touched(old, new)
+    found = _shifts(old, new, touched, options, progress)
+    names = {each.name for each in found}
+    for rulebook in (old, new):
+        decisions = decisions_of(rulebook.invariants)
+        touched |= {each for each in decisions if any(i.name in names for i in dischargers(rulebook, [each]))}
+    return found if touched == comparing.touched(old, new) else _shifts(old, new, touched, options, progress)
+
+
+def _shifts(old: Rulebook, new: Rulebook, among: set[Decision], options: Options, progress: Progress) -> list[Shift]:
     shared = {each.name for each in old.invariants} & {each.name for each in new.invariants}
-    work = [
-        (r, each) for r in (old, new) for each in r.invariants if each.decision in touched or each.name not in shared
-    ]
+    sides = replace(old, name="old"), replace(new, name="new")
+    work = [(r, each) for r in sides for each in r.invariants if each.decision in among or each.name not in shared]
     with progress("Invariants checked", len(work)) as advance:
         findings = verifying.verify(work, options, advance)
-
-    def verdicts(rulebook: Rulebook, found: Sequence[Finding]) -> dict[str, Finding]:
-        return {each.invariant.name: each for (own, _), each in zip(work, found, strict=True) if own is rulebook}
-
-    before, after = verdicts(old, findings), verdicts(new, findings)
+    before, after = ({each.invariant.name: each for each in findings if each.rulebook == side.name} for side in sides)
     shifts = [Shift(name, before.get(name), after.get(name)) for name in before | after]
     return [each for each in shifts if each.change]

@@ -11,7 +11,7 @@ from ruleproof.errors import BadInput, unknown, within
 from ruleproof.invariants.claims import Mechanism, parameters
 from ruleproof.invariants.clauses import clauses_of
 from ruleproof.model.contracts import ensure, require
-from ruleproof.model.rebinding import AnyFunction, Clause
+from ruleproof.model.rebinding import AnyFunction, Clause, enforcing
 from ruleproof.user_code import module_in
 from ruleproof.values import NAME
 
@@ -28,6 +28,10 @@ def read(table: object, mechanism: Mechanism, folder: Path) -> tuple[Clause, ...
             file, _, own_name = NAME.read(value).partition(".py:")
             path = (folder / (f"{file}.py" if own_name else file)).absolute()
             found.append(Clause(known[name], _replacement(known[name], _function_in(path, own_name or name))))
+    with enforcing(tuple(found)):
+        for each in found:
+            with within(each.original.__name__):
+                _check_subset(each.replacement)
     return tuple(found)
 
 
@@ -56,18 +60,27 @@ def _replacement(original: AnyFunction, own: FunctionType) -> AnyFunction:
         function = ensure(contract.condition, contract.description)(function)
     for contract in (each for group in getattr(original, "__preconditions__", ()) for each in group):
         function = require(contract.condition, contract.description)(function)
-    _check_subset(function, *place)
     return function  # type: ignore[no-any-return]
 
 
-def _check_subset(function: FunctionType, *place: str) -> None:
+def _check_subset(function: Any) -> None:
     """Translate it once, on any arguments, so that a refusal comes before the long work."""
     from ruleproof.proofs.obligations import contract_proof
     from ruleproof.proofs.values import Unsupported
 
+    body = inspect.unwrap(function)
     try:
         contract_proof(function)
     except Unsupported as refusal:
         file, _, line = refusal.place.rpartition(":")
-        where = (file, f"line {line}") if file == place[0] else place
-        raise BadInput(f"the prover cannot translate {refusal.cause}", *where) from None
+        cause = f"the prover cannot translate {refusal.cause}"
+        if "recursive" in refusal.cause:
+            cause += ". To call the built-in clause, import it by name: from ... import NAME as filed"
+        elif "does not return what it says" in refusal.cause:
+            cause = (
+                f"{body.__name__} must return {inspect.formatannotation(body.__annotations__['return'])} on every path"
+            )
+        own = body.__code__
+        raise BadInput(
+            cause, own.co_filename, f"line {line if file == own.co_filename else own.co_firstlineno}"
+        ) from None

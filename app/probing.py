@@ -30,7 +30,7 @@ class Inquiry:
     @property
     def is_as_filed(self) -> bool:
         """Whether these are the settings for which the probe's own answer was written."""
-        filed = [BUILT_IN[name] for name in self.probe.rulebooks]
+        filed = [BUILT_IN[name] for name in self.probe.rulebooks if not self.rulebook.clauses]
         return any(each.mechanism is self.rulebook.mechanism and each.rules == self.rulebook.rules for each in filed)
 
     @property

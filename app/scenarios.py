@@ -74,7 +74,7 @@ def to_document(
     document = {
         "format": FORMAT,
         "rulebook": rulebook.path if rulebook.clauses else rulebook.base,
-        "settings": rulebooks.changed_settings(rulebook),
+        "settings": _settings(rulebook),
         "title": title,
         "source": source,
         "breaks": breaks,
@@ -82,6 +82,13 @@ def to_document(
         "expect": dict(expect or {}),
     }
     return {name: value for name, value in document.items() if value or name == "events"}
+
+
+def _settings(rulebook: Rulebook) -> dict[str, object]:
+    """On top of a rulebook file, even a default may be a change."""
+    if rulebook.clauses:
+        return {name: each.value for name, each in rulebooks.settings(rulebook).items()}
+    return rulebooks.changed_settings(rulebook)
 
 
 def reads_back(rulebook: Rulebook, events: Sequence[Event]) -> bool:

@@ -37,7 +37,7 @@ class Cluster:
             for n, fields in zip(places[number], results, strict=True):
                 found[n] = Finding(invariant=work[n][1], **fields)
                 on_finding()
-        return [found[n] for n in range(len(work))]
+        return verifying.settled(work, [found[n] for n in range(len(work))], options)
 
     def mutate(self, rulebook: Rulebook, only: Sequence[str], seed: int, timeout: float) -> list[Judgement]:
         """Each job makes the same scenarios from the seed, and judges its share of the mutants."""

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ruleproof import scenarios
 from ruleproof.counterexamples.replay import replay
+from ruleproof.discharging import Work, discharged
 from ruleproof.invariants.claims import Expected, Invariant, Rulebook
 from ruleproof.invariants.verdicts import Finding, Verdict
 from ruleproof.proofs import verification
@@ -13,9 +14,16 @@ from ruleproof.remembered import Remembered
 from ruleproof.replays import FOLDERS, confirmed_as_file
 
 
-def verify(
-    work: Sequence[tuple[Rulebook, Invariant]], options: Options, on_finding: Callable[[], None] = lambda: None
-) -> list[Finding]:
+def verify(work: Work, options: Options, on_finding: Callable[[], None] = lambda: None) -> list[Finding]:
+    return settled(work, _verdicts(work, options, on_finding), options)
+
+
+def settled(work: Work, findings: Sequence[Finding], options: Options) -> list[Finding]:
+    """The findings, once account is taken of what discharges their assumptions."""
+    return discharged(work, findings, lambda more: _verdicts(more, options, lambda: None))
+
+
+def _verdicts(work: Work, options: Options, on_finding: Callable[[], None]) -> list[Finding]:
     remembered = Remembered(options)
     known = [_by_saved_witness(*each) or remembered.get(*each) for each in work]
     for _ in filter(None, known):

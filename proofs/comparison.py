@@ -7,7 +7,7 @@ from types import FunctionType
 from typing import Any
 
 from ruleproof.invariants.claims import Decision, Predicate, Rulebook
-from ruleproof.model.rebinding import current, enforcing
+from ruleproof.model.rebinding import Clause, current, enforcing
 from ruleproof.proofs.context import Check, Concern
 from ruleproof.proofs.foundations import Foundations
 from ruleproof.proofs.obligations import Proof, Runs, Step, Variant, any_arguments, steps_for, trusting, variants
@@ -168,6 +168,14 @@ class _Pinning(Translation):
         mark = Check(Concern.BRANCH, str(list(self._calls).index(key)), "", FALSE)
         self.context.record([mark, *checks], lambda holds: holds)
         return result
+
+
+def calls_no_other_contract(clause: Clause) -> bool:
+    """Whether equal results are all that it takes for the replacement to behave as the original does."""
+    own = {source_of(_plain(each)) for each in (clause.original, clause.replacement)}
+    return not any(
+        each.requires or each.ensures for each in _sources_behind(_plain(clause.replacement)) if each not in own
+    )
 
 
 def _plain(function: Callable[..., Any]) -> FunctionType:

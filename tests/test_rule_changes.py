@@ -10,14 +10,19 @@ from rows import offer, pair, scenario, written
 import ruleproof
 from ruleproof import comparing, diffs, rulebooks
 from ruleproof.counterexamples.differences import Sorter, changes_between
+from ruleproof.counterexamples.shrinking import confirmed
+from ruleproof.discharging import discharged
 from ruleproof.invariants.clauses import clauses_of
 from ruleproof.invariants.rulebooks import BUILT_IN
+from ruleproof.invariants.verdicts import Finding, Verdict
+from ruleproof.proofs import verification
 from ruleproof.proofs.verification import Options
 
 CLAUSES = """
+from ruleproof.model.contracts import require
 from ruleproof.model.orders import Side
+from ruleproof.model.psx import shares
 from ruleproof.model.psx.shares import obtainable as built_in
-
 
 def harmless(order, stop_price):
     return order.side is not Side.BUY and order.price + 1 <= stop_price
@@ -52,6 +57,27 @@ def misnamed(offer, stop_price):
 
 def any_round_lot(rules, price, size, rivals):
     return size >= rules.round_lot
+
+
+def never(rules, price, size, rivals):
+    return False
+
+
+def by_way_of_the_module(size, minimum, left):
+    return shares.obtainable(size, minimum, left)
+
+
+@require(lambda left: left > 0, "something is left")
+def _checked(size, minimum, left):
+    return built_in(size, minimum, left)
+
+
+def fussy(size, minimum, left):
+    return _checked(size, minimum, left)
+
+
+def silent(order, stop_price):
+    return None
 """
 
 
@@ -75,8 +101,9 @@ def test_a_clause_is_in_force_only_under_its_own_rulebook(cli):
     [
         ("improve", "slip", "clauses: unknown clause 'improve'. Did you mean 'improves'?"),
         ("improves", "slipp", "unknown function 'slipp'. Did you mean 'slip'?"),
-        ("improves", "misnamed", "mine.py: line 33: misnamed must take just the parameters (order, stop_price)"),
-        ("improves", "looping", "mine.py: line 29: the prover cannot translate"),
+        ("improves", "misnamed", "mine.py: line 34: misnamed must take just the parameters (order, stop_price)"),
+        ("improves", "looping", "mine.py: line 30: the prover cannot translate"),
+        ("improves", "silent", "silent must return bool on every path"),
     ],
 )
 def test_a_bad_clause_is_named_with_its_place(cli, clause, function, message):
@@ -112,7 +139,7 @@ def test_a_difference_too_rare_to_sample_is_not_proved_away(cli):
 
 
 def proof(old, new, seconds=2):
-    return comparing.proof_for(old, new, None, Options(orders=2, timeout=seconds))
+    return comparing.proof_for(comparing.Pair(old, new, None), Options(orders=2, timeout=seconds))
 
 
 def test_the_proof_alone_tells_a_wrapper_from_a_change(cli):
@@ -146,10 +173,10 @@ def test_invariants_gained_and_lost_are_listed(cli):
     Path("r.toml").write_text('base = "psx-price-time"\nalgorithm = "price_time"\n')
     assert cli("diff", "psx-price-time", "r.toml", "--json").json["invariants"] == []
     old = BUILT_IN["psx-price-setter"]
-    new = rulebooks.load(own("sets_price", "any_round_lot", old.name))
+    new = rulebooks.load(own("sets_price", "never", old.name))
     for one, other, change in ((old, new, "lost"), (new, old, "gained")):
         found = {each.name: each.change for each in diffs.shifts_between(one, other, Options())}
-        assert found == {"one-price-setter-at-a-price": change, "price-setting-status-gained": change}
+        assert found == {"price-setting-status-gained": change}
 
 
 def test_the_shipped_scenarios_show_corrections_of_2015_one_by_one():
@@ -161,7 +188,7 @@ def test_the_shipped_scenarios_show_corrections_of_2015_one_by_one():
 def test_a_setting_that_only_the_legs_read_is_compared_too():
     old = BUILT_IN["phlx-1081-complex"]
     new = rulebooks.with_settings(old, {"improvers_may_trade_at_stop": True})
-    assert [one.mechanism for one, _, _ in comparing.pairs(old, new, None)][1:] == [BUILT_IN["phlx-1081"].mechanism]
+    assert [each.old.mechanism for each in comparing.pairs(old, new, None)][1:] == [BUILT_IN["phlx-1081"].mechanism]
 
 
 def test_rulebooks_of_different_mechanisms_are_refused(cli):
@@ -172,3 +199,36 @@ def test_rulebooks_of_different_mechanisms_are_refused(cli):
 def test_every_clause_is_documented():
     text = (Path(__file__).parent.parent / "docs" / "changes.md").read_text("utf-8")
     assert [name for each in BUILT_IN.values() for name in clauses_of(each.mechanism) if f"`{name}`" not in text] == []
+
+
+def test_a_clause_that_would_call_itself_is_refused(cli):
+    ran = cli("diff", "psx-price-time", own("obtainable", "by_way_of_the_module", "psx-price-time"))
+    assert (ran.status, "import it by name" in " ".join(ran.err.split())) == (2, True)
+
+
+def test_a_clause_with_a_contract_of_its_own_is_no_mere_rewrite(cli):
+    old = BUILT_IN["psx-price-time"]
+    new = rulebooks.load(own("obtainable", "fussy", old.name))
+    assert not comparing.are_rewrites(old, new)
+    assert proof(old, new).unsettled
+
+
+def test_a_setting_that_only_another_algorithm_reads_is_compared_too():
+    old = BUILT_IN["psx-price-time"]
+    found = comparing.pairs(old, rulebooks.with_settings(old, {"guaranteed_percent": 41}), None)
+    assert comparing.proof_for(found[0], Options()) == comparing.Proof()
+    assert comparing.proof_for(found[-1], Options(orders=2, timeout=1)).unsettled == ("execution under price_setter",)
+
+
+def test_a_proof_falls_with_the_invariant_that_discharges_its_assumption(cli):
+    rulebook = rulebooks.load(own("sets_price", "any_round_lot", "psx-price-setter"))
+    ((_, claim),) = work = rulebooks.select([rulebook], ["price-setter-gets-the-guarantee"])
+
+    def verify(more):
+        """The posting's are really checked. The execution's do not depend on this clause."""
+        real = [each for each in more if each[1].decision is not claim.decision]
+        found = {each.invariant: each for each in verification.verify(real, Options(), confirmed)}
+        return [found.get(each) or Finding(rulebook.name, each, Verdict.PROVED) for _, each in more]
+
+    (found,) = discharged(work, [Finding(rulebook.name, claim, Verdict.PROVED)], verify)
+    assert (found.verdict, "one-price-setter-at-a-price is refuted" in found.note) == (Verdict.UNDECIDED, True)

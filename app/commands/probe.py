@@ -48,8 +48,10 @@ def probe(
 def _verified(inquiries: list[probing.Inquiry]) -> Results:
     """The saved witnesses play no part."""
     from ruleproof.proofs.verification import Options, verify
+    from ruleproof.verifying import settled
 
     claims = [(each.rulebook, each.invariant) for each in inquiries]
     work, by_name = probing.once_each(claims + [claim for each in inquiries for claim in each.condition()])
     with terminal.progress("Claims checked", len(work)) as advance:
-        return Results(by_name, verify(work, Options(cache=cache_folder()), confirmed_as_file, lambda _: advance()))
+        options = Options(cache=cache_folder())
+        return Results(by_name, settled(work, verify(work, options, confirmed_as_file, lambda _: advance()), options))

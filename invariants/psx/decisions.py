@@ -54,7 +54,7 @@ POSSIBLE = (
     "A resting order has shares, any minimum is within them and on a non-displayed order, "
     "and only a displayed round lot is a candidate Price-Setting Order."
 )
-KEPT_POSSIBLE = "order-rests-as-entered, shares-conserved and the others about what is left"
+KEPT_POSSIBLE = "order-rests-as-entered, shares-conserved, minimum-quantity-reduced, price-setting-status-kept-or-lost"
 
 EXECUTION = Decision(
     name="execution",
@@ -63,7 +63,8 @@ EXECUTION = Decision(
         WELL_FORMED,
         Assumption(POSSIBLE, queue_is_possible, KEPT_POSSIBLE),
         Assumption(
-            "The queue is the other side of the book, sorted by the engine's ranking.",
+            "The security trades under this rulebook's algorithm, and not one that a scenario chose for it. "
+            "The queue is the other side of its book, sorted by the engine's ranking.",
             queue_is_ranked,
             "the session, which sorts it",
         ),

@@ -82,7 +82,8 @@ def trades_with_no_candidate(queue: list[Part], result: Execution) -> bool:
     readings=("tiers", "one-round-lot-at-a-time"),
 )
 def pro_rata_within_a_round_lot(rules: Rules, queue: list[Part], result: Execution) -> bool:
-    """With no Price-Setting Order, a round lot's share of what its tier gets is within a round lot of exact."""
+    """Where no candidate Price-Setting Order rests, a round lot's share of what its tier gets is within a round lot
+    of exact."""
     return all(
         -rules.round_lot < fill - got * part.size // size <= rules.round_lot
         for part, fill in outcomes(queue, result)

@@ -33,6 +33,7 @@ READINGS = {
         "minimum is never displayed."
     ),
     "replace": (
-        "A new size counts what has traded. A cut in size keeps the order's place. Any other change makes a new order."
+        "A new size counts what has traded. A cut in size keeps the order's place. Any other change makes a new order. "
+        "If that would be rejected, as with a minimum that has fallen below a round lot, the old one stays."
     ),
 }

@@ -49,7 +49,7 @@ def shares_conserved(queue: list[Part], result: Execution) -> bool:
 
 @claim("no-limit-price-broken", "3307", bites=one_trades_and_one_waits, readings=("execution-price",))
 def no_limit_price_broken(order: EquityOrder, queue: list[Part], result: Execution) -> bool:
-    """Each trade is at the resting order's price, and that is within the incoming order's limit."""
+    """Only orders whose price is within the incoming order's limit trade."""
     return all(is_in_reach(order, part) for part, fill in outcomes(queue, result) if fill > 0)
 
 

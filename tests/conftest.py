@@ -1,11 +1,13 @@
 """Running the command line in a scratch folder, with a cache of its own."""
 
 import json
+import math
 from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
 
+from ruleproof import terminal
 from ruleproof.cli import main
 
 
@@ -28,6 +30,7 @@ class Ran:
 @pytest.fixture(autouse=True)
 def _away_from_the_users_settings(monkeypatch, tmp_path_factory):
     monkeypatch.setenv("RULEPROOF_CACHE", str(tmp_path_factory.getbasetemp() / "cache"))
+    monkeypatch.setattr(terminal, "_SECONDS_BETWEEN_LOG_LINES", math.inf)  # Output must not depend on the clock.
     for name in ("COLUMNS", "FORCE_COLOR", "TTY_COMPATIBLE", "TTY_INTERACTIVE"):
         monkeypatch.delenv(name, raising=False)
 

@@ -1,7 +1,8 @@
 """Auditing a stream of numbered events: each goes to the desk for its book."""
 
-from collections.abc import Iterable
-from contextlib import nullcontext
+import gc
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 
 from ruleproof.audits.desks import LOOKAHEAD, Desk, Stopped
@@ -16,6 +17,7 @@ from ruleproof.model.rebinding import contracts_off
 from ruleproof.model.sessions import BadEvent
 
 _FEWEST_HOMES_KEPT = 10_000
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 _FOR_EVERY_BOOK = frozenset({Tick, Halt, Resume, Market})
 
 
@@ -43,8 +45,19 @@ def audit(
     share: Share = WHOLE,
 ) -> tuple[Audit, BadInput | None]:
     """The findings up to the end of the rows, or up to the bad one. With `saves`, a finding has its scenario."""
-    with rulebook.in_force(), nullcontext() if rulebook.clauses else contracts_off():
+    with rulebook.in_force(), nullcontext() if rulebook.clauses else contracts_off(), _collecting_seldom():
         return _Office(rulebook, unit, saves, share).run(rows)
+
+
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """Events outlive the collector's usual rounds and form no cycles, so it would spend its time on them in vain."""
+    usual = gc.get_threshold()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 class _Office:
@@ -91,24 +104,17 @@ class _Office:
     def _read(self, rows: Iterable[tuple[int, Event]]) -> None:
         desks = self._desks
         events = trades = unpriced = now = last = 0
-        untimed: list[Row] = []
         try:
             for number, event in rows:
                 time, series = event.time, event.series
                 if time < now:
                     raise BadInput("it is earlier than the event before", f"{self._audit.unit} {number}", "time")
                 if type(event) is ReportedTrade:
-                    leg, latest = series if self._has_legs else "", time if time > now else None
-                    row = Row(number, event.buy, event.sell, event.size, event.price, leg, time, latest)
+                    leg = series if self._has_legs else ""
+                    row = Row(number, event.buy, event.sell, event.size, event.price, leg, time, time > now)
                     trades, unpriced, now = trades + 1, unpriced + (event.price is None), time
-                    if latest is None:
-                        untimed.append(row)
                     self._file(row, series)
                     continue
-                if untimed:
-                    for row in untimed:
-                        row.latest = time if time > now else None
-                    untimed.clear()
                 events, now, last = events + 1, time, number
                 if series or len(desks) != 1 or type(event) in _FOR_EVERY_BOOK or (desk := desks.get("")) is None:
                     self._route(number, event)

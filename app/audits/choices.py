@@ -13,17 +13,23 @@ from ruleproof.model.sessions import Follower
 
 # Above this many moves in one pool, an order is not tried again once a move has shown its share to be right.
 _MOST_MOVES_TRIED_IN_FULL = 64
+_MOST_RIVALS = 4
 
 Pool = tuple[int, int, tuple[int, ...]]  # its turn in the step, its leftovers, and the claims to them
 
 
-def nearest(before: Follower, step: Step, distance: Callable[[Sequence[Trade]], int]) -> tuple[Follower, list[Report]]:
-    """The session after the step and its reports, under the choice of leftovers whose trades are least distant."""
+def nearest(
+    before: Follower, step: Step, distance: Callable[[Sequence[Trade]], int]
+) -> tuple[Follower, list[Report], list[Follower]]:
+    """The session after the step and its reports, under the choice of leftovers whose trades are least distant.
+
+    Last come the sessions under a few other choices, which were as near or were the nearest for a while.
+    """
     usual = current(prorata.one_each)
     search = _Search(before, step, distance, usual)
     with rebound({usual: search.one_each}):
         search.run()
-    return search.session, search.reports
+    return search.session, search.reports, search.rivals[-_MOST_RIVALS:]
 
 
 class _Search:
@@ -41,6 +47,7 @@ class _Search:
         self._least: int | None = None
         self.session = before
         self.reports: list[Report] = []
+        self.rivals: list[Follower] = []
 
     def one_each(self, count: int, claims: list[int]) -> list[int]:
         pool = len(self._met), count, tuple(claims)
@@ -78,6 +85,8 @@ class _Search:
         reports = self._step.play(session)
         distance = self._distance(trades_in(reports))
         change = -1 if self._least is None else distance - self._least
+        if change <= 0 and self._least is not None:
+            self.rivals.append(self.session if change else session)
         if change < 0:
             self._least, self._pools, self.session, self.reports = distance, self._met, session, reports
         else:

@@ -23,7 +23,7 @@ from ruleproof.model.sessions import Follower
 
 LOOKAHEAD = 64  # A trade row may stand this many of its book's events below the one that caused it.
 MOST_EXAMINED = 100
-_MOST_TRACKS = 4
+_MOST_TRACKS = 8
 _STEPS_BETWEEN_MERGES = 1024
 _LONGEST_PRELUDE = 1000
 _CONDITIONS = (Away, Market, Halt, Resume, Leg, Security)
@@ -47,6 +47,7 @@ class _Attempt:
     reports: list[Report]
     rows: list[Row]
     difference: Difference
+    rivals: Sequence[Follower] = ()  # the session under other choices of leftovers that wrong rows may hide
     is_choice: bool = False
     early_by: int = 0
 
@@ -92,25 +93,19 @@ class Desk:
     def _settle_up_to(self, end: int) -> None:
         windows, place = self.windows, 0
         try:
-            while place < end:
-                if len(self._tracks) == 1 and not self._has_timers:
-                    track = self._tracks[0]
-                    play, remember = track.session.play, track.since.append
-                    # Most of a day's events have no rows below them and make no trades.
-                    while place < end and not windows[place][2] and (event := windows[place][1]) is not None:
-                        remember(event)
-                        reports = play(event)
-                        if (reports and isinstance(reports[0], Trade)) or type(event) is Security:
-                            self._resolve(place, [self._attempt(track, Step(event), place, reports)])
-                            self._remember(event)
-                            break
-                        place += 1
-                    else:
-                        if place < end:
-                            self._settle(place)
-                else:
+            track = self._sole_track()
+            for place in range(end):
+                _, event, rows = windows[place]
+                if track is None or event is None or type(event) is Security:
                     self._settle(place)
-                place += 1
+                else:
+                    track.since.append(event)
+                    reports = track.session.play(event)
+                    # Nearly all of a day's events make no trade, or just those in the rows, in their order.
+                    if _are_as_reported(reports, rows) if rows else not reports or not isinstance(reports[0], Trade):
+                        continue
+                    self._resolve(place, [self._attempt(track, Step(event), place, reports)])
+                track = self._sole_track()
         except Exception as error:
             row = windows[place][0]
             windows.clear()
@@ -118,6 +113,10 @@ class Desk:
         del windows[: max(0, end)]
         for track in self._tracks:
             track.forget()
+
+    def _sole_track(self) -> Track | None:
+        """The one track, if there are no timers. Such a session reports its trades before all else."""
+        return None if self._has_timers or len(self._tracks) > 1 else self._tracks[0]
 
     def _settle(self, place: int, cut: tuple[int, int] | None = None) -> None:
         number, event, rows = self.windows[place]
@@ -167,7 +166,10 @@ class Desk:
         if not (step.is_timers and found.rows and self._has_timers):
             return found
         first, due = found.rows[0], track.before().next_timer()
-        latest = min((row.latest for row in found.rows if row.latest is not None), default=None)
+        bounds = [row.time for row in found.rows if row.is_timed]
+        if step.event is not None and step.event.time > first.time and not self._may_lack_rows:
+            bounds.append(step.event.time)
+        latest = min(bounds, default=None)  # by when the trades had been made
         still = track.session.awaited()
         if waiting := [row for row in found.difference.unexpected if names(row, still)]:
             parties = frozenset(name for row in waiting for name in (row.buy, row.sell))
@@ -184,15 +186,15 @@ class Desk:
     def _matched(self, track: Track, step: Step, place: int, session: Follower, reports: list[Report]) -> _Attempt:
         expected, rows = trades_in(reports), self.windows[place][2]
         if rows and not step.is_timers:
-            rows = not_waiting(rows, expected, session.awaited())
+            rows = not_waiting(rows, expected, session)
         found = _Attempt(track, step, session, reports, list(rows), self._compare(expected, rows))
         if found.difference.absent:
             takers = {*brought_by(step.event), *(track.before().awaited() if self._has_timers else ())}
             later = self.windows[place + 1 : place + 1 + LOOKAHEAD]
-            found.rows += reported_late(expected, rows, later, takers, session.awaited())
+            found.rows += reported_late(expected, rows, later, takers, session)
             found.difference = self._compare(expected, found.rows)
         if found.difference and found.rows and expected and self._has_timers:
-            found.session, found.reports = nearest(
+            found.session, found.reports, found.rivals = nearest(
                 track.before(), step, lambda trades: self._compare(trades, found.rows).distance
             )
             found.difference, found.is_choice = self._compare(trades_in(found.reports), found.rows), True
@@ -259,6 +261,7 @@ class Desk:
                     finding.notes.append(_NOT_FOLLOWED)
                 tracks.append(Track(session, self._has_timers, doubt))
                 doubt = Doubt(finding, doubt)
+            tracks += [Track(rival, self._has_timers, doubt) for rival in each.rivals if each.difference.distance]
             tracks.append(self._onward(each, doubt))
         return tracks
 
@@ -281,6 +284,11 @@ class Desk:
         while len(tracks) == 1 and (doubt := tracks[0].doubt) is not None:
             doubt.finding.notes.append(_ONLY_THE_REPORT)
             tracks[0].doubt = doubt.earlier
+
+
+def _are_as_reported(reports: Sequence[Report], rows: Sequence[Row]) -> bool:
+    made = [(each.buy, each.sell, each.size, each.price) for each in reports if isinstance(each, Trade)]
+    return made == [(row.buy, row.sell, row.size, row.price) for row in rows]
 
 
 _NOT_FOLLOWED = (

@@ -20,7 +20,7 @@ class Row:
     price: int | None
     series: str
     time: int
-    latest: int | None  # when it was made at the latest, where the log's times tell
+    is_timed: bool  # whether the time is its own, and not that of the row above
 
 
 @dataclass(frozen=True)

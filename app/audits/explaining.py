@@ -160,6 +160,10 @@ def cite_plainly(rulebook: Rulebook, finding: Finding, done: list[Trade], known:
     rule = finding.rule or _trading_rule(rulebook, finding)
     _cite(finding, _named(rulebook, broken))
     finding.rule = rule
+    if not finding.invariants:
+        finding.notes.append(
+            "No invariant is named: the trades are not those that the paragraph, as it is read, gives."
+        )
 
 
 def _trading_rule(rulebook: Rulebook, finding: Finding) -> str:

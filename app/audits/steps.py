@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ruleproof.audits.differences import Row, compare
 from ruleproof.model.events import Enter, EquityOrder, Event, Replace, Solicit
-from ruleproof.model.reports import Report, Trade
+from ruleproof.model.reports import ComplexTrade, Report, Trade
 from ruleproof.model.sessions import Follower
 
 Window = tuple[int, Event | None, list[Row]]  # an event, with its number and the trade rows up to the next
@@ -48,41 +48,54 @@ def brought_by(event: Event | None) -> tuple[str, ...]:
     return (event.id,) if isinstance(event, Enter | EquityOrder | Replace) else ()
 
 
-def not_waiting(rows: Sequence[Row], expected: Sequence[Trade], awaited: Collection[str]) -> list[Row]:
-    """Of the rows after an event, those that are not for a timer that is still running."""
-    pairs = {(each.buy, each.sell) for each in expected}
-    return [row for row in rows if (row.buy, row.sell) in pairs or not names(row, awaited)]
+def not_waiting(rows: Sequence[Row], expected: Sequence[Trade], session: Follower) -> Sequence[Row]:
+    """Of the rows after an event, those that are not for a timer that is still running, nor could as well be."""
+    if not (awaited := session.awaited()):
+        return rows
+    pairs, held = {(each.buy, each.sell) for each in expected}, session.ids()
+    parties = {name for pair in pairs for name in pair}
+    return [
+        row
+        for row in rows
+        if (row.buy, row.sell) in pairs
+        or (not names(row, awaited) and (names(row, parties) or {row.buy, row.sell} <= held))
+    ]
 
 
 def reported_late(
-    expected: Sequence[Trade], rows: Sequence[Row], later: Sequence[Window], takers: set[str], awaited: set[str]
+    expected: Sequence[Trade], rows: Sequence[Row], later: Sequence[Window], takers: set[str], session: Follower
 ) -> list[Row]:
-    """The rows below later events that make up what a step lacks.
+    """The rows below later events that make up what a step lacks. `session` has played the step.
 
-    First come those between the right orders, and then any with one of the `takers`, whom the step allocates.
+    First come those between the right orders, and then any with one of the `takers`, whom the step allocates. Orders
+    that are still open may trade again, so a step that has rows of its own takes no later row of theirs.
     """
     lacking = sum(each.size for each in expected) - sum(row.size for row in rows)
-    owed = {(each.buy, each.sell) for each in compare(expected, rows).absent}
-    pairs = {frozenset((each.buy, each.sell)) for each in expected}
-    parties = {name for pair in pairs for name in pair}
+    owed = {frozenset((each.buy, each.sell)) for each in compare(expected, rows).absent}
+    parties = {name for each in expected for name in (each.buy, each.sell)}
+    whole = {frozenset((each.buy, each.sell)) for each in expected if isinstance(each, ComplexTrade)}
+    held, awaited = session.ids(), session.awaited()
     found: list[Row] = []
     others: list[Row] = []
-    for row in _among_older_orders(later) if lacking > 0 else ():
-        if (row.buy, row.sell) in owed or (row.series and frozenset((row.buy, row.sell)) in pairs and not rows):
+    for row, is_replaced in _among_older_orders(later) if lacking > 0 else ():
+        pair = frozenset((row.buy, row.sell))
+        if row.series and pair in whole:
             found.append(row)
-            owed = {(each.buy, each.sell) for each in compare(expected, [*rows, *found]).absent}
+        elif pair in owed and (not pair <= held or (not rows and row.size <= lacking)):
+            found.append(row)
             lacking -= row.size
-        elif names(row, takers & parties) and not names(row, awaited - parties):
+        elif names(row, takers & parties) and not (rows or is_replaced or names(row, awaited - parties)):
             others.append(row)
     for row in others:
-        if lacking > 0:
+        if row.size <= lacking and not (whole and any(each.series for each in found)):
             found.append(row)
             lacking -= row.size
     return found
 
 
-def _among_older_orders(later: Sequence[Window]) -> Iterator[Row]:
-    newer: set[str] = set()
+def _among_older_orders(later: Sequence[Window]) -> Iterator[tuple[Row, bool]]:
+    """The rows that name no order sent since, each with whether it names one that has been replaced."""
+    newer, replaced = set[str](), set[str]()
     for _, event, rows in later:
-        newer.update(brought_by(event))
-        yield from (row for row in rows if not names(row, newer))
+        (replaced if isinstance(event, Replace) else newer).update(brought_by(event))
+        yield from ((row, names(row, replaced)) for row in rows if not names(row, newer))

@@ -8,7 +8,8 @@ from ruleproof.model.events import Event
 from ruleproof.model.reports import Report
 from ruleproof.model.sessions import Follower
 
-_FEWEST_EVENTS_BETWEEN_COPIES = 256
+_FEWEST_EVENTS_BETWEEN_COPIES = 32
+_EVENTS_FOR_EACH_ORDER_COPIED = 8
 
 
 @dataclass(frozen=True)
@@ -43,11 +44,11 @@ class Track:
         return self._copy
 
     def forget(self) -> None:
-        """Between steps: copy the session afresh, if there have been more events than it has orders."""
+        """Between steps: copy the session afresh, once enough events have passed to pay for that."""
         if len(self.since) > self._due:
             self._copy = self.session.copy()
             self.since.clear()
-            self._due = _FEWEST_EVENTS_BETWEEN_COPIES + len(self.session.ids())
+            self._due = _FEWEST_EVENTS_BETWEEN_COPIES + _EVENTS_FOR_EACH_ORDER_COPIED * len(self.session.ids())
 
     def is_like(self, other: "Track") -> bool:
         one, two = self.session, other.session

@@ -88,7 +88,7 @@ def first_is_served_first(quantity: int, sizes: list[int], result: list[int]) ->
 
 def claimed(function, *more_assumptions, claim=within_quantity, **options):
     assumptions = tuple(Assumption(each.__name__, each, "the test") for each in (is_sane, *more_assumptions))
-    decision = Decision("toy", function, assumptions, lambda: [])
+    decision = Decision("toy", function, assumptions, lambda rules: [])
     invariant = Invariant("within-quantity", "No more than the quantity.", "1", decision, claim, **options)
     return Rulebook("toy", "toy", "Toy", Mechanism(lambda _: None, (), (invariant,), {}), Rules()), invariant
 

@@ -190,7 +190,8 @@ def test_a_complex_trade_may_be_reported_net_or_in_its_legs():
 def test_own_responses_are_flagged_and_early_ends_counted():
     log = [pair(member="X"), response("r1", 10, member="X"), response("r2", 10, member="X")]
     log += [order("bid", BUY, 1, 106, member="Y"), trade("agency", "agency-contra", 500)]
-    found = audited(PHLX, log)
+    found = audited(PHLX, log, saves=True)
+    assert [event["id"] for event in found.findings[0].scenario["events"]] == ["agency", "r1"]
     assert [(each.row, each.rule) for each in found.findings] == [(2, "1081(iii)")]
     assert found.early_ends == {"Y": 1}
 

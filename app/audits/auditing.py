@@ -16,6 +16,7 @@ from ruleproof.model.events import Cancel, Event, Halt, Leg, Market, Replace, Re
 from ruleproof.model.rebinding import contracts_off
 from ruleproof.model.sessions import BadEvent
 
+_EVENTS_AT_ONCE = 512
 _FEWEST_HOMES_KEPT = 10_000
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
 _FOR_EVERY_BOOK = frozenset({Tick, Halt, Resume, Market})
@@ -102,37 +103,39 @@ class _Office:
         return found, bad
 
     def _read(self, rows: Iterable[tuple[int, Event]]) -> None:
-        desks = self._desks
         events = trades = unpriced = now = last = 0
+        sole: Desk | None = None  # while the log has only the book without a name
         try:
             for number, event in rows:
-                time, series = event.time, event.series
+                time, kind = event.time, type(event)
                 if time < now:
                     raise BadInput("it is earlier than the event before", f"{self._audit.unit} {number}", "time")
-                if type(event) is ReportedTrade:
-                    leg = series if self._has_legs else ""
-                    row = Row(number, event.buy, event.sell, event.size, event.price, leg, time, time > now)
+                if kind is ReportedTrade:
+                    assert isinstance(event, ReportedTrade)
+                    self._file(number, event, time > now)
                     trades, unpriced, now = trades + 1, unpriced + (event.price is None), time
-                    self._file(row, series)
                     continue
                 events, now, last = events + 1, time, number
-                if series or len(desks) != 1 or type(event) in _FOR_EVERY_BOOK or (desk := desks.get("")) is None:
+                if sole is None or event.series or kind in _FOR_EVERY_BOOK:
                     self._route(number, event)
+                    sole = self._desks.get("") if len(self._desks) == 1 else None
                 else:
-                    desk.windows.append((number, event, []))
-                    if len(desk.windows) > 2 * LOOKAHEAD:
-                        desk.advance()
+                    sole.windows.append((number, event, []))
+                    if not events % _EVENTS_AT_ONCE:
+                        sole.advance()
         finally:
             self._last = last, now
             if self._share.number == 0:
                 self._audit.counts.update({Count.EVENTS: events, Count.TRADES: trades, Count.UNPRICED: unpriced})
 
-    def _file(self, row: Row, series: str) -> None:
-        desk = self._desk(series or self._homes.get(row.buy) or self._homes.get(row.sell, ""), bool(series))
+    def _file(self, number: int, trade: ReportedTrade, is_timed: bool) -> None:
+        series = trade.series
+        desk = self._desk(series or self._homes.get(trade.buy) or self._homes.get(trade.sell, ""), bool(series))
         if desk is not None:
             if not desk.windows:
-                desk.windows.append((row.number, None, []))
-            desk.windows[-1][2].append(row)
+                desk.windows.append((number, None, []))
+            terms = trade.buy, trade.sell, trade.size, trade.price, series if self._has_legs else ""
+            desk.windows[-1][2].append(Row(number, *terms, trade.time, is_timed))
 
     def _route(self, number: int, event: Event) -> None:
         series = event.series

@@ -12,7 +12,7 @@ from ruleproof.audits.choices import nearest
 from ruleproof.audits.conduct import Conduct
 from ruleproof.audits.differences import Difference, Row, compare, netted
 from ruleproof.audits.explaining import Departure
-from ruleproof.audits.restating import Prelude
+from ruleproof.audits.restating import Prelude, Stage
 from ruleproof.audits.results import Audit, Count, Finding
 from ruleproof.audits.steps import Step, Window, brought_by, names, not_waiting, reported_late, trades_in
 from ruleproof.audits.tracks import Doubt, Track
@@ -20,10 +20,12 @@ from ruleproof.invariants.claims import Rulebook
 from ruleproof.model.events import Away, Event, Halt, Leg, Market, Resume, Security, Tick
 from ruleproof.model.reports import Report, Trade
 from ruleproof.model.sessions import Follower
+from ruleproof.scenarios import to_document
 
 LOOKAHEAD = 64  # A trade row may stand this many of its book's events below the one that caused it.
 MOST_EXAMINED = 100
 _MOST_TRACKS = 8
+_MOST_FOLLOWED_WITHOUT_ROWS = 10  # By then it is the log that lacks the trades, and not the exchange.
 _STEPS_BETWEEN_MERGES = 1024
 _LONGEST_PRELUDE = 1000
 _CONDITIONS = (Away, Market, Halt, Resume, Leg, Security)
@@ -68,7 +70,7 @@ class Desk:
         self._legs: dict[str, Leg] = {}
         self._prelude = Prelude(session.copy(), ())
         self._steps = self._examined = 0
-        self._may_lack_rows = False
+        self._may_lack_rows = self._has_rows = False
         self.windows: list[Window] = []
 
     def ids(self) -> set[str]:
@@ -103,6 +105,8 @@ class Desk:
                     reports = track.session.play(event)
                     # Nearly all of a day's events make no trade, or just those in the rows, in their order.
                     if _are_as_reported(reports, rows) if rows else not reports or not isinstance(reports[0], Trade):
+                        if rows:
+                            self._has_rows = True
                         continue
                     self._resolve(place, [self._attempt(track, Step(event), place, reports)])
                 track = self._sole_track()
@@ -127,7 +131,7 @@ class Desk:
             self._may_lack_rows = cut is not None and cut[0] == number
             best = self._take(Step(event), place)
             if self._has_timers:
-                self._conduct.watch(number, event, best.track.before(), best.reports)
+                self._watch(number, event, best)
             self._remember(event)
         if not (rows or self._has_timers):
             return
@@ -137,6 +141,15 @@ class Desk:
         if rows or until is None or any(due <= until for due in timers):
             self._may_lack_rows = cut is not None
             self._take(Step(Tick(time=until) if self._has_timers and until is not None else None, True), place)
+
+    def _watch(self, number: int, event: Event, attempt: _Attempt) -> None:
+        findings = self._audit.findings
+        known = len(findings)
+        self._conduct.watch(number, event, attempt.track.before(), attempt.reports)
+        for finding in findings[known:] if self._saves else ():
+            stage = Stage(self._rulebook, trades_in(attempt.reports), finding.ids)
+            if (scene := stage.scene(self._prelude, attempt.step)) is not None:
+                finding.scenario = to_document(self._rulebook, stage.shrunk(scene).events, title=finding.summary)
 
     def _remember(self, event: Event) -> None:
         if self._has_timers and len(self._prelude.events) < _LONGEST_PRELUDE:
@@ -226,6 +239,7 @@ class Desk:
         return attempt.track if is_same else Track(attempt.session, self._has_timers, doubt)
 
     def _claim(self, place: int, attempt: _Attempt) -> None:
+        self._has_rows = True
         counts, own = self._audit.counts, self.windows[place][2]
         if own == attempt.rows:
             own.clear()
@@ -243,11 +257,12 @@ class Desk:
         """Make the finding, and give the tracks that lead on from it: after the rows, and after the rule."""
         finding: Finding | None = None
         tracks = []
-        for each in attempts:
+        is_silent = not self._has_rows and self._examined >= _MOST_FOLLOWED_WITHOUT_ROWS
+        for each in attempts[-1:] if is_silent else attempts:
             departure = Departure(
                 each.step, each.track.before(), each.reports, each.rows, each.difference, each.early_by
             )
-            known = explaining.known_orders(departure, self._prelude.events)
+            known = explaining.known_orders(departure, self._prelude.events) if each.difference.unexpected else {}
             done = explaining.as_trades(departure, known, self._has_legs)
             if finding is None:
                 finding = explaining.described(self._rulebook, departure, number, self._series)
@@ -255,7 +270,7 @@ class Desk:
                 explaining.cite_plainly(self._rulebook, finding, done, known)
                 self._audit.findings.append(finding)
             doubt = each.track.doubt
-            if each.difference.distance:
+            if each.difference.distance and not is_silent:
                 session = departure.before.copy()
                 if not each.step.follow(session, done) and each is attempts[0]:
                     finding.notes.append(_NOT_FOLLOWED)

@@ -150,7 +150,9 @@ def cite_plainly(rulebook: Rulebook, finding: Finding, done: list[Trade], known:
         return [(n, side) for n, side in both if not has_legs or n not in known or known[n].series == series_of(trade)]
 
     broken = []
-    for trade in (each for each in done if names(each, finding.ids)):
+    for trade in (
+        each for each in done if finding.fault not in (Fault.MISSING, Fault.EARLY) and names(each, finding.ids)
+    ):
         for name, side in own_terms(trade):
             terms = known.get(name)
             if terms is None or terms.side is not side or (not has_legs and traded(done)[name] > terms.size):

@@ -61,7 +61,8 @@ def _gathered(
             for number, part in distribution.each(audit_file, jobs, processes, scheduler):
                 if part is not None:
                     parts[jobs[number][0]][jobs[number][2].number] = part
-                advance()
+                if len(jobs) > 1:
+                    advance()
     whole = {file: found[0] for file, found in parts.items() if len(found) == shares[file]}
     for file, first in whole.items():
         for number in range(1, shares[file]):

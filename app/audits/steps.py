@@ -48,7 +48,7 @@ def brought_by(event: Event | None) -> tuple[str, ...]:
     return (event.id,) if isinstance(event, Enter | EquityOrder | Replace) else ()
 
 
-def not_waiting(rows: Sequence[Row], expected: Sequence[Trade], session: Follower) -> Sequence[Row]:
+def not_waiting(rows: list[Row], expected: Sequence[Trade], session: Follower) -> list[Row]:
     """Of the rows after an event, those that are not for a timer that is still running, nor could as well be."""
     if not (awaited := session.awaited()):
         return rows

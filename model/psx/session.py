@@ -43,9 +43,9 @@ class PsxSession:
         self._imposed: int | None = None  # what the incoming order trades, when that is not for the rule to say
 
     def play(self, event: Event) -> list[Report]:
-        if event.time < self._now:
+        if (time := event.time) < self._now:
             raise BadEvent("time", "it is earlier than the event before")
-        self._now = event.time
+        self._now = time
         if type(event) is EquityOrder:
             if event.id in self._open:
                 raise BadEvent("id", f"the id {event.id!r} is already in use")

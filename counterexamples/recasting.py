@@ -18,6 +18,7 @@ from ruleproof.model.psx import entry as psx_entry
 from ruleproof.model.psx import execution as psx_execution
 from ruleproof.model.psx.parts import Part, Parts, reduced
 from ruleproof.model.psx.rules import ORDER_HANDLING
+from ruleproof.model.rebinding import current
 from ruleproof.model.reports import Refusal, Trade
 from ruleproof.model.solicitation import entry
 from ruleproof.model.solicitation.auction import receive
@@ -75,7 +76,7 @@ class Meeting:
 
 def meeting(call: Call, auction: Auction | None) -> Meeting | None:
     """`auction` is the Solicitation Auction that was running when the call was made."""
-    given, function = call.arguments, call.decision.function
+    given, function = call.arguments, current(call.decision.function)
     if function is psx_execution.execute:
         return Meeting(given["order"].id, given["order"].side)
     if function is cbook.match:

@@ -1,6 +1,7 @@
 """The pro rata algorithm's tiers and shares, and the Price-Setting Order."""
 
 from dataclasses import replace
+from itertools import combinations
 
 from ruleproof.invariants.claims import Claims
 from ruleproof.invariants.psx import lemmas
@@ -10,6 +11,7 @@ from ruleproof.invariants.psx.words import (
     are_peers,
     by_size,
     class_of,
+    has_odd_lots,
     has_setters,
     is_served,
     leads_the_candidates,
@@ -89,6 +91,31 @@ def pro_rata_within_a_round_lot(rules: Rules, queue: list[Part], result: Executi
         for part, fill in outcomes(queue, result)
         if class_of(rules, part) in (1, 3)
         for size, got in [tier_of(rules, part, queue, result.fills)]
+    )
+
+
+def is_broken(rules: Rules, part: Part, fill: int) -> bool:
+    return fill < part.size and fill % rules.round_lot != 0
+
+
+def one_is_broken(rules: Rules, queue: list[Part], result: Execution) -> bool:
+    return any(is_broken(rules, part, fill) for part, fill in outcomes(queue, result))
+
+
+@claim(
+    "one-broken-lot-in-a-tier",
+    "3307(b)(2)(A)",
+    when=trades_with_no_candidate,
+    bites=one_is_broken,
+    applies=lambda rules: by_size(rules) and has_odd_lots(rules),
+    readings=("one-round-lot-at-a-time",),
+)
+def one_broken_lot_in_a_tier(rules: Rules, queue: list[Part], result: Execution) -> bool:
+    """Where no candidate Price-Setting Order rests, every order in a tier but one gets whole round lots or its whole
+    size."""
+    return not any(
+        are_peers(rules, one, other) and is_broken(rules, one, fill) and is_broken(rules, other, got)
+        for (one, fill), (other, got) in combinations(outcomes(queue, result), 2)
     )
 
 

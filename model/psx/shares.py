@@ -86,6 +86,7 @@ def is_divisible(quantity: int, sizes: list[int], lot: int) -> bool:
     ),
     "a larger order's share is no smaller",
 )
+@ensure(lambda lot, result: all(got % lot == 0 for got in result), "each is a whole number of round lots")
 def in_whole_lots(quantity: int, sizes: list[int], lot: int) -> list[int]:
     total = sum(sizes)
     return [whole_lots(quantity, size, total, lot) for size in sizes]

@@ -72,7 +72,7 @@ class DiffResult(TypedDict):
 
 
 def run(scenario: Name | Mapping[str, Any], *, rulebook: Name | None = None) -> RunResult:
-    """Play a scenario file, or a scenario given as a dict. A `rulebook` takes the place of its own."""
+    """Play a JSON scenario file, or a scenario given as a dict. A `rulebook` takes the place of its own."""
     import json
 
     from ruleproof import documents, rulebooks, scenarios

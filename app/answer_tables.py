@@ -6,7 +6,6 @@ from itertools import groupby, zip_longest
 
 from ruleproof import ledger, narration, rulebooks, terminal
 from ruleproof.answers import Answer
-from ruleproof.errors import Status
 from ruleproof.invariants.probes import Probe
 from ruleproof.invariants.verdicts import Finding
 from ruleproof.ladders import Card, ladders
@@ -14,8 +13,6 @@ from ruleproof.outcomes import Outcome
 from ruleproof.probing import history, rulebook_lines
 from ruleproof.results import Results, status, verdict_words
 from ruleproof.terminal import say
-
-_STYLES = {Status.AS_EXPECTED: terminal.GOOD, Status.SURPRISE: terminal.BAD, Status.UNDECIDED: terminal.DOUBTFUL}
 
 
 def show(answers: Sequence[Answer], results: Results) -> None:
@@ -76,7 +73,7 @@ def _verdict(label: str, finding: Finding, indent: int = 2) -> None:
     expected = "hold" if finding.invariant.expected.value == "holds" else "fail"
     surprise = "" if finding.as_expected else f", but expected to {expected}"
     how = "The orders were replayed on the engine." if finding.events is not None else finding.note
-    say(f"{label}: {verdict_words(finding)}{surprise}. {how}".strip(), _STYLES[status(finding)], indent)
+    say(f"{label}: {verdict_words(finding)}{surprise}. {how}".strip(), terminal.STATUS_STYLES[status(finding)], indent)
 
 
 def _ladders(outcome: Outcome) -> None:

@@ -171,12 +171,9 @@ def _solved(old: Rulebook, new: Rulebook, excuse: Excuse | None, name: str) -> l
         if made:
             break
         one, comparison, fruitful = pair.old, Comparison(pair.old, pair.new, pair.excuse), set[Decision]()
-        for decision in _inner_first(one):
-            if (
-                prover.time_left <= 0
-                or not _reads(one, decision, name)
-                or fruitful & _inside(decision, _inner_first(one))
-            ):
+        decisions = _inner_first(one)
+        for decision in decisions:
+            if prover.time_left <= 0 or not _reads(one, decision, name) or fruitful & _inside(decision, decisions):
                 continue
             with suppress(Unsupported):
                 for rulebook, arguments in comparison.differences(decision, prover, SOLVER_ORDERS):

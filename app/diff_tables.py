@@ -2,13 +2,10 @@
 
 from ruleproof import ledger, narration, terminal
 from ruleproof.diffs import Diff, Witness
-from ruleproof.errors import Status
 from ruleproof.model.reports import Broadcast
 from ruleproof.outcomes import Outcome
 from ruleproof.terminal import say
 from ruleproof.values import clock
-
-_STYLES = {Status.AS_EXPECTED: terminal.GOOD, Status.SURPRISE: terminal.BAD, Status.UNDECIDED: terminal.DOUBTFUL}
 
 
 def show(diff: Diff) -> None:
@@ -33,7 +30,7 @@ def show(diff: Diff) -> None:
         say("The invariants were not checked." if diff.shifts is None else "No invariant is gained or lost.")
     for words in diff.grounds:
         say(words)
-    say(diff.conclusion, _STYLES[diff.status])
+    say(diff.conclusion, terminal.STATUS_STYLES[diff.status])
 
 
 def _witness(witness: Witness) -> None:

@@ -1,7 +1,5 @@
 """All that one `diff` found: its conclusion, its exit status and its JSON document."""
 
-from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -9,6 +7,7 @@ from ruleproof import comparing, conditions, rulebooks, scenarios, verifying
 from ruleproof.comparing import Contrast
 from ruleproof.counterexamples.differences import ERROR, Difference
 from ruleproof.counterexamples.monitor import decisions_of
+from ruleproof.counterexamples.progress import Stages, no_stages
 from ruleproof.discharging import dischargers
 from ruleproof.documents import FORMAT, Document
 from ruleproof.errors import BadInput, Status, within
@@ -21,9 +20,6 @@ from ruleproof.proofs.comparison import Excuse
 from ruleproof.proofs.verification import Options
 from ruleproof.results import verdict_words
 from ruleproof.scenarios import Scenario
-
-Progress = Callable[[str, int], AbstractContextManager[Callable[[], None]]]
-_HOLDS = (Verdict.PROVED, Verdict.BOUNDED)
 
 
 @dataclass(frozen=True)
@@ -97,10 +93,9 @@ class Shift:
 
     @property
     def change(self) -> str:
-        verdicts = [each and each.verdict for each in (self.old, self.new)]
-        if Verdict.UNDECIDED in verdicts:
+        if any(each and each.verdict is Verdict.UNDECIDED for each in (self.old, self.new)):
             return "undecided"
-        before, after = (each in _HOLDS for each in verdicts)
+        before, after = (each is not None and each.holds for each in (self.old, self.new))
         return "" if before == after else "gained" if after else "lost"
 
     @property
@@ -213,17 +208,13 @@ class Diff:
         }
 
 
-def _silently(label: str, total: int) -> AbstractContextManager[Callable[[], None]]:
-    return nullcontext(lambda: None)
-
-
 def diff(
     old: Rulebook,
     new: Rulebook,
     expectation: str | None,
     options: Options,
     checks_invariants: bool = True,
-    progress: Progress = _silently,
+    progress: Stages = no_stages,
 ) -> Diff:
     if old.mechanism is not new.mechanism:
         raise BadInput(f"{old.name} and {new.name} are for different kinds of order, so no scenario suits both")
@@ -245,18 +236,21 @@ def diff(
     )
 
 
-def shifts_between(old: Rulebook, new: Rulebook, options: Options, progress: Progress = _silently) -> list[Shift]:
+def shifts_between(old: Rulebook, new: Rulebook, options: Options, progress: Stages = no_stages) -> list[Shift]:
     """An invariant keeps its verdict if its decision reads nothing that changed, and its assumptions fare as before."""
     touched = comparing.touched(old, new)
     found = _shifts(old, new, touched, options, progress)
     names = {each.name for each in found}
-    for rulebook in (old, new):
-        decisions = decisions_of(rulebook.invariants)
-        touched |= {each for each in decisions if any(i.name in names for i in dischargers(rulebook, [each]))}
-    return found if touched == comparing.touched(old, new) else _shifts(old, new, touched, options, progress)
+    shaken = {
+        decision
+        for rulebook in (old, new)
+        for decision in decisions_of(rulebook.invariants)
+        if any(each.name in names for each in dischargers(rulebook, [decision]))
+    }
+    return found if shaken <= touched else _shifts(old, new, touched | shaken, options, progress)
 
 
-def _shifts(old: Rulebook, new: Rulebook, among: set[Decision], options: Options, progress: Progress) -> list[Shift]:
+def _shifts(old: Rulebook, new: Rulebook, among: set[Decision], options: Options, progress: Stages) -> list[Shift]:
     shared = {each.name for each in old.invariants} & {each.name for each in new.invariants}
     sides = replace(old, name="old"), replace(new, name="new")
     work = [(r, each) for r in sides for each in r.invariants if each.decision in among or each.name not in shared]

@@ -8,7 +8,6 @@ from ruleproof.invariants.claims import Decision, Invariant, Rulebook
 from ruleproof.invariants.verdicts import Finding, Verdict
 
 Work = Sequence[tuple[Rulebook, Invariant]]
-_HOLDS = (Verdict.PROVED, Verdict.BOUNDED)
 
 
 def dischargers(rulebook: Rulebook, decisions: Iterable[Decision]) -> list[Invariant]:
@@ -29,14 +28,14 @@ def discharged(work: Work, findings: Sequence[Finding], verify: Callable[[Work],
     Those of a rulebook that replaces a clause are always checked. Nobody else has done so for that engine.
     """
     known = {(rulebook.name, each.name): found for (rulebook, each), found in zip(work, findings, strict=True)}
-    holding = {(r.name, each.decision): r for r, each in work if known[r.name, each.name].verdict in _HOLDS}
+    holding = {(r.name, each.decision): r for r, each in work if known[r.name, each.name].holds}
     under = {key: (rulebook, dischargers(rulebook, [key[1]])) for key, rulebook in holding.items()}
     owed = {(r.name, each.name): (r, each) for r, needed in under.values() if r.clauses for each in needed}
     if missing := [name for name in owed if name not in known]:
         known |= zip(missing, verify([owed[name] for name in missing]), strict=True)
 
     def lowered(rulebook: Rulebook, finding: Finding) -> Finding:
-        if finding.verdict not in _HOLDS:
+        if not finding.holds:
             return finding
         needed = [(rulebook.name, each.name) for each in under[rulebook.name, finding.invariant.decision][1]]
         weak = [known[name] for name in needed if name in known and known[name].verdict is not Verdict.PROVED]

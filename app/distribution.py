@@ -1,6 +1,5 @@
 """The same jobs on local cores or on a Dask cluster. A job is a top-level function with arguments that pickle."""
 
-import hashlib
 import os
 import pickle
 import subprocess
@@ -9,10 +8,10 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
-from pathlib import Path
 from typing import Any, TypeVar
 
 from ruleproof import counterexamples, invariants, model, proofs
+from ruleproof.caching import source_digest
 from ruleproof.errors import BadInput
 from ruleproof.proofs import workers
 
@@ -86,11 +85,7 @@ def _on_dask(tasks: Sequence[Callable[[], Any]], scheduler: str) -> Iterator[tup
 
 
 def _sources() -> str:
-    digest = hashlib.sha256()
-    for package in (model, invariants, proofs, counterexamples):
-        for path in sorted(Path(str(package.__file__)).parent.rglob("*.py")):
-            digest.update(path.read_bytes())
-    return digest.hexdigest()
+    return source_digest(model, invariants, proofs, counterexamples)
 
 
 def _apart(task: bytes, sources: str, folder: str) -> bytes:

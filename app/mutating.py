@@ -1,7 +1,6 @@
 """Choosing a rulebook's mutants by name, and having them judged."""
 
-from collections.abc import Callable, Sequence
-from contextlib import AbstractContextManager
+from collections.abc import Sequence
 from difflib import get_close_matches
 from functools import partial
 
@@ -10,7 +9,7 @@ from ruleproof.counterexamples.mutation.corpus import Corpus
 from ruleproof.counterexamples.mutation.fates import Judgement
 from ruleproof.counterexamples.mutation.mutants import Mutant, mutants_of
 from ruleproof.counterexamples.mutation.variants import variants
-from ruleproof.counterexamples.progress import no_progress
+from ruleproof.counterexamples.progress import Stages, no_stages
 from ruleproof.counterexamples.reach import name_of, reachable
 from ruleproof.errors import BadInput, unknown
 from ruleproof.invariants.claims import Rulebook
@@ -42,7 +41,7 @@ def judged(
     seed: int,
     timeout: float,
     jobs: int | None,
-    progress: Callable[[str, int], AbstractContextManager[Callable[[], None]]] = lambda _, total: no_progress(total),
+    progress: Stages = no_stages,
 ) -> list[Judgement]:
     corpus = Corpus(variants(rulebook), seed, ROUNDS, jobs, partial(progress, "Rounds of scenarios"))
     so_far = judging.on_recorded_calls(rulebook, mutants, corpus, jobs, partial(progress, "Mutants run"))

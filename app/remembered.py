@@ -4,14 +4,13 @@ The key covers every source file that a verdict can depend on. Code from anywher
 a function swapped into the engine, has only the cache of single obligations.
 """
 
-import hashlib
 import inspect
 import json
 import sys
 from dataclasses import replace
-from pathlib import Path
 
 from ruleproof import invariants, model
+from ruleproof.caching import source_digest
 from ruleproof.invariants.claims import Invariant, Rulebook
 from ruleproof.invariants.rulebooks import BUILT_IN
 from ruleproof.invariants.verdicts import Finding, Verdict
@@ -40,7 +39,7 @@ class Remembered:
         """Only proofs are kept, and none if a file was edited while they were made."""
         for rulebook, each in findings if findings and _sources() == self._sources else ():
             key = self._key(rulebook, each.invariant)
-            if key is not None and each.as_expected and each.verdict in (Verdict.PROVED, Verdict.BOUNDED):
+            if key is not None and each.as_expected and each.holds:
                 stored = [each.verdict.value, each.orders, each.note, each.lemmas, each.rechecked]
                 self._cache.put(self._solvers, key, json.dumps(stored))
 
@@ -69,8 +68,4 @@ def _sources() -> str:
         is_library = body.__module__.partition(".")[0] in sys.stdlib_module_names
         if not is_library and not (_is_ours(body) and is_in_its_file and body.__name__ == name):
             return ""
-    digest = hashlib.sha256(sys.version.encode())
-    for package in (model, invariants):
-        for path in sorted(Path(str(package.__file__)).parent.rglob("*.py")):
-            digest.update(f"{path.name}\0".encode() + path.read_bytes())
-    return digest.hexdigest()
+    return f"{sys.version} {source_digest(model, invariants)}"

@@ -15,8 +15,10 @@ from rich.table import Table
 from rich.text import Text
 
 from ruleproof.documents import Document
+from ruleproof.errors import Status
 
 GOOD, BAD, DOUBTFUL = "green", "bold red", "yellow"
+STATUS_STYLES = {Status.AS_EXPECTED: GOOD, Status.SURPRISE: BAD, Status.UNDECIDED: DOUBTFUL}
 
 _WIDTH_OF_A_LOG = 120
 _SECONDS_BETWEEN_LOG_LINES = 10

@@ -13,7 +13,6 @@ from ruleproof.results import Results, status, verdict_words
 from ruleproof.scenarios import Scenario
 from ruleproof.terminal import say
 
-_STYLES = {Status.AS_EXPECTED: terminal.GOOD, Status.SURPRISE: terminal.BAD, Status.UNDECIDED: terminal.DOUBTFUL}
 _MEANINGS = {
     Verdict.PROVED: "true for any number of orders, at any prices and sizes",
     Verdict.BOUNDED: "true up to the number of orders shown, at any prices and sizes; not proved beyond",
@@ -43,7 +42,7 @@ def show(results: Results, explain: bool) -> None:
         say(f"{count} {verdict.value}: {_MEANINGS[verdict]}.")
     if confirmed := sum(finding.rechecked is True for finding in results.findings):
         say(f"{confirmed} confirmed by a second solver, cvc5.")
-    say(CONCLUSIONS[results.status], _STYLES[results.status])
+    say(CONCLUSIONS[results.status], terminal.STATUS_STYLES[results.status])
 
 
 def heading(rulebook: Rulebook) -> None:
@@ -68,7 +67,7 @@ def _verdicts(findings: Sequence[Finding]) -> None:
             (
                 each.invariant.name,
                 each.invariant.rule,
-                terminal.text(verdict(each), _STYLES[status(each)]),
+                terminal.text(verdict(each), terminal.STATUS_STYLES[status(each)]),
                 "cached" if each.cached else f"{each.seconds:.2f}",
             )
             for each in findings
@@ -91,7 +90,7 @@ def _assumptions(findings: Sequence[Finding]) -> None:
 
 def _details(results: Results, finding: Finding, explain: bool) -> None:
     invariant = finding.invariant
-    say(f"{invariant.name}: {verdict_words(finding)}", _STYLES[status(finding)])
+    say(f"{invariant.name}: {verdict_words(finding)}", terminal.STATUS_STYLES[status(finding)])
     say(f"{invariant.rule}: {invariant.sentence}", indent=2)
     if finding.note:
         say(finding.note, indent=2)

@@ -9,3 +9,10 @@ Progress = Callable[[int], AbstractContextManager[Callable[[], None]]]
 
 def no_progress(total: int) -> AbstractContextManager[Callable[[], None]]:
     return nullcontext(lambda: None)
+
+
+Stages = Callable[[str, int], AbstractContextManager[Callable[[], None]]]  # The same, for steps under a label.
+
+
+def no_stages(label: str, total: int) -> AbstractContextManager[Callable[[], None]]:
+    return no_progress(total)

@@ -31,9 +31,14 @@ class Finding:
     rechecked: bool | None = None  # whether a second solver agreed; None if none was asked
 
     @property
+    def holds(self) -> bool:
+        """For any number of orders, or up to a bound."""
+        return self.verdict in (Verdict.PROVED, Verdict.BOUNDED)
+
+    @property
     def as_expected(self) -> bool:
         if self.rechecked is False:
             return False
         if self.invariant.expected is Expected.FAILS:
             return self.verdict is Verdict.REFUTED
-        return self.verdict in (Verdict.PROVED, Verdict.BOUNDED)
+        return self.holds

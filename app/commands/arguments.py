@@ -23,6 +23,10 @@ Orders = Annotated[
 Scheduler = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Run on the Dask cluster whose scheduler is at this address.")
 ]
+Override = Annotated[
+    str | None, typer.Option("--rulebook", metavar="RULEBOOK", help="Use this in place of each file's own.")
+]
+Columns = Annotated[Path | None, typer.Option(metavar="FILE", help="A TOML map of your own headings.")]
 NoCache = Annotated[bool, typer.Option("--no-cache", help="Neither use nor keep earlier results.")]
 OwnInvariants = Annotated[
     list[Path] | None,

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ruleproof import logs, rulebooks, scenarios, terminal
-from ruleproof.commands.arguments import Jobs, Json, Scheduler
+from ruleproof.commands.arguments import Columns, Jobs, Json, Override, Scheduler
 from ruleproof.errors import BadInput, Status
 from ruleproof.files import check_file, check_folder, write_text
 from ruleproof.logs.writing import write_csv
@@ -26,10 +26,8 @@ def audit(
     files: Annotated[
         list[str], typer.Argument(metavar="FILE...", help="Logs of events and trades. - is standard input.")
     ],
-    rulebook: Annotated[
-        str | None, typer.Option("--rulebook", metavar="RULEBOOK", help="Use this in place of each file's own.")
-    ] = None,
-    columns: Annotated[Path | None, typer.Option(metavar="FILE", help="A TOML map of your own headings.")] = None,
+    rulebook: Override = None,
+    columns: Columns = None,
     as_json: Json = False,
     csv: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write the findings as CSV.")] = None,
     html: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write them as a page.")] = None,

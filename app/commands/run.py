@@ -2,13 +2,12 @@
 
 import re
 from dataclasses import replace
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from ruleproof import logs, narration, rows, rulebooks, terminal
-from ruleproof.commands.arguments import Json
+from ruleproof.commands.arguments import Columns, Json, Override
 from ruleproof.documents import FORMAT, Document
 from ruleproof.errors import BadInput, Status, shown
 from ruleproof.invariants.claims import Rulebook
@@ -26,10 +25,8 @@ def run(
     files: Annotated[
         list[str], typer.Argument(metavar="FILE...", help="JSON, JSON Lines, CSV, TSV or xlsx. - is standard input.")
     ],
-    rulebook: Annotated[
-        str | None, typer.Option("--rulebook", metavar="RULEBOOK", help="Use this in place of each file's own.")
-    ] = None,
-    columns: Annotated[Path | None, typer.Option(metavar="FILE", help="A TOML map of your own headings.")] = None,
+    rulebook: Override = None,
+    columns: Columns = None,
     as_json: Json = False,
 ) -> None:
     """Play scenarios on the engine, and explain each step."""

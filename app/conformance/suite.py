@@ -1,6 +1,5 @@
 """The cases that an engine is put through: the solver's and their boundary values, and then Hypothesis's."""
 
-import hashlib
 import json
 import sys
 import time
@@ -11,6 +10,7 @@ from pathlib import Path
 from random import Random
 
 from ruleproof import scenarios
+from ruleproof.caching import source_digest
 from ruleproof.counterexamples.boundaries import boundaries
 from ruleproof.counterexamples.combinations import Staged, Survey, surveys
 from ruleproof.counterexamples.sampling import one_round
@@ -113,8 +113,5 @@ def _survey(rulebook: Rulebook, stored: Document) -> Survey:
 
 def _sources() -> str:
     """An arm is known by its file and line, so the files' places count as well as their text."""
-    digest = hashlib.sha256()
-    for package in _MAKERS:
-        for path in sorted(Path(str(sys.modules[package].__file__)).parent.rglob("*.py")):
-            digest.update(bytes(path) + b"\0" + path.read_bytes())
-    return digest.hexdigest()
+    packages = [sys.modules[name] for name in _MAKERS]
+    return " ".join([source_digest(*packages), *(str(each.__file__) for each in packages)])

@@ -41,6 +41,7 @@ class Proof:
 
     orders: int | None = None  # the bound, if there is one
     unsettled: tuple[str, ...] = ()  # the decisions for which it is not shown
+    assumes: bool = True  # whether it rests on the decisions' assumptions
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,7 @@ def compare(old: Rulebook, new: Rulebook, excuse: Excuse | None, options: Option
     """A rewrite that is harmless on its face is settled at once. Otherwise witnesses come first, being cheaper."""
     changes = changes_between(old, new)
     if not changes or (old.rules == new.rules and _apart([partial(are_rewrites, old, new)], options) == [True]):
-        return Contrast(changes, proof=Proof())
+        return Contrast(changes, proof=Proof(assumes=False))
     sorter = Sorter(old, new, excuse)
     found, tried = _witnesses(old, new, excuse, changes, sorter, options)
     if len(changes) > 1:

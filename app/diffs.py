@@ -165,8 +165,8 @@ class Diff:
     @property
     def grounds(self) -> list[str]:
         """What the conclusion rests on, or how far the search went."""
-        if self.is_proved:
-            decisions = decisions_of(self.old.invariants) if self.contrast.scenarios else []
+        if self.contrast.proof is not None and self.is_proved:
+            decisions = decisions_of(self.old.invariants) if self.contrast.proof.assumes else []
             assumed = dict.fromkeys(each.sentence for decision in decisions for each in decision.assumptions)
             trust = f"The proof takes as given what `ruleproof verify {self.old.name}` shows"
             facts = ["The engine keeps its contracts.", *assumed]

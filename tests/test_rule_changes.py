@@ -232,3 +232,10 @@ def test_a_proof_falls_with_the_invariant_that_discharges_its_assumption(cli):
 
     (found,) = discharged(work, [Finding(rulebook.name, claim, Verdict.PROVED)], verify)
     assert (found.verdict, "one-price-setter-at-a-price is refuted" in found.note) == (Verdict.UNDECIDED, True)
+
+
+def test_a_proof_shows_its_assumptions_even_if_no_scenario_could_be_played():
+    old = BUILT_IN["phlx-1081"]
+    new = rulebooks.with_settings(old, {"on_halt": "cancel"})
+    contrast = comparing.Contrast(changes_between(old, new), proof=comparing.Proof(), scenarios=0)
+    assert "- Phlx's best bid is below its best offer." in diffs.Diff(old, new, "halted", contrast, None).grounds

@@ -9,8 +9,9 @@ from ruleproof.invariants.complex_solicitation.outcome import (
     allocation_runs,
     cross_is_blocked,
     has_sufficient_size,
+    is_dependable,
 )
-from ruleproof.invariants.complex_solicitation.words import cpbbo_of, pair_is_forbidden
+from ruleproof.invariants.complex_solicitation.words import pair_is_forbidden
 from ruleproof.invariants.solicitation import questions as simple
 from ruleproof.invariants.solicitation.allocation import all_or_none_customer_fits, crossed
 from ruleproof.model.complex_solicitation.conclusion import ComplexAllocation, all_or_none_verdict, mirrored_market
@@ -25,10 +26,14 @@ CROSS_READINGS = ("complex-cross-conditions", "leg-markets-bind")
 
 
 def suffices_with_all_or_none(ending: Ending, market: StrategyMarket) -> bool:
-    """What "could fill" means here is the remedy's own pass over the book, which the rule as filed never makes."""
+    """As for simple orders: down the book in priority order, taking each all-or-none order that fits what is left."""
     if ending.side is Side.SELL:
         ending, market = mirrored_ending(ending), mirrored_market(market)
-    return all_or_none_verdict(ending, market, cpbbo_of(market))[0]
+    left = ending.size
+    for order in ending.book:
+        if is_dependable(order, ending, market):
+            left -= order.size if order.size <= left else 0 if order.aon else left
+    return left == 0
 
 
 def all_or_none_is_needed(ending: Ending, market: StrategyMarket) -> bool:
@@ -45,6 +50,7 @@ def may_cross(rules: Rules, ending: Ending, market: StrategyMarket, short: bool)
     when=allocation_runs,
     bites=all_or_none_is_needed,
     readings=READINGS,
+    unfold=(all_or_none_verdict,),
     fails_if=lambda rules: not rules.complex_aon_counts,
 )
 def complex_aon_ignored(ending: Ending, market: StrategyMarket, result: ComplexAllocation) -> bool:

@@ -64,11 +64,12 @@ def test_templates_keep_their_columns(cli):
     assert_kept("templates", {name: cli("template", name).out.splitlines()[1].split(",") for name in names})
 
 
-def test_the_pytest_plugin_keeps_its_options_and_settings(tmp_path):
+def test_the_pytest_plugin_keeps_its_options_and_settings(monkeypatch, tmp_path):
     """The options take the place of the settings, which `--strict-config` refuses unless they are known."""
+    monkeypatch.setenv("PYTEST_DISABLE_PLUGIN_AUTOLOAD", "1")
     Path(tmp_path, "pytest.ini").write_text("[pytest]\nruleproof_rulebooks = phlx-1081\nruleproof_invariants = no.py\n")
     options = ["--ruleproof", "psx-pro-rata", "--ruleproof-invariants", STORED / "own_invariants.py"]
-    command = [sys.executable, "-m", "pytest", "--strict-config", "--collect-only", "-q", *options]
+    command = [sys.executable, "-m", "pytest", "-p", "ruleproof", "--strict-config", "--collect-only", "-q", *options]
     ran = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert ran.returncode == 0, ran.stdout + ran.stderr
     assert {"psx-pro-rata::shares-conserved", "psx-pro-rata::nobody-trades"} <= set(ran.stdout.split())

@@ -10,10 +10,11 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, cast
 
-from ruleproof.errors import BadInput, Status
+from ruleproof.base.errors import BadInput
 
 if TYPE_CHECKING:
-    from ruleproof.proofs.verification import Options
+    from ruleproof.proofs.options import Options
+    from ruleproof.show.delivery import Result
 
 Name = str | os.PathLike[str]
 Entry = dict[str, Any]
@@ -75,20 +76,16 @@ def run(scenario: Name | Mapping[str, Any], *, rulebook: Name | None = None) -> 
     """Play a JSON scenario file, or a scenario given as a dict. A `rulebook` takes the place of its own."""
     import json
 
-    from ruleproof import documents, rulebooks, scenarios
-    from ruleproof.outcomes import play
+    from ruleproof.files import documents, rulebooks, scenarios
+    from ruleproof.run.result import Run
+    from ruleproof.show.outcomes import play
 
     override = None if rulebook is None else rulebooks.load(os.fspath(rulebook))
     if isinstance(scenario, Mapping):  # By way of JSON, a float such as 1.05 is read as it is written.
         loaded = scenarios.from_document(documents.parse(json.dumps(dict(scenario), default=str)), override)
     else:
         loaded = scenarios.load(Path(scenario), override)
-    outcome = play(loaded)
-    surprises = outcome.surprises(must_break=override is None)
-    status = Status.SURPRISE if surprises else Status.AS_EXPECTED
-    return cast(
-        RunResult, {"format": documents.FORMAT, **outcome.listings, "surprises": surprises, "status": int(status)}
-    )
+    return cast(RunResult, _returned(Run(play(loaded), override is not None)))
 
 
 def verify(
@@ -100,27 +97,21 @@ def verify(
     cache: bool = True,
 ) -> VerifyResult:
     """Prove the invariants of these rulebooks, or of every built-in one. `invariants` are files of your own."""
-    from ruleproof import own_invariants, verifying
-    from ruleproof.replays import replay_all
-    from ruleproof.results import Results
-    from ruleproof.rulebooks import load_all, select
+    from ruleproof.files.named import Named
+    from ruleproof.verify.work import verified
 
-    names, paths = _listed(only), [Path(each) for each in _listed(invariants)]
-    chosen = own_invariants.added(load_all([os.fspath(each) for each in rulebooks]), paths)
-    findings = verifying.verify(select(chosen, names), _options(orders, timeout, cache))
-    results = Results({each.name: each for each in chosen}, findings, replay_all(chosen, names))
-    document = own_invariants.with_witnesses_standing_alone(results.document())
-    return cast(VerifyResult, document | {"status": int(results.status)})
+    named = Named(_listed(rulebooks), [Path(each) for each in _listed(invariants)])
+    return cast(VerifyResult, _returned(verified(named, _listed(only), _options(orders, timeout, cache))))
 
 
 def ask(rulebook: Name, condition: str, *, orders: int = 6, timeout: float = 60.0, cache: bool = True) -> AskResult:
     """Can this happen? The condition is parsed, and never run as code."""
-    from ruleproof import ask_results, asking, conditions, rulebooks
+    from ruleproof.ask import parse, work
+    from ruleproof.files import rulebooks
 
     loaded = rulebooks.load(os.fspath(rulebook))
-    answer = asking.ask(loaded, conditions.parse(condition, loaded.mechanism), _options(orders, timeout, cache))
-    status = Status.UNDECIDED if answer.possibility is asking.Possibility.UNDECIDED else Status.AS_EXPECTED
-    return cast(AskResult, ask_results.document(answer) | {"status": int(status)})
+    answer = work.ask(loaded, parse(condition, loaded.mechanism), _options(orders, timeout, cache))
+    return cast(AskResult, _returned(answer))
 
 
 def diff(
@@ -134,11 +125,16 @@ def diff(
     cache: bool = True,
 ) -> DiffResult:
     """Prove that two rulebooks agree, or with `expect` that they agree outside that case, or find how they differ."""
-    from ruleproof import diffs, rulebooks
+    from ruleproof.diff import work
+    from ruleproof.files import rulebooks
 
     before, after = (rulebooks.load(os.fspath(each)) for each in (old, new))
-    found = diffs.diff(before, after, expect, _options(orders, timeout, cache), check_invariants)
-    return cast(DiffResult, found.document() | {"status": int(found.status)})
+    found = work.diff(before, after, expect, _options(orders, timeout, cache), check_invariants)
+    return cast(DiffResult, _returned(found))
+
+
+def _returned(result: "Result") -> Entry:
+    return result.document() | {"status": int(result.status)}
 
 
 def _listed(names: Iterable[Name] | Name) -> list[str]:
@@ -147,8 +143,8 @@ def _listed(names: Iterable[Name] | Name) -> list[str]:
 
 
 def _options(orders: int, timeout: float, cache: bool) -> "Options":
-    from ruleproof.caching import cache_folder
-    from ruleproof.proofs.verification import Options
+    from ruleproof.base.caching import cache_folder
+    from ruleproof.proofs.options import Options
 
     if orders < 1 or not (timeout > 0 and math.isfinite(timeout)):
         raise BadInput("orders must be 1 or more, and timeout a number of seconds above 0")

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated
 
-from ruleproof.errors import BadInput, Status
+from ruleproof.base.errors import BadInput, Status
 
 if TYPE_CHECKING:
     import typer
@@ -23,7 +23,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return Status.INTERRUPTED
     except BadInput as error:
-        from ruleproof.terminal import warn
+        from ruleproof.show.terminal import warn
 
         warn(f"Error: {error}")
         return Status.BAD_INPUT
@@ -34,19 +34,19 @@ def application() -> "typer.Typer":
     """The imports are made here so that Ctrl-C is as quiet during them as after."""
     import typer
 
-    from ruleproof.commands.ask import ask
-    from ruleproof.commands.audit import audit
-    from ruleproof.commands.clauses import clauses
-    from ruleproof.commands.conform import conform
-    from ruleproof.commands.diff import diff
-    from ruleproof.commands.list import list_rulebooks
-    from ruleproof.commands.mutate import mutate
-    from ruleproof.commands.probe import probe
-    from ruleproof.commands.report import report
-    from ruleproof.commands.run import run
-    from ruleproof.commands.search import search
-    from ruleproof.commands.template import template
-    from ruleproof.commands.verify import verify
+    from ruleproof.ask.command import ask
+    from ruleproof.audit.command import audit
+    from ruleproof.clauses.command import clauses
+    from ruleproof.conform.command import conform
+    from ruleproof.diff.command import diff
+    from ruleproof.list.command import list_rulebooks
+    from ruleproof.mutate.command import mutate
+    from ruleproof.probe.command import probe
+    from ruleproof.report.command import report
+    from ruleproof.run.command import run
+    from ruleproof.search.command import search
+    from ruleproof.template.command import template
+    from ruleproof.verify.command import verify
 
     app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
     app.command()(verify)
@@ -67,7 +67,7 @@ def application() -> "typer.Typer":
     def ruleproof(version: Annotated[bool, typer.Option("--version", help="Show the versions.")] = False) -> None:
         """Prove what an exchange's allocation rules guarantee, and see the orders that break what they do not."""
         if version:
-            from ruleproof.results import versions
+            from ruleproof.base.versions import versions
 
             print(", ".join(f"{name} {number}" for name, number in versions().items()))
             raise typer.Exit

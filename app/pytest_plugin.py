@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import pytest
 
-from ruleproof.errors import BadInput
+from ruleproof.base.errors import BadInput
 
 if TYPE_CHECKING:
     from ruleproof.invariants.claims import Invariant, Rulebook
@@ -54,7 +54,7 @@ def _rulebooks(config: pytest.Config) -> "list[Rulebook]":
     """Those on the command line, or else in the configuration file, from whose folder their paths then start."""
     if not (config.getoption("ruleproof_rulebooks") or config.getini("ruleproof_rulebooks")):
         return []
-    from ruleproof import own_invariants, rulebooks
+    from ruleproof.files import own_invariants, rulebooks
     from ruleproof.invariants.rulebooks import BUILT_IN
 
     def given(setting: str) -> list[str]:
@@ -86,26 +86,26 @@ class _Invariant(pytest.Item):
         self.finding: Finding | None = None
 
     def runtest(self) -> None:
-        from ruleproof import junit
-        from ruleproof.results import Results, verdict_words
+        from ruleproof.show.verdicts import verdict_words
+        from ruleproof.verify import Results
+        from ruleproof.verify.formats import as_case
 
         rulebook, finding = self.work[0], self.finding or self._verified()
         self.user_properties.append(("verdict", verdict_words(finding)))
         if not finding.as_expected:
-            lines = junit.details(Results({rulebook.name: rulebook}, [finding]), finding)
-            heading = f"{verdict_words(finding)}; expected: {finding.invariant.expected.value}"
-            pytest.fail(f"{heading}\n{lines}", pytrace=False)
+            case = as_case(Results({rulebook.name: rulebook}, [finding]), finding)
+            pytest.fail(f"{case.message}\n{case.text}", pytrace=False)
 
     def _verified(self) -> "Finding":
         """All the selected invariants are proved together, on every core. Under xdist, each is proved as it comes."""
-        from ruleproof import verifying
-        from ruleproof.caching import cache_folder
-        from ruleproof.proofs.verification import Options
+        from ruleproof.base.caching import cache_folder
+        from ruleproof.proofs.options import Options
+        from ruleproof.verify import verify
 
         is_shared = hasattr(self.config, "workerinput")
         items = [self] if is_shared else [each for each in self.session.items if isinstance(each, _Invariant)]
         options = Options(cache=cache_folder(), jobs=1 if is_shared else None)
-        for item, finding in zip(items, verifying.verify([each.work for each in items], options), strict=True):
+        for item, finding in zip(items, verify([each.work for each in items], options), strict=True):
             item.finding = finding
         assert self.finding is not None
         return self.finding

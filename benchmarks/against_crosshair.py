@@ -22,7 +22,7 @@ from ruleproof.counterexamples.symbolic import explore_invariants
 from ruleproof.invariants.claims import Invariant, Rulebook
 from ruleproof.invariants.rulebooks import BUILT_IN
 from ruleproof.proofs.questions import check_claim
-from ruleproof.proofs.workers import Lost, cores, run
+from ruleproof.proofs.solving.workers import Lost, cores, run
 
 BOUNDS = (1, 2, 3, 4, 8, 16, None)
 HEADLINE = ("customer-priority", "no-allocation-above-size", "stop-price-improved-or-matched")

@@ -20,7 +20,7 @@ from pathlib import Path
 
 from order_flow import Peer, as_calls, flow
 
-from ruleproof.values import dollars
+from ruleproof.files.values import dollars
 
 
 def write_log(path: Path, events: int, resting: int) -> float:

@@ -13,7 +13,7 @@ import sys
 import time
 from tempfile import TemporaryDirectory
 
-from ruleproof.proofs.workers import cores
+from ruleproof.proofs.solving.workers import cores
 
 COMMANDS = {
     "simple": "verify phlx-1081",

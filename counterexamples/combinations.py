@@ -15,15 +15,16 @@ from ruleproof.counterexamples.monitor import decisions_of
 from ruleproof.counterexamples.shrinking import IDS, Events
 from ruleproof.invariants.claims import Decision, Predicate, Rulebook, evaluate
 from ruleproof.model.events import Event, Leg
-from ruleproof.proofs import workers
 from ruleproof.proofs.branches import Arm
-from ruleproof.proofs.context import Concern, Context
+from ruleproof.proofs.logic.goals import Fact
+from ruleproof.proofs.logic.terms import FALSE, TRUE, Term, and_, not_
 from ruleproof.proofs.obligations import Run, Variant, trusting, variants
-from ruleproof.proofs.prover import SMALL, Prover
-from ruleproof.proofs.shapes import concrete
-from ruleproof.proofs.solvers import Status
-from ruleproof.proofs.terms import FALSE, TRUE, Term, and_, not_
-from ruleproof.proofs.translation import Fact, Translation
+from ruleproof.proofs.python.context import Concern, Context
+from ruleproof.proofs.python.shapes import concrete
+from ruleproof.proofs.python.translation import Translation
+from ruleproof.proofs.solving import workers
+from ruleproof.proofs.solving.prover import SMALL, Prover
+from ruleproof.proofs.solving.solvers import Status
 from ruleproof.proofs.witnesses import NOTHING
 
 ORDERS = SMALL

@@ -17,7 +17,8 @@ from ruleproof.counterexamples.symbolic import Exploration, explore_contracts, e
 from ruleproof.counterexamples.trials import Engine, Outcome, Search, Trial
 from ruleproof.invariants.claims import Expected, Invariant, Rulebook, evaluate, returns
 from ruleproof.model.rebinding import AnyFunction
-from ruleproof.proofs.workers import Lost, cores, run
+from ruleproof.proofs.options import Options
+from ruleproof.proofs.solving.workers import Lost, cores, run
 
 ORDERS_IN_A_DECISION = 2
 ORDERS_IN_A_FUNCTION = 3  # the fewest with which rounding leaves a contract over beside a full order
@@ -45,28 +46,20 @@ def claim_names(rulebook: Rulebook, engines: Collection[Engine]) -> list[str]:
 
 def search(
     rulebook: Rulebook,
-    *,
-    seed: int,
-    seconds: float,
+    options: Options,
     engines: Collection[Engine] = tuple(Engine),
     only: Collection[str] = (),
-    jobs: int | None = None,
     progress: Progress = no_progress,
 ) -> Search:
-    """Search for about `seconds`. Each engine has an equal part of them, which its tasks share."""
+    """Search for about the timeout. Each engine has an equal part of it, which its tasks share."""
     with rulebook.in_force():
-        return _search(rulebook, seed, seconds, engines, only, jobs, progress)
+        return _search(rulebook, options, engines, only, progress)
 
 
 def _search(
-    rulebook: Rulebook,
-    seed: int,
-    seconds: float,
-    engines: Collection[Engine],
-    only: Collection[str],
-    jobs: int | None,
-    progress: Progress,
+    rulebook: Rulebook, options: Options, engines: Collection[Engine], only: Collection[str], progress: Progress
 ) -> Search:
+    seed, seconds, jobs = options.seed, options.timeout, options.jobs
     claims = [each for each in _with_assumptions(rulebook) if not only or each.name in only]
     invariants = [each for each in claims if each in rulebook.invariants]
     functions = [each for each in _contracted(rulebook) if not only or name_of(each) in only]

@@ -16,8 +16,8 @@ from ruleproof.model.events import Event
 from ruleproof.model.rebinding import AnyFunction, contracts_off, current, rebound
 from ruleproof.model.reports import Report
 from ruleproof.proofs.branches import Arm, Branch
-from ruleproof.proofs.sources import source_of
-from ruleproof.proofs.values import Unsupported
+from ruleproof.proofs.logic.goals import Unsupported
+from ruleproof.proofs.python.sources import source_of
 
 _MARK = "_ruleproof_mark"
 

@@ -7,15 +7,17 @@ from enum import Enum
 from functools import partial
 
 from ruleproof.invariants.claims import Decision, Rulebook
-from ruleproof.proofs import workers
-from ruleproof.proofs.context import Concern
 from ruleproof.proofs.foundations import Foundations, contracts_of
-from ruleproof.proofs.obligations import Proof, Run, Runs, Step, Trust, Variant, trusting, variants
-from ruleproof.proofs.prover import SMALL, Prover
-from ruleproof.proofs.solvers import Status
-from ruleproof.proofs.sources import Source
-from ruleproof.proofs.terms import TRUE, Term, and_, not_
-from ruleproof.proofs.translation import Fact, Translation
+from ruleproof.proofs.logic.goals import Fact, Proof, Step
+from ruleproof.proofs.logic.terms import TRUE, Term, and_, not_
+from ruleproof.proofs.obligations import Run, Runs, Trust, Variant, trusting, variants
+from ruleproof.proofs.options import Options
+from ruleproof.proofs.python.context import Concern
+from ruleproof.proofs.python.sources import Source
+from ruleproof.proofs.python.translation import Translation
+from ruleproof.proofs.solving import workers
+from ruleproof.proofs.solving.prover import SMALL, Prover
+from ruleproof.proofs.solving.solvers import Status
 from ruleproof.proofs.witnesses import NOTHING
 
 Arm = tuple[str, str]  # a condition's place, and "true" or "false"
@@ -41,10 +43,9 @@ class Branch:
     reach: Reach = Reach.OFF
 
 
-def branches(
-    rulebook: Rulebook, orders: int, timeout: float, jobs: int | None, only: Collection[str] = ()
-) -> list[Branch]:
-    """Both arms of each `if` in the engine, or in the functions named in `only`. `timeout` is for each in doubt."""
+def branches(rulebook: Rulebook, options: Options, only: Collection[str] = ()) -> list[Branch]:
+    """Both arms of each `if` in the engine, or in the functions in `only`. The timeout is for each in doubt."""
+    orders, timeout, jobs = options.orders, options.timeout, options.jobs
     decisions = dict.fromkeys(invariant.decision for invariant in rulebook.invariants)
     cases = [_Case(rulebook, decision, variant, only) for decision in decisions for variant in variants(decision)]
     found = {arm: branch for case in cases for source in case.sources for arm, branch in _arms(source)}

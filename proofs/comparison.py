@@ -8,17 +8,18 @@ from typing import Any
 
 from ruleproof.invariants.claims import Decision, Predicate, Rulebook
 from ruleproof.model.rebinding import Clause, current, enforcing
-from ruleproof.proofs.context import Check, Concern
 from ruleproof.proofs.foundations import Foundations
-from ruleproof.proofs.obligations import Proof, Runs, Step, Variant, any_arguments, steps_for, trusting, variants
-from ruleproof.proofs.prover import Model, Prover
-from ruleproof.proofs.sequences import any_of, equal, flat_map
-from ruleproof.proofs.shapes import concrete, lifted
-from ruleproof.proofs.solvers import Status
-from ruleproof.proofs.sources import Source, source_of
-from ruleproof.proofs.terms import FALSE, TRUE, Term, and_, conjuncts, implies, not_, or_
-from ruleproof.proofs.translation import Fact, Translation, fingerprint
-from ruleproof.proofs.values import Items, Label, Maybe, One, Record, Value
+from ruleproof.proofs.logic.goals import Fact, Proof, Step
+from ruleproof.proofs.logic.terms import FALSE, TRUE, Term, and_, conjuncts, implies, not_, or_
+from ruleproof.proofs.obligations import Runs, Variant, any_arguments, steps_for, trusting, variants
+from ruleproof.proofs.python.context import Check, Concern
+from ruleproof.proofs.python.sequences import any_of, equal, flat_map
+from ruleproof.proofs.python.shapes import concrete, lifted
+from ruleproof.proofs.python.sources import Source, source_of
+from ruleproof.proofs.python.translation import Translation, fingerprint
+from ruleproof.proofs.python.values import Items, Label, Maybe, One, Record, Value
+from ruleproof.proofs.solving.prover import Model, Prover
+from ruleproof.proofs.solving.solvers import Status
 from ruleproof.proofs.witnesses import NOTHING
 
 CITATIONS = ("rule", "paragraphs")  # the fields of a result that cite the rule

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from types import FunctionType
 
 from ruleproof.invariants.claims import Decision, Rulebook
-from ruleproof.proofs.obligations import Proof, Runs, variants
-from ruleproof.proofs.prover import Prover
-from ruleproof.proofs.sources import source_of
-from ruleproof.proofs.values import Unsupported
+from ruleproof.proofs.logic.goals import Proof, Unsupported
+from ruleproof.proofs.obligations import Runs, variants
+from ruleproof.proofs.python.sources import source_of
+from ruleproof.proofs.solving.prover import Prover
 
 
 @dataclass(frozen=True, eq=False)

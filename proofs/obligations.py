@@ -11,14 +11,10 @@ from typing import Any
 from ruleproof.invariants.claims import Decision, Invariant, Predicate, parameters, returns
 from ruleproof.model.hints import Hint, hints_of
 from ruleproof.model.rebinding import current
-from ruleproof.proofs import binders
-from ruleproof.proofs.axioms import FOCUS, ITEM, inner_searches
-from ruleproof.proofs.context import Check, Concern
-from ruleproof.proofs.sequences import length
-from ruleproof.proofs.shapes import alternatives, annotations, fits, lifted, symbolic
-from ruleproof.proofs.sources import Source, source_of
-from ruleproof.proofs.statements import Body
-from ruleproof.proofs.terms import (
+from ruleproof.proofs.logic import binders
+from ruleproof.proofs.logic.axioms import FOCUS, ITEM, inner_searches
+from ruleproof.proofs.logic.goals import Fact, Proof, Step, Unsupported
+from ruleproof.proofs.logic.terms import (
     FALSE,
     ONE,
     TRUE,
@@ -36,27 +32,15 @@ from ruleproof.proofs.terms import (
     subterms,
     within,
 )
-from ruleproof.proofs.translation import Fact, Translation
-from ruleproof.proofs.values import Items, Unsupported, Value, mapped, terms_in
+from ruleproof.proofs.python.context import Check, Concern
+from ruleproof.proofs.python.sequences import length
+from ruleproof.proofs.python.shapes import alternatives, annotations, fits, lifted, symbolic
+from ruleproof.proofs.python.sources import Source, source_of
+from ruleproof.proofs.python.statements import Body
+from ruleproof.proofs.python.translation import Translation
+from ruleproof.proofs.python.values import Items, Value, mapped, terms_in
 
 Trust = frozenset[FunctionType] | None  # the functions whose contracts may be used; None means all
-
-
-@dataclass(frozen=True)
-class Step:
-    """Once every goal is proved, `gives` is a fact for the steps that follow."""
-
-    name: str
-    goals: tuple[Term, ...]
-    gives: Term = TRUE
-    needed: bool = True  # A hint that fails is only dropped.
-
-
-@dataclass(frozen=True)
-class Proof:
-    facts: tuple[Fact, ...]
-    steps: tuple[Step, ...]
-    contracts: tuple[FunctionType, ...]  # which the facts rest on
 
 
 def trusting(trust: Trust) -> Callable[[FunctionType], bool]:

@@ -5,7 +5,7 @@ from types import FunctionType
 from ruleproof.invariants.claims import Invariant, Rulebook, returns
 from ruleproof.proofs.foundations import Foundations, contracts_of
 from ruleproof.proofs.obligations import Runs
-from ruleproof.proofs.prover import Prover
+from ruleproof.proofs.solving.prover import Prover
 from ruleproof.proofs.witnesses import NOTHING, Cases
 
 

@@ -10,16 +10,17 @@ from typing import Any
 
 from ruleproof.invariants.claims import Decision, Rulebook
 from ruleproof.model.rebinding import current
-from ruleproof.proofs.context import Check, Concern
-from ruleproof.proofs.obligations import Proof, Run, Runs, Step, Variant, any_arguments, steps_for, trusting, variants
-from ruleproof.proofs.prover import Prover
-from ruleproof.proofs.sequences import equal
-from ruleproof.proofs.shapes import concrete, lifted, symbolic
-from ruleproof.proofs.solvers import Status
-from ruleproof.proofs.sources import Source, source_of
-from ruleproof.proofs.terms import FALSE, TRUE, Term, and_, not_
-from ruleproof.proofs.translation import Fact, Translation
-from ruleproof.proofs.values import Record, Unsupported, Value
+from ruleproof.proofs.logic.goals import Fact, Proof, Step, Unsupported
+from ruleproof.proofs.logic.terms import FALSE, TRUE, Term, and_, not_
+from ruleproof.proofs.obligations import Run, Runs, Variant, any_arguments, steps_for, trusting, variants
+from ruleproof.proofs.python.context import Check, Concern
+from ruleproof.proofs.python.sequences import equal
+from ruleproof.proofs.python.shapes import concrete, lifted, symbolic
+from ruleproof.proofs.python.sources import Source, source_of
+from ruleproof.proofs.python.translation import Translation
+from ruleproof.proofs.python.values import Record, Value
+from ruleproof.proofs.solving.prover import Prover
+from ruleproof.proofs.solving.solvers import Status
 from ruleproof.proofs.witnesses import NOTHING
 
 _SHARE_OF_ONE_CASE = 0.4  # of the time that is left, so that a hard case does not hide an easy one

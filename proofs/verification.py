@@ -12,23 +12,14 @@ from typing import Any
 from ruleproof.invariants.claims import Expected, Invariant, Rulebook, returns
 from ruleproof.invariants.verdicts import Finding, Verdict
 from ruleproof.model.rebinding import enforcing
-from ruleproof.proofs import workers
-from ruleproof.proofs.cache import Cache
 from ruleproof.proofs.foundations import Foundation, Foundations, contracts_of
+from ruleproof.proofs.logic.goals import Unsupported
 from ruleproof.proofs.obligations import Runs, Trust
-from ruleproof.proofs.prover import SMALL, Prover, Record, file_name
-from ruleproof.proofs.values import Unsupported
+from ruleproof.proofs.options import Options
+from ruleproof.proofs.solving import workers
+from ruleproof.proofs.solving.cache import Cache
+from ruleproof.proofs.solving.prover import SMALL, Prover, Record, file_name
 from ruleproof.proofs.witnesses import Cases, Confirm, Search
-
-
-@dataclass(frozen=True)
-class Options:
-    orders: int = 6  # the bound, where induction does not settle a claim
-    timeout: float = 60.0  # seconds for a claim's proof, and as many again for its search
-    jobs: int | None = None
-    cache: Path | None = None
-    export: Path | None = None
-    recheck: bool = False
 
 
 @dataclass(frozen=True)

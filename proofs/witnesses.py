@@ -8,13 +8,12 @@ from typing import Any, TypeAlias
 from ruleproof.invariants.claims import Invariant, Rulebook, evaluate, returns
 from ruleproof.model.events import Event
 from ruleproof.model.rebinding import current
+from ruleproof.proofs.logic.goals import Fact, Unsupported
+from ruleproof.proofs.logic.terms import and_, not_
 from ruleproof.proofs.obligations import Claim, Runs, Trust, Variant, variants
-from ruleproof.proofs.prover import Model, Prover, without_needless_products
-from ruleproof.proofs.shapes import concrete
-from ruleproof.proofs.solvers import Status, version
-from ruleproof.proofs.terms import and_, not_
-from ruleproof.proofs.translation import Fact
-from ruleproof.proofs.values import Unsupported
+from ruleproof.proofs.python.shapes import concrete
+from ruleproof.proofs.solving.prover import Model, Prover, without_needless_products
+from ruleproof.proofs.solving.solvers import Status, version
 
 Witness: TypeAlias = tuple[tuple[Event, ...], str]  # events that have been replayed, and what they break
 Confirm: TypeAlias = Callable[[Rulebook, Invariant, Sequence[Event]], Witness | None]

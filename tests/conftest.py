@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from ruleproof import terminal
 from ruleproof.cli import main
+from ruleproof.show import terminal
 
 
 @dataclass(frozen=True)

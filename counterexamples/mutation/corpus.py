@@ -13,7 +13,8 @@ from ruleproof.counterexamples.replay import Call
 from ruleproof.counterexamples.sampling import Round, one_round
 from ruleproof.invariants.claims import Rulebook
 from ruleproof.model.rebinding import AnyFunction, contracts_off, current
-from ruleproof.proofs.workers import Lost, run
+from ruleproof.proofs.options import Options
+from ruleproof.proofs.solving.workers import Lost, run
 
 SECONDS_FOR_A_ROUND = 120.0
 
@@ -24,15 +25,15 @@ class NoCorpus(Exception):
 
 class Corpus:
     def __init__(
-        self, rulebooks: Sequence[Rulebook], seed: int, rounds: int, jobs: int | None, progress: Progress = no_progress
+        self, rulebooks: Sequence[Rulebook], rounds: int, options: Options, progress: Progress = no_progress
     ) -> None:
         """The rulebooks are variants of one mechanism, which take the rounds of scenarios in turn."""
         decisions = decisions_of(rulebooks[0].mechanism.invariants)
         turns = [rulebooks[number % len(rulebooks)] for number in range(rounds)]
-        tasks = [partial(one_round, rulebook, seed, number) for number, rulebook in enumerate(turns)]
+        tasks = [partial(one_round, rulebook, options.seed, number) for number, rulebook in enumerate(turns)]
         made: dict[int, Round] = {}
         with progress(rounds) as advance:
-            for number, result in run(tasks, jobs, SECONDS_FOR_A_ROUND):
+            for number, result in run(tasks, options.jobs, SECONDS_FOR_A_ROUND):
                 if isinstance(result, Lost):
                     raise NoCorpus(result.reason)
                 made[number] = result

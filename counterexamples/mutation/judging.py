@@ -15,8 +15,9 @@ from ruleproof.counterexamples.progress import Progress, no_progress
 from ruleproof.counterexamples.replay import Call, complaint
 from ruleproof.invariants.claims import Expected, Invariant, Rulebook, returns
 from ruleproof.model.rebinding import contracts_off, current, rebound
+from ruleproof.proofs.options import Options
+from ruleproof.proofs.solving.workers import Lost, run
 from ruleproof.proofs.swaps import Swap, Swaps
-from ruleproof.proofs.workers import Lost, run
 
 SECONDS_ON_CALLS = 120.0
 SECONDS_OF_GRACE = 3.0  # A question that overruns its share of the time by more is stopped.
@@ -24,12 +25,12 @@ CALLS_UNDER_CONTRACT = 300  # of those in which the mutant differs, and as many 
 
 
 def on_recorded_calls(
-    rulebook: Rulebook, mutants: Sequence[Mutant], corpus: Corpus, jobs: int | None, progress: Progress = no_progress
+    rulebook: Rulebook, mutants: Sequence[Mutant], corpus: Corpus, options: Options, progress: Progress = no_progress
 ) -> list[Judgement]:
     tasks = [partial(_on_calls, rulebook, mutant, corpus.reaching(mutant.original)) for mutant in mutants]
     judgements = [Judgement(Fate.SURVIVED)] * len(mutants)
     with progress(len(tasks)) as advance:
-        for number, judged in run(tasks, jobs, SECONDS_ON_CALLS):
+        for number, judged in run(tasks, options.jobs, SECONDS_ON_CALLS):
             judgements[number] = _updated(judgements[number], judged)
             advance()
     return judgements
@@ -39,11 +40,10 @@ def with_the_solver(
     rulebook: Rulebook,
     mutants: Sequence[Mutant],
     so_far: Sequence[Judgement],
-    timeout: float,
-    jobs: int | None,
+    options: Options,
     progress: Progress = no_progress,
 ) -> list[Judgement]:
-    """Put up to three questions about each survivor, from the cheapest up. They share `timeout`."""
+    """Put up to three questions about each survivor, from the cheapest up. They share the timeout."""
     judgements, swaps = list(so_far), Swaps(rulebook, list(choices(rulebook.rules)))
     hunt = partial(_on_staged_calls, rulebook)
     questions: list[tuple[Callable[[Swaps, Mutant, float], Judgement], float]] = [
@@ -57,9 +57,9 @@ def with_the_solver(
             for n, each in enumerate(judgements)
             if each.fate is Fate.SURVIVED and (question is hunt or not each.differs)
         ]
-        tasks = [partial(question, swaps, mutants[n], share * timeout) for n in asked]
+        tasks = [partial(question, swaps, mutants[n], share * options.timeout) for n in asked]
         with progress(len(tasks)) as advance:
-            for number, judged in run(tasks, jobs, share * timeout + SECONDS_OF_GRACE):
+            for number, judged in run(tasks, options.jobs, share * options.timeout + SECONDS_OF_GRACE):
                 judgements[asked[number]] = _updated(judgements[asked[number]], judged)
                 advance()
     return judgements

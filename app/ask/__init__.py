@@ -1,0 +1,5 @@
+"""Answering whether something can happen."""
+
+from ruleproof.ask.conditions import parse
+
+__all__ = ["parse"]

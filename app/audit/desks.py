@@ -1,0 +1,313 @@
+"""Auditing one book, or one strategy with its legs.
+
+A wrong row may say what the exchange did, or may be a wrong report of a right trade. So after a finding the desk keeps
+a track for each reading, and later rows are a finding only if they fit none.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from ruleproof.audit import explaining
+from ruleproof.audit.choices import nearest
+from ruleproof.audit.conduct import Conduct
+from ruleproof.audit.differences import Difference, Row, compare, netted
+from ruleproof.audit.explaining import Departure
+from ruleproof.audit.restating import Prelude, Stage
+from ruleproof.audit.result import Audit, Count, Finding
+from ruleproof.audit.steps import Step, Window, brought_by, names, not_waiting, reported_late, trades_in
+from ruleproof.audit.tracks import Doubt, Track
+from ruleproof.files.scenarios import to_document
+from ruleproof.invariants.claims import Rulebook
+from ruleproof.model.events import Away, Event, Halt, Leg, Market, Resume, Security, Tick
+from ruleproof.model.reports import Report, Trade
+from ruleproof.model.sessions import Follower
+
+LOOKAHEAD = 64  # A trade row may stand this many of its book's events below the one that caused it.
+MOST_EXAMINED = 100
+_MOST_TRACKS = 8
+_MOST_FOLLOWED_WITHOUT_ROWS = 10  # By then it is the log that lacks the trades, and not the exchange.
+_STEPS_BETWEEN_MERGES = 1024
+_LONGEST_PRELUDE = 1000
+_CONDITIONS = (Away, Market, Halt, Resume, Leg, Security)
+
+
+class Stopped(Exception):
+    """The engine refused the event in this row, or failed at it. The cause is the engine's error."""
+
+    def __init__(self, row: int) -> None:
+        super().__init__(row)
+        self.row = row
+
+
+@dataclass
+class _Attempt:
+    """A step on one track, with the rows that belong to it there."""
+
+    track: Track
+    step: Step
+    session: Follower
+    reports: list[Report]
+    rows: list[Row]
+    difference: Difference
+    rivals: Sequence[Follower] = ()  # the session under other choices of leftovers that wrong rows may hide
+    is_choice: bool = False
+    early_by: int = 0
+
+    @property
+    def badness(self) -> tuple[bool, int]:
+        return bool(self.difference), self.difference.distance
+
+
+class Desk:
+    def __init__(self, rulebook: Rulebook, series: str, audit: Audit, saves: bool) -> None:
+        self._rulebook, self._series, self._audit, self._saves = rulebook, series, audit, saves
+        self._has_timers, self._has_legs = (kind in rulebook.mechanism.events for kind in (Tick, Leg))
+        session = rulebook.quick_session()
+        assert isinstance(session, Follower)
+        self._tracks = [Track(session, self._has_timers)]
+        self._conduct = Conduct(audit)
+        self._conditions: dict[object, Event] = {}
+        self._legs: dict[str, Leg] = {}
+        self._prelude = Prelude(session.copy(), ())
+        self._steps = self._examined = 0
+        self._may_lack_rows = self._has_rows = False
+        self.windows: list[Window] = []
+
+    def ids(self) -> set[str]:
+        waiting = {name for _, event, _ in self.windows for name in brought_by(event)}
+        return waiting.union(*(track.session.ids() for track in self._tracks))
+
+    def advance(self) -> None:
+        """Settle the windows that have enough others below them."""
+        self._settle_up_to(len(self.windows) - LOOKAHEAD)
+
+    def close(self, cut: tuple[int, int] | None) -> None:
+        """`cut` is the row and the time of the last event of a log that ends too soon, whose trades may be lost."""
+        self._settle_up_to(len(self.windows) - 1)
+        for number, *_ in self.windows:
+            try:
+                self._settle(0, cut)
+            except Exception as error:
+                raise Stopped(number) from error
+        self.windows.clear()
+        self._keep(self._tracks[:1])
+
+    def _settle_up_to(self, end: int) -> None:
+        windows, place = self.windows, 0
+        try:
+            track = self._sole_track()
+            for place in range(end):
+                _, event, rows = windows[place]
+                if track is None or event is None or type(event) is Security:
+                    self._settle(place)
+                else:
+                    track.since.append(event)
+                    reports = track.session.play(event)
+                    # Nearly all of a day's events make no trade, or just those in the rows, in their order.
+                    if _are_as_reported(reports, rows) if rows else not reports or not isinstance(reports[0], Trade):
+                        if rows:
+                            self._has_rows = True
+                        continue
+                    self._resolve(place, [self._attempt(track, Step(event), place, reports)])
+                track = self._sole_track()
+        except Exception as error:
+            row = windows[place][0]
+            windows.clear()
+            raise Stopped(row) from error
+        del windows[: max(0, end)]
+        for track in self._tracks:
+            track.forget()
+
+    def _sole_track(self) -> Track | None:
+        """The one track, if there are no timers. Such a session reports its trades before all else."""
+        return None if self._has_timers or len(self._tracks) > 1 else self._tracks[0]
+
+    def _settle(self, place: int, cut: tuple[int, int] | None = None) -> None:
+        number, event, rows = self.windows[place]
+        if event is not None:
+            session = self._tracks[0].session
+            if self._has_timers and session.next_timer() is None:
+                self._prelude = Prelude(session.copy(), tuple(self._conditions.values()))
+            self._may_lack_rows = cut is not None and cut[0] == number
+            best = self._take(Step(event), place)
+            if self._has_timers:
+                self._watch(number, event, best)
+            self._remember(event)
+        if not (rows or self._has_timers):
+            return
+        after = self.windows[place + 1][1] if place + 1 < len(self.windows) else None
+        until = after.time if after is not None else None if cut is None else max([cut[1], *(r.time for r in rows)])
+        timers = [due for track in self._tracks if (due := track.session.next_timer()) is not None]
+        if rows or until is None or any(due <= until for due in timers):
+            self._may_lack_rows = cut is not None
+            self._take(Step(Tick(time=until) if self._has_timers and until is not None else None, True), place)
+
+    def _watch(self, number: int, event: Event, attempt: _Attempt) -> None:
+        findings = self._audit.findings
+        known = len(findings)
+        self._conduct.watch(number, event, attempt.track.before(), attempt.reports)
+        for finding in findings[known:] if self._saves else ():
+            stage = Stage(self._rulebook, trades_in(attempt.reports), finding.ids)
+            if (scene := stage.scene(self._prelude, attempt.step)) is not None:
+                finding.scenario = to_document(self._rulebook, stage.shrunk(scene).events, title=finding.summary)
+
+    def _remember(self, event: Event) -> None:
+        if self._has_timers and len(self._prelude.events) < _LONGEST_PRELUDE:
+            self._prelude.events.append(event)
+        if isinstance(event, _CONDITIONS):
+            given = [name for name, value in vars(event).items() if value is not None and isinstance(event, Market)]
+            key = Halt if isinstance(event, Resume) else type(event), event.series, *given
+            self._conditions.pop(key, None)
+            self._conditions[key] = event
+        if isinstance(event, Leg):
+            self._legs[event.series] = event
+
+    def _take(self, step: Step, place: int) -> _Attempt:
+        """A track on which the step makes no sense is not the exchange's."""
+        attempts, errors = [], []
+        for track in self._tracks:
+            try:
+                attempts.append(self._attempt(track, step, place, track.play(step)))
+            except Exception as error:
+                errors.append(error)
+        if not attempts:
+            raise errors[0]
+        return self._resolve(place, attempts)
+
+    def _attempt(self, track: Track, step: Step, place: int, reports: list[Report]) -> _Attempt:
+        found = self._matched(track, step, place, track.session, reports)
+        if not (step.is_timers and found.rows and self._has_timers):
+            return found
+        first, due = found.rows[0], track.before().next_timer()
+        bounds = [row.time for row in found.rows if row.is_timed]
+        if step.event is not None and step.event.time > first.time and not self._may_lack_rows:
+            bounds.append(step.event.time)
+        latest = min(bounds, default=None)  # by when the trades had been made
+        still = track.session.awaited()
+        if waiting := [row for row in found.difference.unexpected if names(row, still)]:
+            parties = frozenset(name for row in waiting for name in (row.buy, row.sell))
+            sooner, session = replace(step, hastened=parties, at=first.time), track.before().copy()
+            ended = self._matched(track, sooner, place, session, sooner.play(session))
+            is_whole = sum(each.size for each in trades_in(ended.reports)) == sum(row.size for row in ended.rows)
+            if ended.badness < found.badness or (latest is None and (is_whole or first.time == 0)):
+                found, due = ended, track.session.next_timer()
+        is_ended = len(found.difference.unexpected) < len(found.rows) or found.difference.absent
+        if is_ended and latest is not None and due is not None and latest < due:
+            found.early_by = due - latest
+        return found
+
+    def _matched(self, track: Track, step: Step, place: int, session: Follower, reports: list[Report]) -> _Attempt:
+        expected, rows = trades_in(reports), self.windows[place][2]
+        if rows and not step.is_timers:
+            rows = not_waiting(rows, expected, session)
+        found = _Attempt(track, step, session, reports, list(rows), self._compare(expected, rows))
+        if found.difference.absent:
+            takers = {*brought_by(step.event), *(track.before().awaited() if self._has_timers else ())}
+            later = self.windows[place + 1 : place + 1 + LOOKAHEAD]
+            found.rows += reported_late(expected, rows, later, takers, session)
+            found.difference = self._compare(expected, found.rows)
+        if found.difference and found.rows and expected and self._has_timers:
+            found.session, found.reports, found.rivals = nearest(
+                track.before(), step, lambda trades: self._compare(trades, found.rows).distance
+            )
+            found.difference, found.is_choice = self._compare(trades_in(found.reports), found.rows), True
+        if found.difference and self._has_legs and found.difference.is_pairing_only:
+            found.difference, found.is_choice = Difference([], []), True
+        return found
+
+    def _compare(self, expected: Sequence[Trade], rows: Sequence[Row]) -> Difference:
+        return compare(expected, netted(rows, self._legs)[0] if self._has_legs and rows else rows)
+
+    def _resolve(self, place: int, attempts: list[_Attempt]) -> _Attempt:
+        """Go on with the tracks that fit the rows best, and report the step if none fits them."""
+        best = attempts[0]
+        if len(attempts) > 1:
+            best = min(attempts, key=lambda each: (each.badness, -len(each.rows)))
+            attempts = [each for each in attempts if each.badness == best.badness and each.rows == best.rows]
+        if best.rows:
+            self._claim(place, best)
+        tracks = [self._onward(each, each.track.doubt) for each in attempts]
+        is_excused = self._may_lack_rows and not best.difference.unexpected
+        if (best.difference and not is_excused) or best.early_by:
+            tracks = self._report(self.windows[place][0], attempts)
+        self._keep(tracks)
+        return best
+
+    def _onward(self, attempt: _Attempt, doubt: Doubt | None) -> Track:
+        attempt.track.doubt = doubt
+        is_same = attempt.session is attempt.track.session
+        return attempt.track if is_same else Track(attempt.session, self._has_timers, doubt)
+
+    def _claim(self, place: int, attempt: _Attempt) -> None:
+        self._has_rows = True
+        counts, own = self._audit.counts, self.windows[place][2]
+        if own == attempt.rows:
+            own.clear()
+        else:
+            taken = {row.number for row in attempt.rows}
+            counts[Count.LATE] += len(taken - {row.number for row in own})
+            for _, _, rows in self.windows[place : place + 1 + LOOKAHEAD]:
+                rows[:] = [row for row in rows if row.number not in taken]
+        if self._has_timers:
+            counts[Count.CHOICES] += attempt.is_choice and not attempt.difference
+            counts[Count.UNTIMED] += bool(attempt.step.hastened) and not attempt.early_by
+            counts[Count.LEG_PRICES] += netted(attempt.rows, self._legs)[1]
+
+    def _report(self, number: int, attempts: list[_Attempt]) -> list[Track]:
+        """Make the finding, and give the tracks that lead on from it: after the rows, and after the rule."""
+        finding: Finding | None = None
+        tracks = []
+        is_silent = not self._has_rows and self._examined >= _MOST_FOLLOWED_WITHOUT_ROWS
+        for each in attempts[-1:] if is_silent else attempts:
+            departure = Departure(
+                each.step, each.track.before(), each.reports, each.rows, each.difference, each.early_by
+            )
+            known = explaining.known_orders(departure, self._prelude.events) if each.difference.unexpected else {}
+            done = explaining.as_trades(departure, known, self._has_legs)
+            if finding is None:
+                finding = explaining.described(self._rulebook, departure, number, self._series)
+                self._examine(finding, departure, done)
+                explaining.cite_plainly(self._rulebook, finding, done, known)
+                self._audit.findings.append(finding)
+            doubt = each.track.doubt
+            if each.difference.distance and not is_silent:
+                session = departure.before.copy()
+                if not each.step.follow(session, done) and each is attempts[0]:
+                    finding.notes.append(_NOT_FOLLOWED)
+                tracks.append(Track(session, self._has_timers, doubt))
+                doubt = Doubt(finding, doubt)
+            tracks += [Track(rival, self._has_timers, doubt) for rival in each.rivals if each.difference.distance]
+            tracks.append(self._onward(each, doubt))
+        return tracks
+
+    def _examine(self, finding: Finding, departure: Departure, done: list[Trade]) -> None:
+        self._examined += 1
+        if self._examined > MOST_EXAMINED:
+            finding.notes.append(f"Only the first {MOST_EXAMINED} findings in a book are put to all the invariants.")
+            return
+        prelude = self._prelude if self._has_timers else Prelude(departure.before, tuple(self._conditions.values()))
+        explaining.examine(self._rulebook, finding, departure, prelude, done, self._saves)
+
+    def _keep(self, tracks: list[Track]) -> None:
+        """The first track follows every row and the last follows none, so those in between give way first."""
+        self._steps += 1
+        if len(tracks) > _MOST_TRACKS:
+            tracks = tracks[: _MOST_TRACKS // 2] + tracks[-_MOST_TRACKS // 2 :]
+        if len(tracks) > 1 and self._steps % _STEPS_BETWEEN_MERGES == 0:
+            tracks = [each for n, each in enumerate(tracks) if not any(each.is_like(other) for other in tracks[:n])]
+        self._tracks = tracks
+        while len(tracks) == 1 and (doubt := tracks[0].doubt) is not None:
+            doubt.finding.notes.append(_ONLY_THE_REPORT)
+            tracks[0].doubt = doubt.earlier
+
+
+def _are_as_reported(reports: Sequence[Report], rows: Sequence[Row]) -> bool:
+    made = [(each.buy, each.sell, each.size, each.price) for each in reports if isinstance(each, Trade)]
+    return made == [(row.buy, row.sell, row.size, row.price) for row in rows]
+
+
+_NOT_FOLLOWED = (
+    "These rows leave orders that the rule trades at once, so the audit cannot follow them exactly. "
+    "A later finding about the same orders may be this one again."
+)
+_ONLY_THE_REPORT = "Later rows fit the book as the rule leaves it, so the fault may lie in the report alone."

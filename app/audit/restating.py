@@ -1,0 +1,159 @@
+"""A small scenario that leads to one step of a long log. Each is played, and kept only if the step trades the same."""
+
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import groupby
+
+from ruleproof.audit.steps import Step, brought_by, trades_in
+from ruleproof.counterexamples.shrinking import Events
+from ruleproof.invariants.claims import Rulebook
+from ruleproof.model.complex_orders.orders import is_market_order
+from ruleproof.model.events import Cancel, Enter, EquityOrder, Event, Halt, Leg, Market, Resume, Tick
+from ruleproof.model.orders import Order, Side, cost
+from ruleproof.model.psx.session import RestingOrder
+from ruleproof.model.reports import Trade
+from ruleproof.model.sessions import Resting, Session
+
+_MOST_EVENTS = 400
+_MOST_TRIES = 150
+_TIME_TO_SETTLE = 60_000  # for any auction that restated Complex Orders start
+
+
+@dataclass
+class Prelude:
+    """What leads to a step: the book when no timer last ran, the conditions then, and the events since."""
+
+    session: Session
+    conditions: Events
+    events: list[Event] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Scene:
+    """Events, whose last step is the last of them, or else the timers that then run out."""
+
+    events: Events
+    ends_with_timers: bool
+
+    def opening(self, session: Session) -> None:
+        for event in self.events if self.ends_with_timers else self.events[:-1]:
+            session.play(event)
+
+    def last_step(self, session: Session) -> list[Trade]:
+        return trades_in(session.finish() if self.ends_with_timers else session.play(self.events[-1]))
+
+
+class Stage:
+    def __init__(self, rulebook: Rulebook, expected: Sequence[Trade], parties: Collection[str]) -> None:
+        self._rulebook, self._expected, self._parties = rulebook, _totals(expected), parties
+        self._has_legs = Leg in rulebook.mechanism.events
+
+    def scene(self, prelude: Prelude, step: Step) -> Scene | None:
+        return next(filter(self.is_true, self._attempts(prelude, step)), None)
+
+    def shrunk(self, scene: Scene) -> Scene:
+        """Without the events that change nothing. The parties stay, with whatever is done to them."""
+        run, tries = len(scene.events) // 2, 0
+        while run > 0:
+            for start in reversed(range(0, len(scene.events), run)):
+                events, last = scene.events, len(scene.events) - (not scene.ends_with_timers)
+                spare = {n for n in range(start, min(start + run, last)) if not self._is_for_a_party(events[n])}
+                if spare and (tries := tries + 1) <= _MOST_TRIES:
+                    less = replace(scene, events=tuple(each for n, each in enumerate(events) if n not in spare))
+                    scene = less if self.is_true(less) else scene
+            run //= 2
+        return scene
+
+    def _is_for_a_party(self, event: Event) -> bool:
+        ids = (event.id,) if isinstance(event, Cancel) else brought_by(event)
+        return isinstance(event, Leg) or any(name in self._parties for name in ids)
+
+    def _attempts(self, prelude: Prelude, step: Step) -> Iterator[Scene]:
+        book = prelude.session.book()
+        ends_with_timers = step.event is None or bool(step.hastened)
+        since = [*prelude.events, *([] if step.event is None or ends_with_timers else [step.event])]
+        first = [each for each in prelude.conditions if not isinstance(each, Market | Halt | Resume)]
+        then = [each for each in prelude.conditions if isinstance(each, Market | Halt | Resume)]
+        for orders in (self._near(book), book):
+            for is_careful in (False, True) if len(orders) + len(since) <= _MOST_EVENTS else ():
+                delay = _TIME_TO_SETTLE if is_careful and Tick in self._rulebook.mechanism.events else 0
+                start = [replace(each, time=0) for each in (*first, *_entries(orders, is_careful), *then)]
+                events = [_delayed(each, 0, delay) for each in start] + [_delayed(e, delay, delay) for e in since]
+                named = events if self._has_legs else [replace(each, series="") for each in events]
+                yield Scene(tuple(named), ends_with_timers)
+
+    def _near(self, book: Sequence[Resting]) -> list[Resting]:
+        """On each side, the orders at the best price that is displayed, and from there to the furthest party."""
+        reach: dict[tuple[str, Side], int] = {}
+        topped = set()
+        for order in book:
+            side = getattr(order, "series", ""), order.side
+            if side not in topped or order.id in self._parties:
+                reach[side] = cost(order.side, order.price)
+            if not getattr(order, "aon", False):
+                topped.add(side)
+        return [each for each in book if cost(each.side, each.price) <= reach[getattr(each, "series", ""), each.side]]
+
+    def is_true(self, scene: Scene) -> bool:
+        session = self._rulebook.quick_session()
+        try:
+            scene.opening(session)
+            return _totals(scene.last_step(session)) == self._expected
+        except Exception:  # Events taken out of their log may make no sense to the engine.
+            return False
+
+
+def _totals(trades: Sequence[Trade]) -> Counter[tuple[str, str, int]]:
+    sizes = Counter[tuple[str, str, int]]()
+    for each in trades:
+        sizes[each.buy, each.sell, each.price] += each.size
+    return sizes
+
+
+def _delayed(event: Event, time: int, close: int) -> Event:
+    if isinstance(event, Market) and event.closes_at is not None:
+        event = replace(event, closes_at=event.closes_at + close)
+    return replace(event, time=event.time + time)
+
+
+def _entries(book: Sequence[Resting], is_careful: bool) -> Iterator[Event]:
+    """Events that put the orders on an empty book. The legs come before the Complex Orders, which need their prices."""
+    options = [order for order in book if isinstance(order, Order)]
+    for order in sorted(options, key=lambda order: (not hasattr(order, "series"), order.arrival)):
+        yield Enter(
+            series=getattr(order, "series", ""),
+            member=order.member,
+            kind=order.kind,
+            id=order.id,
+            side=order.side,
+            size=order.size,
+            price=None if is_market_order(order) else order.price,
+            capacity=order.capacity,
+            aon=order.aon,
+            dna=order.dna,
+            short=order.short,
+        )
+    shares = [order for order in book if isinstance(order, RestingOrder)]
+    levels = [list(level) for _, level in groupby(shares, key=lambda order: (order.side, order.price))]
+    for level in reversed(levels):
+        entries = [_equity_order(order) for order in sorted(level, key=lambda order: not order.sets_price)]
+        if is_careful and not any(order.sets_price for order in level):
+            # An order that sets the price and then leaves keeps the others from setting it.
+            size = max(order.size for order in level)
+            setter = EquityOrder(id=f"before-{level[0].id}", side=level[0].side, size=size, price=level[0].price)
+            yield from (setter, *entries, Cancel(id=setter.id))
+        else:
+            yield from entries
+
+
+def _equity_order(order: RestingOrder) -> EquityOrder:
+    return EquityOrder(
+        id=order.id,
+        side=order.side,
+        size=order.size,
+        price=order.price,
+        displayed=order.displayed_size > 0,
+        display_size=order.displayed_size if 0 < order.displayed_size < order.size else None,
+        min_qty=order.min_qty or None,
+    )

@@ -1,0 +1,137 @@
+"""What an audit finds, its conclusion and its JSON. All of it pickles, and the parts of one file add up."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from enum import Enum
+
+from ruleproof.base.errors import Status
+from ruleproof.files.documents import FORMAT, Document
+from ruleproof.show.terminal import counted
+
+
+class Fault(Enum):
+    MISSING = "missing"
+    EXTRA = "extra"
+    MISPRICED = "mispriced"
+    MISALLOCATED = "misallocated"
+    EARLY = "early"
+    OWN_RESPONSE = "own_response"
+
+
+class Count(Enum):
+    EVENTS = "events"
+    TRADES = "trade_rows"
+    AUCTIONS = "auctions"
+    CHOICES = "lawful_choices"
+    LATE = "late_rows"
+    UNPRICED = "unpriced_rows"
+    LEG_PRICES = "leg_price_rows"
+    UNTIMED = "untimed_auctions"
+    ANONYMOUS = "anonymous_responses"
+
+
+@dataclass
+class Finding:
+    row: int
+    event_row: int  # of the last event before the fault
+    series: str
+    fault: Fault
+    ids: list[str]
+    size: int
+    summary: str
+    rule: str
+    invariants: list[str] = field(default_factory=list)  # the most telling first
+    sentence: str = ""  # of the first
+    notes: list[str] = field(default_factory=list)
+    scenario: Document | None = None
+
+
+@dataclass
+class Audit:
+    rulebook: str = ""
+    unit: str = "row"  # what the findings' numbers count
+    warnings: list[str] = field(default_factory=list)  # what the reader passed over
+    findings: list[Finding] = field(default_factory=list)
+    counts: Counter[Count] = field(default_factory=Counter)
+    early_ends: Counter[str] = field(default_factory=Counter)  # by member
+    error: str = ""  # the bad input at which the audit stopped
+    failure: str = ""  # the error in the reference engine at which it did
+    is_cut_off: bool = False
+
+    def add(self, part: "Audit") -> None:
+        self.findings = sorted([*self.findings, *part.findings], key=lambda each: (each.row, each.series))
+        self.counts += part.counts
+        self.early_ends += part.early_ends
+
+    @property
+    def status(self) -> Status:
+        """A log without events is not clean, for nothing in it has been checked."""
+        if self.error:
+            return Status.BAD_INPUT
+        if self.findings:
+            return Status.SURPRISE
+        return Status.UNDECIDED if self.failure or not self.counts[Count.EVENTS] else Status.AS_EXPECTED
+
+
+_REMARKS = {
+    Count.CHOICES: "Lawful choices that differ from the reference engine's: {:,}.",
+    Count.LATE: "Trade rows that stand below later events than the one that caused them: {:,}.",
+    Count.UNPRICED: "Trade rows with no price, so that it is not checked: {:,}.",
+    Count.LEG_PRICES: "Executions in the legs whose prices are checked only by their net: {:,}.",
+    Count.UNTIMED: "Auctions taken to have run their time, since the log's times do not tell: {:,}.",
+    Count.ANONYMOUS: "Responses not checked under 1081(iii), since they or their auction name no member: {:,}.",
+}
+
+
+def conclusion(audit: Audit) -> str:
+    events, trades = audit.counts[Count.EVENTS], audit.counts[Count.TRADES]
+    found = counted(len(audit.findings), "finding") if audit.findings else "No finding"
+    if audit.error or audit.failure:
+        why = "The log is cut off" if audit.is_cut_off else "The audit stopped short"
+        return f"{why}. {found} up to there." if events or trades else "Nothing was audited."
+    if not events and not trades:
+        return "The log has no events, so nothing was checked."
+    if trades:
+        return f"{found} in {counted(events, 'event')} and {counted(trades, 'trade row')}."
+    return f"{found} in {counted(events, 'event')}. The log has no trade rows, so no allocation was checked."
+
+
+def remarks(audit: Audit) -> list[str]:
+    noted = [words.format(audit.counts[count]) for count, words in _REMARKS.items() if audit.counts[count]]
+    return [*(f"{each[0].upper()}{each[1:]}." for each in audit.warnings), *noted]
+
+
+def early_ends(audit: Audit) -> list[tuple[str, int]]:
+    """By member, the most first."""
+    return sorted(audit.early_ends.items(), key=lambda each: (-each[1], each[0]))
+
+
+def document(file: str, audit: Audit) -> Document:
+    return {
+        "format": FORMAT,
+        "file": file,
+        "rulebook": audit.rulebook or None,
+        "findings": [entry_for(finding) for finding in audit.findings],
+        "conclusion": conclusion(audit),
+        "error": audit.error or audit.failure or None,
+        "cut_off": audit.is_cut_off,
+        "early_ends": [{"member": member or None, "auctions": count} for member, count in early_ends(audit)],
+        "counts": {count.value: audit.counts[count] for count in Count},
+        "notes": remarks(audit),
+    }
+
+
+def entry_for(finding: Finding) -> Document:
+    return {
+        "row": finding.row,
+        "ids": finding.ids,
+        "rule": finding.rule,
+        "summary": finding.summary,
+        "kind": finding.fault.value,
+        "invariant": next(iter(finding.invariants), None),
+        "invariants": finding.invariants,
+        "size": finding.size,
+        "series": finding.series or None,
+        "event_row": finding.event_row,
+        "notes": finding.notes,
+    }

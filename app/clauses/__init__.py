@@ -1,0 +1,1 @@
+"""Finding the branches of a rule that nothing reaches."""

@@ -1,0 +1,1 @@
+"""From bytes to events and rulebooks: scenarios, logs, and the files that change a rulebook."""

@@ -1,0 +1,187 @@
+"""Single values as files spell them and as the engine holds them: prices in cents, times in milliseconds."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Context, Decimal
+from enum import Enum
+from fractions import Fraction
+from typing import Any, Literal
+
+from ruleproof.base.errors import BadInput, shown, unknown
+from ruleproof.files.times import Clock
+
+MOST_DIGITS = 18
+
+_PRECISION = Context(prec=2 * MOST_DIGITS)
+_NOISE = Fraction(1, 10**6)  # what a spreadsheet's arithmetic may be off by
+_NUMBER = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
+_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([,'\u2019\s])[0-9]{3}(\1[0-9]{3})*(\.[0-9]*)?")
+_DOLLARS = re.compile(r"([+-]?)(?:US\$|\$|USD)\s*(.*)|(.*?)\s?(?:\$|USD)", re.DOTALL)
+_FLAGS = dict.fromkeys(("true", "t", "yes", "y", "1"), True) | dict.fromkeys(("false", "f", "no", "n", "0"), False)
+
+# Other spellings of names in fixed lists. A letter that exchanges use in different senses, such as P, is left out.
+_SYNONYMS = {
+    "buy": ("b", "bid", "bought"),
+    "sell": ("s", "offer", "ask", "sold"),
+    "customer": ("public_customer", "priority_customer", "cust", "c"),
+    "professional": ("professional_customer", "pro", "prof"),
+    "broker_dealer": ("bd", "b_d"),
+    "firm": ("f",),
+    "market_maker": ("mm",),
+    "away_market_maker": ("away_mm",),
+    "specialist": ("spec",),
+    "gtc": ("good_till_cancelled", "good_till_canceled", "good_til_cancelled", "good_til_canceled", "good_till_cancel"),
+    "ioc": ("immediate_or_cancel",),
+    "opening": ("opg",),
+}
+
+
+@dataclass(frozen=True)
+class Notation:
+    """One type of value. `read` raises BadInput with the cause, and the caller adds the place."""
+
+    read: Callable[[object], Any]
+    write: Callable[[Any], object] = lambda value: value
+    kind: Literal["count", "price", "time", "text", "word"] = "word"
+
+
+def _numeral(text: str) -> str | None:
+    """The number that the text spells, without its thousands separators."""
+    text = text.strip().replace("\N{MINUS SIGN}", "-")
+    if grouped := _GROUPED.fullmatch(text):
+        return text.replace(grouped[1], "")
+    return text if _NUMBER.fullmatch(text) else None
+
+
+def _scaled(value: object, decimals: int, expected: str) -> int | None:
+    """The number times ten to the `decimals`, or None if a fraction remains that is more than noise."""
+    if isinstance(value, str) and (numeral := _numeral(_amount(value) if decimals else value)):
+        number = Decimal(numeral)
+    elif isinstance(value, int | Decimal) and not isinstance(value, bool) and Decimal(value).is_finite():
+        number = Decimal(value)
+    else:
+        raise BadInput(f"expected {expected}, but found {shown(value)}")
+    if number.is_zero():
+        return 0
+    if number.adjusted() >= MOST_DIGITS:
+        raise BadInput(f"{shown(number)} is too large: a number has at most {MOST_DIGITS} digits before the point")
+    if number.adjusted() < -MOST_DIGITS:
+        return None
+    scale = int(10**decimals)
+    exact = Fraction(_PRECISION.plus(number)) * scale
+    whole = round(exact)
+    return whole if abs(exact - whole) < _NOISE * scale else None
+
+
+def _amount(text: str) -> str:
+    """A sum of money without its dollar sign. Accountants put a credit in brackets."""
+    text = text.strip()
+    sign, text = ("-", text[1:-1].strip()) if text.startswith("(") and text.endswith(")") else ("", text)
+    found = _DOLLARS.fullmatch(text)
+    return sign + ("".join(found.groups("")) if found else text)
+
+
+def whole_number(least: int, most: int | None = None) -> Notation:
+    def read(value: object) -> int:
+        number = _scaled(value, 0, "a whole number")
+        if number is None:
+            raise BadInput(f"{shown(value)} is not a whole number")
+        if number < least:
+            raise BadInput(f"must be at least {least}, but is {number}")
+        if most is not None and number > most:
+            raise BadInput(f"must be at most {most}, but is {number}")
+        return number
+
+    return Notation(read, kind="count")
+
+
+def price(least: int | None) -> Notation:
+    """Dollars and cents. `least` is in cents; None lets a net price be a credit."""
+
+    def read(value: object) -> int:
+        cents = _scaled(value, 2, "a price such as 1.05")
+        if cents is None:
+            raise BadInput(f"{shown(value)} is finer than a cent")
+        if least is not None and cents < least:
+            raise BadInput(f"must be at least {dollars(least)}, but is {dollars(cents)}")
+        return cents
+
+    return Notation(read, dollars, "price")
+
+
+def dollars(cents: int) -> str:
+    return f"{'-' if cents < 0 else ''}{abs(cents) // 100}.{abs(cents) % 100:02}"
+
+
+def choice(options: type[Enum]) -> Notation:
+    by_name = {option.value: option for option in options}
+    spellings = {
+        spelling.replace("_", ""): option
+        for name, option in by_name.items()
+        for spelling in (name, *_SYNONYMS.get(name, ()))
+    }
+
+    def read(value: object) -> Enum:
+        option = spellings.get(re.sub("[_/]", "", keyword(value)))
+        if option is None:
+            raise unknown("value", str(value), by_name)
+        return option
+
+    return Notation(read, lambda option: option.value)
+
+
+def keyword(value: object) -> str:
+    """A name from a fixed vocabulary, whatever its letter case and separators."""
+    if not isinstance(value, str):
+        raise BadInput(f"expected a name in quotes, but found {shown(value)}")
+    return re.sub(r"[\s-]+", "_", unicodedata.normalize("NFKC", value).strip().lower())
+
+
+def clock(milliseconds: int) -> str:
+    """A time for people: the time of day, or plain milliseconds where a scenario starts from zero."""
+    if not 3_600_000 <= milliseconds < 86_400_000:
+        return f"{milliseconds} ms"
+    seconds = milliseconds // 1000
+    return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}.{milliseconds % 1000:03}"
+
+
+def read_time(value: object, times: Clock) -> int:
+    """Milliseconds, or a time of day or a timestamp as the file's clock reads it."""
+    if isinstance(value, str) and _numeral(value) is None:
+        return times.read(value)
+    if _scaled(value, 0, "milliseconds or a clock time") is None:
+        advice = "Write whole milliseconds, or a clock time such as 09:30:00.250."
+        raise BadInput(f"{shown(value)} could be seconds, or a spreadsheet's fraction of a day. {advice}")
+    return int(_COUNT.read(value))
+
+
+def _flag(value: object) -> bool:
+    word = str(value).strip().lower().removesuffix(".0")
+    if word not in _FLAGS:
+        raise BadInput(f"expected true or false, but found {shown(value)}")
+    return _FLAGS[word]
+
+
+def _text(value: object) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int):
+        raise BadInput(f"expected text, but found {shown(value)}")
+    return str(value).strip()
+
+
+def _name(value: object) -> str:
+    name = _text(value)
+    if not name:
+        raise BadInput("must not be empty")
+    return name
+
+
+_COUNT = whole_number(least=0)
+FLAG = Notation(_flag)
+NAME = Notation(_name, kind="text")
+NET_PRICE = price(least=None)
+PRICE = price(least=1)
+SIZE = whole_number(least=1)
+TEXT = Notation(_text, kind="text")
+TIME = Notation(lambda value: read_time(value, Clock()), kind="time")

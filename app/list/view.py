@@ -1,0 +1,63 @@
+"""What each rulebook offers, for a person at a terminal."""
+
+from ruleproof.files import rulebooks
+from ruleproof.files.shipped import shipped
+from ruleproof.invariants.claims import Expected, Rulebook
+from ruleproof.invariants.vocabulary import vocabularies_of
+from ruleproof.invariants.vocabulary.words import Vocabulary
+from ruleproof.list.result import Listing, clauses
+from ruleproof.show import terminal
+from ruleproof.show.headings import heading
+from ruleproof.show.terminal import say
+
+
+def show(listing: Listing) -> None:
+    for rulebook in listing.rulebooks:
+        _show(rulebook)
+
+
+def show_words(listing: Listing) -> None:
+    offered = (each for rulebook in listing.rulebooks for each in vocabularies_of(rulebook.mechanism))
+    for vocabulary in dict.fromkeys(offered):
+        _show_words(vocabulary)
+
+
+def _show(rulebook: Rulebook) -> None:
+    heading(rulebook)
+    terminal.table(
+        ["Setting", "Value", "Allowed", "Meaning"],
+        [(each.name, each.value, each.allowed, each.help) for each in rulebooks.settings(rulebook).values()],
+    )
+    say()
+    say("Clauses that a rulebook file can replace", "bold")
+    for name, clause in clauses(rulebook).items():
+        say(f"{name}({', '.join(clause['parameters'])})", "cyan")
+        say(f"{clause['sentence']} {clause['source']}".strip(), indent=4)
+    say()
+    say("Invariants", "bold")
+    for each in rulebook.invariants:
+        say(f"{each.name}  {each.rule}{'  (expected to fail)' * (each.expected is Expected.FAILS)}", "cyan")
+        say(each.sentence, indent=4)
+    say()
+    say("Readings, where the filings are silent", "bold")
+    for name, words in rulebook.mechanism.readings.items():
+        say(name, "cyan")
+        say(words, indent=4)
+    say()
+    for vocabulary in vocabularies_of(rulebook.mechanism):
+        _show_words(vocabulary)
+    say("Scenarios to run", "bold")
+    for _, path in shipped(rulebook.base):
+        say(path)
+    say()
+
+
+def _show_words(vocabulary: Vocabulary) -> None:
+    say(f"Words for questions: {vocabulary.name}", "bold")
+    say(f"They describe {vocabulary.subject}.", indent=2)
+    terminal.table(
+        ["Word", "Kind", "Meaning"], [(each.name, each.kind_words, each.meaning) for each in vocabulary.words.values()]
+    )
+    if vocabulary.paragraphs:
+        say("Paragraphs: " + ", ".join(f'"{each}"' for each in vocabulary.paragraphs), indent=2)
+    say()

@@ -1,0 +1,1 @@
+"""Testing whether the invariants pin the engine down."""

@@ -1,1 +1,0 @@
-"""Self-contained HTML pages. `templates/page.html` is their shell, and `templates/parts.html` what they share."""

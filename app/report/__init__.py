@@ -1,0 +1,1 @@
+"""The findings and the verdicts as one page."""

@@ -1,0 +1,24 @@
+"""Verifying all that a report tells: the invariants, and each probe's condition and remedy."""
+
+from collections.abc import Sequence
+
+from ruleproof.counterexamples.progress import Stages, no_stages
+from ruleproof.files import rulebooks
+from ruleproof.invariants.catalogue import PROBES
+from ruleproof.invariants.claims import Rulebook
+from ruleproof.probe import inquiries_into, once_each
+from ruleproof.proofs.options import Options
+from ruleproof.report.result import Report
+from ruleproof.verify import Results, replay_all, verify
+
+
+def reported(
+    chosen: Sequence[Rulebook], only: Sequence[str], command: str, options: Options, progress: Stages = no_stages
+) -> Report:
+    selected = rulebooks.select(chosen, only)
+    replays = replay_all(chosen, only)
+    inquiries = inquiries_into([probe for probe in PROBES if not only or probe.name in only], chosen)
+    work, by_name = once_each(selected + [claim for each in inquiries for claim in (*each.condition(), *each.remedy())])
+    with progress("Invariants checked", len(work)) as advance:
+        results = Results(by_name, verify(work, options, advance), replays)
+    return Report(results, chosen, inquiries, command, is_partial=bool(only))

@@ -1,0 +1,1 @@
+"""Playing scenarios on the engine."""

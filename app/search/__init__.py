@@ -1,0 +1,1 @@
+"""Hunting for counterexamples without a proof."""

@@ -1,0 +1,1 @@
+"""Self-contained HTML pages. `page.html` is their shell, and `parts.html` what they share."""

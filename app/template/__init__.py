@@ -1,0 +1,1 @@
+"""An empty table of events to fill in."""

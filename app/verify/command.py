@@ -1,0 +1,83 @@
+"""`ruleproof verify`."""
+
+from functools import partial
+from importlib import import_module
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ruleproof.base import disk
+from ruleproof.base.arguments import (
+    Jobs,
+    Json,
+    NoCache,
+    Only,
+    Orders,
+    OwnInvariants,
+    Rulebooks,
+    SaveWitnesses,
+    Scheduler,
+)
+from ruleproof.base.errors import BadInput
+from ruleproof.base.options import checked
+from ruleproof.files.named import Named
+from ruleproof.show import terminal
+from ruleproof.show.delivery import deliver
+from ruleproof.show.saving import save_witness
+from ruleproof.verify import view
+from ruleproof.verify.formats import to_sarif, to_xml
+from ruleproof.verify.markdown import to_markdown
+from ruleproof.verify.work import verified
+
+
+def verify(
+    names: Rulebooks = None,
+    only: Only = None,
+    invariants: OwnInvariants = None,
+    as_json: Json = False,
+    explain: Annotated[
+        bool, typer.Option("--explain", help="Show each result's sentence, readings, lemmas and witness.")
+    ] = False,
+    junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write JUnit XML.")] = None,
+    sarif: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write each surprise as SARIF.")] = None,
+    markdown: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write a Markdown summary.")] = None,
+    save: SaveWitnesses = None,
+    export: Annotated[Path | None, typer.Option(metavar="DIR", help="Write each obligation as SMT-LIB.")] = None,
+    recheck: Annotated[bool, typer.Option("--recheck", help="Have a second solver, cvc5, confirm each proof.")] = False,
+    orders: Orders = 6,
+    timeout: Annotated[float, typer.Option(metavar="SECONDS", help="The time limit for each proof.")] = 60.0,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    no_cache: NoCache = False,
+) -> None:
+    """Prove the invariants, and replay the examples and witnesses."""
+    options = checked(
+        orders=orders,
+        timeout=timeout,
+        jobs=jobs,
+        no_cache=no_cache,
+        export=export,
+        recheck=recheck,
+        scheduler=scheduler,
+    )
+    if recheck:
+        _require_cvc5()
+    writers = [(path, write) for path, write in ((junit, to_xml), (sarif, to_sarif), (markdown, to_markdown)) if path]
+    disk.check_outputs([path for path, _ in writers], [save, export])
+    results = verified(Named(names, invariants), only or (), options, terminal.progress)
+
+    def write_files() -> None:
+        for path, write in writers:
+            disk.write_text(path, write(results))
+        for each in results.findings:
+            save_witness(save, each.rulebook, each.invariant.name, results.witness(each))
+
+    deliver(results, as_json, partial(view.show, explain=explain), write_files)
+
+
+def _require_cvc5() -> None:
+    try:
+        import_module("cvc5")
+    except ImportError:
+        raise BadInput("this needs the cvc5 solver. Install it with `pip install cvc5`.", "--recheck") from None

@@ -1,0 +1,57 @@
+"""The results as test cases and as alerts, for a CI system."""
+
+from ruleproof.base.errors import Status
+from ruleproof.files import documents
+from ruleproof.files.shipped import FOLDERS
+from ruleproof.invariants.verdicts import Finding
+from ruleproof.show import junit, narration, sarif
+from ruleproof.show.verdicts import status, verdict_words
+from ruleproof.verify.blame import deciding_place
+from ruleproof.verify.replays import Replay
+from ruleproof.verify.result import Results
+
+
+def to_xml(results: Results) -> str:
+    """A suite for each rulebook."""
+    return junit.to_xml([*(as_case(results, each) for each in results.findings), *map(_replay_case, results.replays)])
+
+
+def as_case(results: Results, finding: Finding) -> junit.Case:
+    """All that a test runner shows of one invariant."""
+    invariant, verdict = finding.invariant, verdict_words(finding)
+    lines = [f"{invariant.rule}: {invariant.sentence}", f"Verdict: {verdict}. {finding.note}".strip()]
+    lines += [f"Assumes: {each.sentence}" for each in invariant.decision.assumptions]
+    if (witness := results.witness(finding)) is not None:
+        lines += documents.readable(witness).splitlines()
+    message = f"{verdict}; expected: {invariant.expected.value}"
+    return junit.Case(
+        finding.rulebook, invariant.name, status(finding), finding.verdict.value, message, lines, finding.seconds
+    )
+
+
+def _replay_case(replay: Replay) -> junit.Case:
+    name = f"{replay.kind} {replay.name}"
+    return junit.Case(replay.rulebook, name, replay.status, replay.kind, "does not replay", replay.surprises)
+
+
+def to_sarif(results: Results) -> str:
+    """Every invariant checked is a rule. Only what fails the gate is a result."""
+    invariants = [each.invariant for each in results.findings]
+    rules = [sarif.Rule(each.name, each.sentence, {"paragraph": each.rule}) for each in invariants]
+    alerts = [_alert(results, each) for each in results.findings if not each.as_expected]
+    for each in (each for each in results.replays if each.surprises):
+        rules.append(sarif.Rule("replay", "The shipped scenarios replay."))
+        place = sarif.Place(str(FOLDERS[each.kind] / each.rulebook / f"{each.name}.json"), 1, "")
+        alerts.append(sarif.Alert("replay", Status.SURPRISE, [" ".join(each.surprises)], place))
+    return sarif.to_sarif(rules, alerts)
+
+
+def _alert(results: Results, finding: Finding) -> sarif.Alert:
+    invariant, place = finding.invariant, deciding_place(results.rulebooks[finding.rulebook], finding)
+    verdict = f"{invariant.name} is {verdict_words(finding)} under {finding.rulebook}"
+    lines = [f"{verdict}; expected: {invariant.expected.value}.", f"{invariant.rule}: {invariant.sentence}"]
+    lines += [*filter(None, [finding.note]), *map(narration.event_sentence, finding.events or ())]
+    properties = {"rulebook": finding.rulebook, "scenario": results.witness(finding)}
+    return sarif.Alert(
+        invariant.name, status(finding), lines, place, f"{finding.rulebook}/{invariant.name}", properties
+    )

@@ -1,0 +1,16 @@
+"""How hard to work, and where. Every job takes this one record."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class Options:
+    orders: int = 6  # the bound, where induction does not settle a claim
+    timeout: float = 60.0  # seconds for a claim's proof, and as many again for its search
+    jobs: int | None = None  # None means all cores
+    cache: Path | None = None
+    export: Path | None = None
+    recheck: bool = False
+    seed: int = 0
+    scheduler: str | None = None  # the address of a Dask cluster to run on

@@ -1,0 +1,1 @@
+"""From Python source to terms: statements, expressions, values, built-ins and contracts."""

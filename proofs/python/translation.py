@@ -1,0 +1,211 @@
+"""Calls: a function is either translated whole, or its contract stands in for it."""
+
+import ast
+import inspect
+import sys
+from collections.abc import Callable, Hashable, Mapping
+from copy import copy
+from dataclasses import replace
+from functools import cache, partial
+from types import FunctionType
+from typing import Any, get_origin
+
+from ruleproof.proofs.logic.binders import RESULT
+from ruleproof.proofs.logic.goals import Fact, Unsupported
+from ruleproof.proofs.logic.terms import FALSE, ZERO, Term, and_, implies, le, maximum, variable
+from ruleproof.proofs.python.context import STRICTER, Concern, Context, is_true
+from ruleproof.proofs.python.expressions import Expressions, Locals
+from ruleproof.proofs.python.library import narrowed
+from ruleproof.proofs.python.shapes import annotations, fits, lifted, symbolic
+from ruleproof.proofs.python.sources import Clause, Source, source_of
+from ruleproof.proofs.python.statements import Body
+from ruleproof.proofs.python.values import Items, Many, Maybe, One, Record, Segment, Value
+
+sys.setrecursionlimit(max(sys.getrecursionlimit(), 10_000))
+
+
+def has_contract(function: FunctionType) -> bool:
+    """Contracts stand in for functions that return lists. Any other is cheaper to translate whole."""
+    source = source_of(function)
+    return bool(source.ensures) and get_origin(annotations(source.function).get("return")) is list
+
+
+class Translation:
+    """`trusted` says whose contracts may be used. Functions in `unfolded` are translated whole even so."""
+
+    def __init__(
+        self,
+        trusted: Callable[[FunctionType], bool],
+        unfolded: frozenset[FunctionType] = frozenset(),
+        swapped: Mapping[FunctionType, FunctionType] | None = None,
+        marks_branches: bool = False,
+        checks_contracts: bool = True,
+    ) -> None:
+        self.context = Context()
+        self.facts: list[Fact] = []  # true whenever the contracts in `used` are
+        self.used: dict[FunctionType, None] = {}
+        self.visited: dict[Source, None] = {}
+        self.swapped, self.marks_branches = swapped or {}, marks_branches
+        self._trusted, self._unfolded, self._checks_contracts = trusted, unfolded, checks_contracts
+        self._results: dict[Hashable, Value] = {}
+        self._unknowns = 0
+        self._stack: list[FunctionType] = []
+
+    def continued(self, trusted: Callable[[FunctionType], bool]) -> "Translation":
+        """For a claim about what this has translated: it knows the same calls, and has no checks yet."""
+        other = copy(self)
+        other._trusted, other._checks_contracts = trusted, False
+        other.context, other.facts, other.used = Context(), list(self.facts), dict(self.used)
+        other._results = dict(self._results)
+        return other
+
+    def call(self, function: FunctionType, /, *positional: Value, **named: Value) -> Value:
+        function = self.swapped.get(function, function)
+        source = source_of(function)
+        if function in self._stack:
+            raise Unsupported(f"the recursive call of {function.__name__}")
+        arguments = _bound(source, positional, named)
+        self.visited[source] = None
+        self._stack.append(function)
+        try:
+            if source.ensures and self.context.depth == 0 and has_contract(function) and self._trusted(function):
+                hints = annotations(source.function)
+                typed = {name: narrowed(self.context, value, hints.get(name)) for name, value in arguments.items()}
+                if all(fits(value, hints.get(name)) for name, value in typed.items()):
+                    return self._by_contract(function, source, {name: _sound(each) for name, each in typed.items()})
+            self._check(source, source.requires, arguments, Concern.CONTRACT)
+            result = Body(self, source).run(arguments)
+            self._check(source, source.ensures, arguments | {"result": result}, Concern.CONTRACT)
+            return result
+        finally:
+            self._stack.pop()
+
+    def holds(self, predicate: Callable[..., Any], values: Mapping[str, Value]) -> Term:
+        """A predicate, on those of the values that it names."""
+        if not isinstance(predicate, FunctionType):
+            raise Unsupported(f"{predicate!r}, which is not a plain function", self.context.place)
+        source = source_of(predicate)
+        names = _signature(source).parameters
+        if missing := [name for name in names if name not in values]:
+            raise Unsupported(f"the parameter {missing[0]}, which names nothing here", source.place(source.tree))
+        marks, self.marks_branches = self.marks_branches, False
+        try:
+            return is_true(self.call(predicate, **{name: values[name] for name in names}))
+        finally:
+            self.marks_branches = marks
+
+    def holds_quietly(self, predicate: Callable[..., Any], values: Mapping[str, Value]) -> Term:
+        """The same, with no duty to show that it does not raise. It is true wherever Python finds it so."""
+        holds, checks = self.context.apart(partial(self.holds, predicate, values))
+        return implies(and_(*[check.holds for check in checks if check.description == STRICTER]), holds or FALSE)
+
+    def _check(self, source: Source, clauses: tuple[Clause, ...], values: Locals, concern: Concern) -> Term:
+        conditions = []
+        for clause in clauses if self._checks_contracts or concern is Concern.CALL else ():
+            holds, errors = self.context.apart(partial(self.holds, clause.condition, values))
+            conditions.append(holds or FALSE)
+            self.context.place = source.place(source_of(clause.condition).tree)
+            description = f"{source.function.__name__}: {clause.description}"
+            self.context.check(conditions[-1], description, concern)
+            self.context.check(and_(*[error.holds for error in errors]), f"{description} (raises no error)", concern)
+        return and_(*conditions)
+
+    def _by_contract(self, function: FunctionType, source: Source, arguments: Locals) -> Value:
+        """Equal arguments get the same result, so that a claim can compare two runs."""
+        required = self._check(source, source.requires, arguments, Concern.CALL)
+        key = (function, fingerprint(tuple(arguments.values()), 0))
+        if key not in self._results:
+            if function in self._unfolded:
+                # Its contract's own proof covers its checks, and so shows that it may make the calls that it does.
+                body, checks = self.context.apart(partial(Body(self, source).run, arguments))
+                result, calls = body or Items(()), [check for check in checks if check.concern is Concern.CALL]
+                self.facts += [Fact(check.description, implies(required, check.holds)) for check in calls]
+            else:
+                result = self._unknown_result(source, arguments)
+            self._results[key] = result
+            self.used[function] = None
+            for clause in source.ensures:
+                ensured = self.holds_quietly(clause.condition, arguments | {"result": result})
+                self.facts.append(Fact(f"{function.__name__}: {clause.description}", implies(required, ensured)))
+        return self._results[key]
+
+    def _unknown_result(self, source: Source, arguments: Locals) -> Value:
+        """A postcondition `len(result) == ...` gives the length itself, which keeps lists in step."""
+        self._unknowns += 1
+        name = f"{source.function.__name__}.{self._unknowns}{RESULT}"
+        result = symbolic(name, annotations(source.function)["return"])
+        (run,) = self.context.items(result)
+        assert isinstance(run, Many)
+        for clause in source.ensures:
+            stated = source_of(clause.condition)
+            match stated.tree:
+                case ast.Lambda(
+                    body=ast.Compare(ast.Call(ast.Name("len"), [ast.Name("result")]), [ast.Eq()], [given])
+                ) if stated.outer("len") is len and "result" not in ast.unparse(given):
+                    named = {each: arguments[each] for each in _signature(stated).parameters if each in arguments}
+                    length = self.context.apart(partial(Expressions(self, stated).value, given, named))[0]
+                    if isinstance(length, Term) and not length.is_bool:
+                        return Items((Many(run.index, self.context.at_least_zero(length), run.body),))
+        return result
+
+
+@cache
+def _signature(source: Source) -> inspect.Signature:
+    return inspect.signature(source.function, follow_wrapped=False)
+
+
+def _bound(source: Source, positional: tuple[Value, ...], named: Mapping[str, Value]) -> Locals:
+    signature = _signature(source)
+    if not named and len(positional) == len(signature.parameters) == source.function.__code__.co_argcount:
+        return dict(zip(signature.parameters, positional, strict=True))
+    try:
+        given = signature.bind(*positional, **named).arguments
+    except TypeError as error:
+        raise Unsupported(f"this call of {source.function.__name__}: {error}") from None
+    return {name: given[name] if name in given else lifted(each.default) for name, each in signature.parameters.items()}
+
+
+def _sound(value: Value) -> Value:
+    """The value, with no list of negative length in it.
+
+    On a path that is not taken, or after an error, a length can be anything. A contract's facts hold on every
+    path, and about such a list they would be contradictions that rule the path out.
+    """
+    if isinstance(value, Items):
+        return Items(tuple(map(_sound_segment, value.segments)))
+    if isinstance(value, Maybe) and value.value is not None:
+        return Maybe(value.present, _sound(value.value))
+    if isinstance(value, Record):
+        return replace(value, values=tuple(map(_sound, value.values)))
+    return tuple(map(_sound, value)) if isinstance(value, tuple) else value
+
+
+def _sound_segment(segment: Segment) -> Segment:
+    if isinstance(segment, One):
+        return One(segment.guard, _sound(segment.value))
+    stop = segment.stop if _is_never_negative(segment.stop) else maximum(ZERO, segment.stop)
+    return Many(segment.index, stop, tuple(map(_sound_segment, segment.body)))
+
+
+def _is_never_negative(term: Term) -> bool:
+    if term.op == "add":
+        return min(term.data[0], *term.data[1]) >= 0 and all(map(_is_never_negative, term.args))
+    if term.op == "ite":
+        condition, then, otherwise = term.args
+        return (condition is le(ZERO, then) or _is_never_negative(then)) and _is_never_negative(otherwise)
+    return bool(term.data >= 0 if term.op == "number" else getattr(term.data, "is_length", False))
+
+
+def fingerprint(value: "Value | One | Many | None", depth: int) -> Hashable:
+    """Equal for values that differ only in the names of their indices."""
+    if isinstance(value, Many):
+        return value.stop, tuple(fingerprint(each, depth + 1) for each in value.at(variable(f"k{depth}")))
+    if isinstance(value, One):
+        return One, value.guard, fingerprint(value.value, depth)
+    if isinstance(value, Items):
+        return Items, tuple(fingerprint(each, depth) for each in value.segments)
+    if isinstance(value, Maybe):
+        return Maybe, value.present, fingerprint(value.value, depth)
+    if isinstance(value, Record):
+        return value.kind, fingerprint(value.values, depth)
+    return tuple(fingerprint(each, depth) for each in value) if isinstance(value, tuple) else value

@@ -1,0 +1,1 @@
+"""Putting goals to a solver: attempts, limits, processes and the cache."""

@@ -1,0 +1,77 @@
+"""A Dask cluster on loopback gives the results of a local run, even if a worker dies."""
+
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+from contextlib import ExitStack
+
+import pytest
+from rows import event, scenario, written
+
+from ruleproof.base import distribution
+from ruleproof.base.errors import BadInput
+
+distributed = pytest.importorskip("distributed", reason="the extra 'dask' is not installed")
+
+
+@pytest.fixture
+def cluster():
+    """A scheduler in this process, and two workers in processes of their own."""
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "processes": False, "protocol": "tcp"}
+    with distributed.LocalCluster(n_workers=0, **options) as local, ExitStack() as stack:
+        command = [sys.executable, "-m", "distributed.cli.dask_worker", local.scheduler_address, "--nthreads=1"]
+        command += ["--host=127.0.0.1", "--dashboard-address=127.0.0.1:0", "--no-nanny", "--no-dashboard"]
+        processes = [stack.enter_context(subprocess.Popen(command, stderr=subprocess.DEVNULL)) for _ in range(2)]
+        for process in processes:
+            stack.callback(process.kill)
+        local.wait_for_workers(2, timeout=120)
+        yield local, processes
+
+
+def kill_one_at_work(local, processes, killed):
+    for _ in range(6000):
+        if all(worker.processing for worker in list(local.scheduler.workers.values())):
+            os.kill(processes[0].pid, signal.SIGKILL)
+            killed.append(True)
+            return
+        time.sleep(0.01)
+
+
+def test_results_are_those_of_a_local_run_though_a_worker_is_killed(cli, cluster):
+    def verdicts(ran):
+        return ran.status, [each | {"seconds": 0} for each in ran.json["results"]]
+
+    local, processes = cluster
+    names = ["orders-accepted-by-the-rule", "cut-keeps-its-place", "larger-order-never-gets-less"]
+    verify = ["verify", "psx-price-time", "--json", "--no-cache", *(f"--only={name}" for name in names)]
+    killed = []
+    killer = threading.Thread(target=kill_one_at_work, args=(local, processes, killed))
+    killer.start()
+    remote = cli(*verify, "--scheduler", local.scheduler_address)
+    killer.join()
+    assert killed and processes[0].wait(10) == -signal.SIGKILL
+    assert verdicts(remote) == verdicts(cli(*verify))
+    assert (remote.status, len(remote.json["results"])) == (0, 3)
+
+    orders = [event("order", id=side, side=side, size=100, price="1.00") for side in ("buy", "sell")]
+    log = written(scenario(*orders, event("trade", buy="buy", sell="sell", size=50), rulebook="psx-price-time"))
+    audited = cli("audit", log, "--json", "--scheduler", local.scheduler_address)
+    assert (audited.status, audited.json) == (1, cli("audit", log, "--json").json)
+
+
+def refuse(number):
+    raise BadInput("refused", f"job {number}")
+
+
+def test_bad_input_in_a_local_job_is_raised_here():
+    assert dict(distribution.each(pow, [(2, 3), (3, 2)], 2, None)) == {0: 8, 1: 9}
+    with pytest.raises(BadInput, match="refused"):
+        list(distribution.each(refuse, [(0,), (1,)], 2, None))
+
+
+def test_an_address_that_is_none_is_bad_input(cli):
+    ran = cli("verify", "psx-price-time", "--scheduler", "nonsense://127.0.0.1:1")
+    assert (ran.status, "--scheduler" in ran.err) == (2, True)

@@ -1,4 +1,4 @@
-"""The docs' commands give the output shown, and their tables name what the code has.
+"""The docs' commands give the output shown, and what the code has is named in a table or printed by the product.
 
 In a `console` block each `$ ruleproof ...` is run. Its output must be the lines under it, spacing aside,
 where `...` stands for anything. Its status must be 0, unless `$ echo $?` follows with another.
@@ -28,6 +28,19 @@ def commands(text):
     sessions = "".join(re.findall(r"^```console\n(.*?)^```", text, re.M | re.S))
     found = re.findall(r"^\$ ruleproof (.*)\n((?:(?!\$ ).*\n)*)(?:\$ echo \$\?\n(\d+))?", sessions, re.M)
     return [(command, output, int(status or 0)) for command, output, status in found]
+
+
+def fields_in(words):
+    return frozenset(words.split(", ")) - {"", "nothing more"}
+
+
+def left_out_of_list(cli, name):
+    """The rulebook's settings, readings and worked examples that `ruleproof list` does not print whole."""
+    rulebook, printed = BUILT_IN[name], "".join(cli("list", name).out.lower().split())
+    facts = [f"{setting} {each.value}" for setting, each in rulebooks.settings(rulebook).items()]
+    facts += [f"{reading} {sentence}" for reading, sentence in rulebook.mechanism.readings.items()]
+    facts += [f"{path.parent.name}/{path.name}" for _, path in shipped(name)]
+    return [fact for fact in facts if "".join(fact.lower().split()) not in printed]
 
 
 def is_run_here(path):
@@ -61,19 +74,25 @@ def test_each_link_leads_to_a_file_and_a_heading(path):
     assert not broken
 
 
-def test_every_command_and_option_is_documented():
+def test_every_command_and_option_is_documented(cli):
     text = "".join(path.read_text(encoding="utf-8") for path in PAGES)
     for name, command in typer.main.get_command(application()).commands.items():
         assert f"ruleproof {name}" in text
-        options = [option for each in command.params for option in each.opts if option.startswith("--")]
-        assert [option for option in options if f"`{option}" not in text] == []
+        shown = "".join(cli(name, "--help").out.split())
+        options = [(option, each.help) for each in command.params for option in each.opts if option.startswith("--")]
+        assert [option for option, _ in options if option not in shown] == []
+        assert [option for option, meaning in options if not meaning or "".join(meaning.split()) not in shown] == []
 
 
-def test_the_scenario_page_has_every_field_and_event():
+def test_the_scenario_page_and_the_templates_have_every_field_and_event(cli):
     text = page("scenarios.md")
-    events = [(name, set(needed), set(optional)) for (name,), needed, optional, _ in table_rows(text, "Event")]
-    layouts = [(each.name, set(each.required), set(each.own_fields) - set(each.required)) for each in rows.LAYOUTS]
-    assert len(events) == len(layouts) and all(each in events for each in layouts)
+    guides = cli("template", "phlx-1081-complex").out + cli("template", "psx-pro-rata").out
+    lines = re.findall(r"# The event (\w+) (?:needs (.+?))?(?: and )?(?:may have (.+?))?\.", guides)
+    events = {(name, fields_in(needed), fields_in(optional)) for name, needed, optional in lines}
+    assert events == {
+        (each.name, frozenset(each.required), frozenset(each.own_fields) - set(each.required)) for each in rows.LAYOUTS
+    }
+    assert column(table_rows(text, "Event"), 0) == {each.name for each in rows.LAYOUTS}
     fields = {*scenarios.FIELDS, *(name for layout in rows.LAYOUTS for name in layout.notations)}
     assert column(table_rows(text, "Field"), 0) == fields
 
@@ -86,20 +105,16 @@ def test_the_map_of_rule_1081_names_real_functions():
         assert callable(getattr(import_module(f"ruleproof.model{'.solicitation' * own}.{module}"), function))
 
 
-def test_the_map_of_rule_1081_has_every_invariant_reading_setting_and_example():
+def test_the_map_of_rule_1081_has_every_invariant_reading_setting_and_example(cli):
     text = page("rule-1081.md")
     paragraphs = table_rows(text, "Paragraph")
     assert column(paragraphs, 3) == {each.name for each in PHLX.mechanism.invariants}
     assert column(paragraphs, 4) == set(PHLX.mechanism.readings)
-    defaults = {name: str(each.value).lower() for name, each in rulebooks.settings(PHLX).items()}
-    assert {name: value for (name,), (value,), _ in table_rows(text, "Setting")} == defaults
-    examples = {path.name for kind, path in shipped(PHLX.name) if kind == "example"}
-    assert column(table_rows(text, "File"), 0) == examples
+    assert column(table_rows(text, "Setting"), 0) <= set(rulebooks.settings(PHLX))
+    assert left_out_of_list(cli, PHLX.name) == []
 
 
-def test_the_page_on_psx_has_every_invariant_reading_setting_and_example():
+def test_the_page_on_psx_has_every_invariant_reading_setting_and_example(cli):
     text, mechanism = page("psx.md"), BUILT_IN["psx-pro-rata"].mechanism
-    examples = [path.name for name in BUILT_IN if name.startswith("psx") for _, path in shipped(name)]
-    names = [*(each.name for each in mechanism.invariants), *mechanism.readings]
-    names += [*rulebooks.settings(BUILT_IN["psx-pro-rata"]), *(name.removesuffix(".json") for name in examples)]
-    assert [name for name in names if f"`{name}`" not in text] == []
+    assert [each.name for each in mechanism.invariants if f"`{each.name}`" not in text] == []
+    assert [fact for name in BUILT_IN if name.startswith("psx") for fact in left_out_of_list(cli, name)] == []

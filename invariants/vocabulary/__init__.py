@@ -4,11 +4,11 @@ from collections.abc import Callable
 from typing import Any
 
 from ruleproof.invariants.claims import Mechanism
-from ruleproof.invariants.vocabulary.complex_solicitation import COMPLEX_SOLICITATION
-from ruleproof.invariants.vocabulary.live_auction import LIVE_AUCTION
-from ruleproof.invariants.vocabulary.opening import OPENING
-from ruleproof.invariants.vocabulary.psx import PSX
-from ruleproof.invariants.vocabulary.solicitation import SOLICITATION
+from ruleproof.invariants.complex_orders.live_auction_vocabulary import LIVE_AUCTION
+from ruleproof.invariants.complex_orders.opening_vocabulary import OPENING
+from ruleproof.invariants.complex_solicitation.vocabulary import COMPLEX_SOLICITATION
+from ruleproof.invariants.psx.vocabulary import PSX
+from ruleproof.invariants.solicitation.vocabulary import SOLICITATION
 from ruleproof.invariants.vocabulary.words import Vocabulary
 
 VOCABULARIES = {each.name: each for each in (SOLICITATION, COMPLEX_SOLICITATION, OPENING, LIVE_AUCTION, PSX)}

@@ -1,7 +1,7 @@
 """Words for the end of a Complex Solicitation Auction: those for a single series, and the legs."""
 
 from ruleproof.invariants.complex_solicitation.decisions import ALLOCATION
-from ruleproof.invariants.vocabulary import solicitation as simple
+from ruleproof.invariants.solicitation import vocabulary as simple
 from ruleproof.invariants.vocabulary.words import Flag, PriceOrNone, Size, Vocabulary
 from ruleproof.model.complex_solicitation.conclusion import IMPROVEMENT, ComplexAllocation
 from ruleproof.model.complex_solicitation.limits import NO_MARKET, SHORT_SALE, SPREAD_PRIORITY

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from ruleproof.model.allocation import Interest, allocate
+from ruleproof.model.allocation import allocate
 from ruleproof.model.orders import (
     MARKET_MAKERS,
     OTHERS,
@@ -17,6 +17,7 @@ from ruleproof.model.orders import (
     tier,
 )
 from ruleproof.model.prorata import Leftovers
+from ruleproof.model.queues import Interest
 from ruleproof.model.reports import Trade
 
 

@@ -4,7 +4,7 @@ from enum import Enum
 from itertools import combinations
 
 from ruleproof.model.contracts import ensure, require
-from ruleproof.model.hints import lemma, loop_invariant
+from ruleproof.model.prorata_promises import one_each_at_most, stronger_claims_first, within_sizes
 
 
 class Leftovers(Enum):
@@ -22,41 +22,8 @@ def at_least(bar: int, claims: list[int]) -> int:
 @require(lambda count, claims: 0 <= count <= at_least(1, claims), "there is a claim for each contract")
 @ensure(lambda claims, result: len(result) == len(claims), "one answer for each claim")
 @ensure(lambda count, result: sum(result) == count, "every contract is handed out")
-@ensure(
-    lambda claims, result: all(got == 0 or (got == 1 and claim > 0) for claim, got in zip(claims, result, strict=True)),
-    "at most one each, and none without a claim",
-)
-@ensure(
-    lambda claims, result: all(
-        early_got >= late_got if early >= late else late_got >= early_got
-        for (early, early_got), (late, late_got) in combinations(zip(claims, result, strict=True), 2)
-    ),
-    "stronger claims first, and of equal claims the earlier",
-)
-@lemma(
-    "the weakest claim would do as the bar",
-    lambda count, claims: count <= at_least(min((claim for claim in claims if claim > 0), default=1), claims),
-)
-@lemma(
-    "the next claim up would not",
-    lambda count, claims, bar: count >= at_least(min((c for c in claims if c > bar), default=bar + 1), claims),
-)
-@lemma("the claims at the bar are enough", lambda count, claims, bar: count <= at_least(bar, claims))
-@lemma("the claims above it are not too many", lambda count, claims, bar: count >= at_least(bar + 1, claims))
-@loop_invariant(
-    "a claim at the bar is passed over only when nothing is spare",
-    "claims",
-    lambda k, claims, bar, spare, extras: spare <= 0 or all(claims[i] != bar or extras[i] == 1 for i in range(k)),
-)
-@loop_invariant(
-    "claims at the bar use up the spare contracts",
-    "claims",
-    lambda k, count, claims, bar, spare, extras: (
-        spare >= 0
-        and sum(extras[:k]) + spare == count - at_least(bar + 1, claims) + at_least(bar + 1, claims[:k])
-        and (spare == 0 or sum(extras[:k]) == at_least(bar, claims[:k]))
-    ),
-)
+@ensure(one_each_at_most, "at most one each, and none without a claim")
+@ensure(stronger_claims_first, "stronger claims first, and of equal claims the earlier")
 def one_each(count: int, claims: list[int]) -> list[int]:
     """Give one contract to each of the `count` strongest claims. A claim of 0 is no claim."""
     bar = max((claim for claim in claims if claim > 0 and at_least(claim, claims) >= count), default=1)
@@ -98,42 +65,28 @@ def is_fair_pair(
     return late_extra >= early_extra
 
 
+def near_exact_shares(quantity: int, sizes: list[int], result: list[int]) -> bool:
+    return all(
+        0 <= share - rounded_down(quantity, size, sum(sizes)) <= 1 for size, share in zip(sizes, result, strict=True)
+    )
+
+
+def leftovers_by_policy(quantity: int, sizes: list[int], leftovers: Leftovers, result: list[int]) -> bool:
+    return all(
+        is_fair_pair(quantity, total, leftovers, early, late)
+        for total in [sum(sizes)]
+        for early, late in combinations([each for each in zip(sizes, result, strict=True) if each[0] > 0], 2)
+    )
+
+
 @require(lambda sizes: all(size >= 0 for size in sizes), "no size is negative")
 @require(lambda quantity, sizes: 0 <= quantity <= sum(sizes), "the orders can take the quantity")
 @ensure(lambda sizes, result: len(result) == len(sizes), "one share for each order")
 @ensure(lambda quantity, result: sum(result) == quantity, "the shares add up to the quantity")
-@ensure(
-    lambda sizes, result: all(0 <= share <= size for size, share in zip(sizes, result, strict=True)),
-    "no share is above its order's size",
-)
-@ensure(
-    lambda quantity, sizes, result: all(
-        0 <= share - rounded_down(quantity, size, sum(sizes)) <= 1 for size, share in zip(sizes, result, strict=True)
-    ),
-    "each share is the exact one rounded down, or one more",
-)
+@ensure(within_sizes, "no share is above its order's size")
+@ensure(near_exact_shares, "each share is the exact one rounded down, or one more")
 @ensure(lambda quantity, sizes, result: quantity < sum(sizes) or result == sizes, "enough for all fills them all")
-@ensure(
-    lambda quantity, sizes, leftovers, result: all(
-        is_fair_pair(quantity, total, leftovers, early, late)
-        for total in [sum(sizes)]
-        for early, late in combinations([each for each in zip(sizes, result, strict=True) if each[0] > 0], 2)
-    ),
-    "leftover contracts go by the policy",
-)
-@lemma("no size is above the total", lambda sizes, total: total >= 0 and all(size <= total for size in sizes))
-@loop_invariant(
-    "rounding down never overshoots",
-    "sizes",
-    lambda k, quantity, sizes, total, shares: total * sum(shares[:k]) <= quantity * sum(sizes[:k]),
-)
-@loop_invariant(
-    "rounding down costs an order with room under one contract",
-    "sizes",
-    lambda k, quantity, sizes, total, shares, claims: (
-        total * sum(shares[:k]) + total * at_least(1, claims[:k]) >= quantity * sum(sizes[:k])
-    ),
-)
+@ensure(leftovers_by_policy, "leftover contracts go by the policy")
 def pro_rata(quantity: int, sizes: list[int], leftovers: Leftovers) -> list[int]:
     """1014(g)(vii): share `quantity` among orders, given in time order, in proportion to their sizes."""
     total = sum(sizes)

@@ -1,5 +1,6 @@
 """What Rule 1080.07 guarantees for Complex Orders."""
 
+import ruleproof.invariants.complex_orders.hints  # noqa: F401 (attaches the hints)
 from ruleproof.invariants import strategies
 from ruleproof.invariants.claims import Mechanism, contracts_hold
 from ruleproof.invariants.complex_orders import cbook, clearing, crossing, live_auction, orders, priority, timeline

@@ -1,5 +1,6 @@
 """What Rule 1081 guarantees for Complex Orders."""
 
+import ruleproof.invariants.complex_solicitation.hints  # noqa: F401 (attaches the hints)
 from ruleproof.invariants import strategies
 from ruleproof.invariants.claims import Mechanism, contracts_hold
 from ruleproof.invariants.complex_solicitation import eligibility, legs, orders, outcome, priority, questions, timeline

@@ -57,10 +57,7 @@ def auction_is_possible(rules: Rules, state: State) -> bool:
     return (
         auction.size > 0
         and LEGS not in (auction.agency_id, auction.solicited_id)
-        and not betters(auction.side, auction.stop_price, auction.limit)
-        and state.now < auction.ends_at <= state.now + rules.auction_ms
-        and all(order.size <= auction.size for order in state.book if order.kind is Kind.RESPONSE)
-        and not any(order.aon and order.expires and order.side is auction.side for order in state.book)
+        and simple.keeps_its_terms(rules, state, auction)
     )
 
 

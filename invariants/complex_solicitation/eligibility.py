@@ -13,7 +13,7 @@ from ruleproof.invariants.solicitation.eligibility import (
     rejected,
     two_customers,
 )
-from ruleproof.invariants.solicitation.reporting import is_shut
+from ruleproof.invariants.solicitation.reporting import is_shut, new_terms
 from ruleproof.model.complex_solicitation.transitions import step
 from ruleproof.model.events import Enter, Replace, Solicit, TimeInForce
 from ruleproof.model.orders import Capacity, Kind, Side
@@ -142,8 +142,7 @@ def changes_accepted_by_the_rule(state: State, market: StrategyMarket, event: Re
     old = next((order for order in state.book if order.id == event.id), None)
     if old is None:
         return rejected(result)
-    size = old.size if event.size is None else event.size - old.filled
-    price = old.price if event.price is None else event.price
+    size, price = new_terms(old, event)
     if size <= 0:
         return accepted(result) and [each.rule for each in result.cancelled] == ["1066(c)(7)"]
     new = Enter(kind=old.kind, id=old.id, side=old.side, size=size, price=price, capacity=old.capacity, aon=old.aon)

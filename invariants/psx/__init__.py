@@ -1,5 +1,6 @@
 """What PSX Rule 3307 guarantees."""
 
+import ruleproof.invariants.psx.hints  # noqa: F401 (attaches the hints)
 from ruleproof.invariants.claims import Mechanism, contracts_hold
 from ruleproof.invariants.psx import orders, pro_rata, questions, trading
 from ruleproof.invariants.psx.decisions import ADMISSION, AMENDING, EXECUTION, POSTING, REPLENISHING

@@ -1,6 +1,7 @@
 """The pro rata algorithm's tiers and shares, and the Price-Setting Order."""
 
 from dataclasses import replace
+from functools import partial
 from itertools import combinations
 
 from ruleproof.invariants.claims import Claims
@@ -123,15 +124,10 @@ def a_setter_shares(queue: list[Part], result: Execution) -> bool:
     return any(part.sets_price and 0 < fill < part.size for part, fill in outcomes(queue, result))
 
 
-@claim(
-    "price-setter-gets-the-guarantee",
-    SETTING,
-    when=it_trades,
-    lemmas=lemmas.ABOUT_THE_SETTER,
-    bites=a_setter_shares,
-    applies=has_setters,
-    readings=("guarantee",),
-)
+setter_claim = partial(claim, bites=a_setter_shares, applies=has_setters, readings=("guarantee",))
+
+
+@setter_claim("price-setter-gets-the-guarantee", SETTING, when=it_trades, lemmas=lemmas.ABOUT_THE_SETTER)
 def price_setter_gets_the_guarantee(rules: Rules, queue: list[Part], result: Execution) -> bool:
     """The Price-Setting Order gets at least the Guaranteed Percentage of all that trades at its price, up to its
     size."""
@@ -143,7 +139,7 @@ def price_setter_gets_the_guarantee(rules: Rules, queue: list[Part], result: Exe
     )
 
 
-@claim("price-setter-never-worse-off", SETTING, bites=a_setter_shares, applies=has_setters, readings=("guarantee",))
+@setter_claim("price-setter-never-worse-off", SETTING)
 def price_setter_never_worse_off(rules: Rules, order: EquityOrder, queue: list[Part], result: Execution) -> bool:
     """The Price-Setting Order gets no less than it would under plain pro rata."""
     return all(
@@ -153,15 +149,7 @@ def price_setter_never_worse_off(rules: Rules, order: EquityOrder, queue: list[P
     )
 
 
-@claim(
-    "price-setter-gets-no-more",
-    SETTING,
-    when=it_trades,
-    lemmas=lemmas.ABOUT_THE_SETTER,
-    bites=a_setter_shares,
-    applies=has_setters,
-    readings=("guarantee",),
-)
+@setter_claim("price-setter-gets-no-more", SETTING, when=it_trades, lemmas=lemmas.ABOUT_THE_SETTER)
 def price_setter_gets_no_more(rules: Rules, order: EquityOrder, queue: list[Part], result: Execution) -> bool:
     """Short of being filled, the Price-Setting Order gets no more than the greater of its guarantee and its plain
     pro rata share."""

@@ -2,6 +2,7 @@
 
 from typing import get_args
 
+import ruleproof.invariants.hints  # noqa: F401 (attaches the hints)
 from ruleproof.invariants.claims import Mechanism, contracts_hold
 from ruleproof.invariants.solicitation import (
     allocation,

@@ -9,7 +9,7 @@ from ruleproof.model.events import Enter, Market, Replace, Solicit, Tick
 from ruleproof.model.orders import Kind
 from ruleproof.model.solicitation.conclusion import Ending, conclude
 from ruleproof.model.solicitation.rules import Rules
-from ruleproof.model.solicitation.state import State
+from ruleproof.model.solicitation.state import Auction, State
 from ruleproof.model.solicitation.transitions import AnyEvent, step
 
 
@@ -43,19 +43,22 @@ ALLOCATION = Decision(
 )
 
 
+def keeps_its_terms(rules: Rules, state: State, auction: Auction) -> bool:
+    return (
+        not betters(auction.side, auction.stop_price, auction.limit)
+        and state.now < auction.ends_at <= state.now + rules.auction_ms
+        and all(order.size <= auction.size for order in state.book if order.kind is Kind.RESPONSE)
+        and not any(order.aon and order.expires and order.side is auction.side for order in state.book)
+    )
+
+
 def state_is_possible(rules: Rules, state: State) -> bool:
     auction = state.auction
     if state.conditions.increment < 1 or not all_possible(state.book):
         return False
     if auction is None:
         return not any(order.expires for order in state.book)
-    return (
-        auction.size >= min(rules.minimum_size, rules.minimum_mini_size)
-        and not betters(auction.side, auction.stop_price, auction.limit)
-        and state.now < auction.ends_at <= state.now + rules.auction_ms
-        and all(order.size <= auction.size for order in state.book if order.kind is Kind.RESPONSE)
-        and not any(order.aon and order.expires and order.side is auction.side for order in state.book)
-    )
+    return auction.size >= min(rules.minimum_size, rules.minimum_mini_size) and keeps_its_terms(rules, state, auction)
 
 
 def is_free(state: State, name: str) -> bool:

@@ -7,7 +7,7 @@ from ruleproof.invariants.solicitation.eligibility import outside_nbbo, rejected
 from ruleproof.invariants.solicitation.priority import improved
 from ruleproof.invariants.solicitation.timeline import ends
 from ruleproof.model.events import Enter, Replace, Tick
-from ruleproof.model.orders import Kind
+from ruleproof.model.orders import Kind, Order
 from ruleproof.model.solicitation.conclusion import Allocation
 from ruleproof.model.solicitation.rules import Rules
 from ruleproof.model.solicitation.state import State, Step
@@ -42,6 +42,13 @@ def entries_cite_their_paragraph(state: State, event: Enter, result: Step) -> bo
     return cited and all(each.rule == ("1066(a)" if event.price is None else "1066(c)(8)") for each in result.cancelled)
 
 
+def new_terms(old: Order, event: Replace) -> tuple[int, int]:
+    """The size that a change leaves open, and its price."""
+    size = old.size if event.size is None else event.size - old.filled
+    price = old.price if event.price is None else event.price
+    return size, price
+
+
 @claim("changes-accepted-by-the-rule", "1066(c)(7), 1081(ii)(A)", bites=rejected, readings=("replace", "not-trading"))
 def changes_accepted_by_the_rule(state: State, event: Replace, result: Step) -> bool:
     """A change is rejected just when no such order is open, or a new order or Response on the new terms would be.
@@ -49,8 +56,7 @@ def changes_accepted_by_the_rule(state: State, event: Replace, result: Step) -> 
     old = next((order for order in state.book if order.id == event.id), None)
     if old is None:
         return rejected(result)
-    size = old.size if event.size is None else event.size - old.filled
-    price = old.price if event.price is None else event.price
+    size, price = new_terms(old, event)
     if size <= 0:
         return not rejected(result) and [each.rule for each in result.cancelled] == ["1066(c)(7)"]
     if old.kind is Kind.RESPONSE:

@@ -1,5 +1,6 @@
 """What holds of the legs under every mechanism for Complex Orders."""
 
+import ruleproof.invariants.strategies.hints  # noqa: F401 (attaches the hints)
 from ruleproof.invariants.claims import Invariant, contracts_hold
 from ruleproof.invariants.strategies import derivation, legging, pricing
 from ruleproof.invariants.strategies.decisions import CPBBO, LEG_FILLS, LEG_PRICES, LEGGING, PBBO

@@ -4,7 +4,7 @@ from ruleproof.invariants.claims import Claims
 from ruleproof.invariants.strategies.decisions import LEG_PRICES
 from ruleproof.invariants.strategies.words import ask_amount, bid_amount, customer_bids, customer_offers, is_bought
 from ruleproof.model.strategies.legs import LegMarket
-from ruleproof.model.strategies.pricing import LegPrice
+from ruleproof.model.strategies.steps import LegPrice
 
 claim = Claims(LEG_PRICES)
 

@@ -21,16 +21,17 @@ def can_meet(cpbbo: Cpbbo, resting: Order, incoming: Order) -> bool:
     return resting.side is not incoming.side and is_executable(cpbbo, resting) and reaches(incoming, price)
 
 
+def meets_within_size(cpbbo: Cpbbo, book: list[Order], incoming: Order, result: list[int]) -> bool:
+    return all(
+        fill == 0 or (0 < fill <= order.size and can_meet(cpbbo, order, incoming))
+        for order, fill in zip(book, result, strict=True)
+    )
+
+
 @require(lambda book, incoming: is_ranked(book) and incoming.size > 0, "the book is in order, and there is an order")
 @ensure(lambda book, result: len(result) == len(book), "one fill for each resting order")
 @ensure(lambda incoming, result: 0 <= sum(result) <= incoming.size, "no more than the arriving order")
-@ensure(
-    lambda cpbbo, book, incoming, result: all(
-        fill == 0 or (0 < fill <= order.size and can_meet(cpbbo, order, incoming))
-        for order, fill in zip(book, result, strict=True)
-    ),
-    "a fill is within its size, with an order that can be met",
-)
+@ensure(meets_within_size, "a fill is within its size, with an order that can be met")
 def match(rules: Rules, cpbbo: Cpbbo, book: list[Order], incoming: Order) -> list[int]:
     """(iii): what each resting order trades with an arriving one."""
     queue = [interest(order, can_meet(cpbbo, order, incoming)) for order in book]
@@ -48,24 +49,26 @@ def can_leg(market: StrategyMarket, order: Order) -> bool:
     return legs.size > 0 and reaches(order, legs.price)
 
 
-@require(lambda book: is_ranked(book), "the book is in order")
-@require(lambda cpbbo: cpbbo.bid.size >= 0 and cpbbo.ask.size >= 0, "the cPBBO's sizes are not negative")
-@ensure(lambda book, result: len(result) == len(book), "one fill for each order")
-@ensure(
-    lambda market, book, side, result: all(
+def legs_within_size(market: StrategyMarket, book: list[Order], side: Side, result: list[int]) -> bool:
+    return all(
         fill == 0 or (0 < fill <= order.size and order.side is side and can_leg(market, order))
         for order, fill in zip(book, result, strict=True)
-    ),
-    "a fill is within its size, and for an order that can leg",
-)
-@ensure(
-    lambda cpbbo, market, book, side, result: (
+    )
+
+
+def one_legs_if_any_can(cpbbo: Cpbbo, market: StrategyMarket, book: list[Order], side: Side, result: list[int]) -> bool:
+    return (
         any(fill > 0 for fill in result)
         or implied(cpbbo, opposite(side)).size == 0
         or not any(order.side is side and can_leg(market, order) for order in book)
-    ),
-    "if an order can leg, one does",
-)
+    )
+
+
+@require(lambda book: is_ranked(book), "the book is in order")
+@require(lambda cpbbo: cpbbo.bid.size >= 0 and cpbbo.ask.size >= 0, "the cPBBO's sizes are not negative")
+@ensure(lambda book, result: len(result) == len(book), "one fill for each order")
+@ensure(legs_within_size, "a fill is within its size, and for an order that can leg")
+@ensure(one_legs_if_any_can, "if an order can leg, one does")
 def legging(rules: Rules, cpbbo: Cpbbo, market: StrategyMarket, book: list[Order], side: Side) -> list[int]:
     """(iii)(A): the orders on `side` share what the legs' best prices can fill."""
     queue = [interest(order, order.side is side and can_leg(market, order)) for order in book]

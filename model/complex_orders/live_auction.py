@@ -5,7 +5,6 @@ The allocation is written for a COLA-eligible order to buy. `conclude` turns a s
 
 from dataclasses import dataclass, replace
 
-from ruleproof.model.allocation import Interest
 from ruleproof.model.book import interest, reaches
 from ruleproof.model.complex_orders.live_allocation import allocated
 from ruleproof.model.complex_orders.live_prices import NO_FILL, Fill, best_other_price, can_trade, priced
@@ -14,6 +13,7 @@ from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.contracts import ensure, require
 from ruleproof.model.events import TimeInForce
 from ruleproof.model.orders import Capacity, Kind, Order, Side, cost, is_market_maker, mirrored, opposite
+from ruleproof.model.queues import Interest
 from ruleproof.model.reports import Broadcast
 from ruleproof.model.strategies.market import Cpbbo, StrategyMarket, highest_price, implied, lowest_price
 
@@ -121,20 +121,20 @@ def is_sound_legging(ending: Ending, fill: Fill) -> bool:
     )
 
 
+def within_the_order(ending: Ending, result: Allocation) -> bool:
+    return 0 <= traded(result) <= ending.order.size and (
+        not ending.order.aon or traded(result) in (0, ending.order.size)
+    )
+
+
+def fills_are_sound(ending: Ending, result: Allocation) -> bool:
+    return all(is_sound_fill(ending, entry, fill) for entry, fill in zip(ending.book, result.fills, strict=True))
+
+
 @require(lambda ending: ending.order.size > 0, "there is an order to fill")
 @ensure(lambda ending, result: len(result.fills) == len(ending.book), "one fill for each entry of the book")
-@ensure(
-    lambda ending, result: (
-        0 <= traded(result) <= ending.order.size and (not ending.order.aon or traded(result) in (0, ending.order.size))
-    ),
-    "the order trades no more than its size, and whole or not at all if it is all-or-none",
-)
-@ensure(
-    lambda ending, result: all(
-        is_sound_fill(ending, entry, fill) for entry, fill in zip(ending.book, result.fills, strict=True)
-    ),
-    "each fill keeps to both orders' terms and to spread priority",
-)
+@ensure(within_the_order, "the order trades no more than its size, and whole or not at all if it is all-or-none")
+@ensure(fills_are_sound, "each fill keeps to both orders' terms and to spread priority")
 @ensure(lambda ending, result: is_sound_legging(ending, result.legged), "legging is at the cPBBO and within its size")
 def conclude(rules: Rules, ending: Ending) -> Allocation:
     """Allocate the COLA-eligible order, to buy or to sell. Nothing trades unless every leg has a market."""

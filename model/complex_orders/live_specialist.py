@@ -2,19 +2,11 @@
 
 from dataclasses import dataclass
 
-from ruleproof.model.complex_orders.live_shares import (
-    by_size,
-    can_take,
-    divided,
-    is_division,
-    is_near,
-    less,
-    plus,
-    sweeps_lead,
-)
+from ruleproof.model.complex_orders.live_shares import by_size, divided, less, plus
+from ruleproof.model.complex_orders.live_shares_promises import can_take, is_division, is_near
+from ruleproof.model.complex_orders.live_specialist_promises import sweeps_go_first
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.contracts import ensure, require
-from ruleproof.model.hints import lemma, loop_invariant
 from ruleproof.model.orders import Capacity, Order
 
 BY_SIZE = "1080.07(e)(vi)(B)(2)"
@@ -84,35 +76,22 @@ def can_give(book: list[Order], quantity: int, sizes: list[int], due: int) -> bo
     return in_step and 0 <= due <= offered and 0 <= quantity - due <= sum(sizes) - offered
 
 
+def others_share_by_size(
+    rules: Rules, book: list[Order], quantity: int, sizes: list[int], due: int, result: list[int]
+) -> bool:
+    return rules.sweeps_first or all(
+        is_near(result[i], quantity - due, sizes[i], sum(sizes) - sum(specialists(book, sizes)))
+        for i, order in enumerate(book)
+        if not is_specialist_sweep(order)
+    )
+
+
 @require(lambda book, quantity, sizes, due: can_give(book, quantity, sizes, due), "the tier can take the quantity")
 @ensure(lambda sizes, result: len(result) == len(sizes), "one share for each entry")
 @ensure(lambda quantity, sizes, result: is_division(quantity, sizes, result), "the shares add up, each within its size")
 @ensure(lambda book, due, result: sum(specialists(book, result)) == due, "the specialist gets its due")
-@ensure(
-    lambda rules, book, sizes, result: not rules.sweeps_first or sweeps_lead(book, sizes, result),
-    "sweeps that go first are filled before an order trades",
-)
-@ensure(
-    lambda rules, book, quantity, sizes, due, result: (
-        rules.sweeps_first
-        or all(
-            is_near(result[i], quantity - due, sizes[i], sum(sizes) - sum(specialists(book, sizes)))
-            for i, order in enumerate(book)
-            if not is_specialist_sweep(order)
-        )
-    ),
-    "the others share the rest by size",
-)
-@lemma(
-    "each share comes from one part",
-    lambda book, sizes, others, first, rest, result: all(
-        result[i] == first[i] and rest[i] == 0
-        if is_specialist_sweep(order)
-        else result[i] == rest[i] and first[i] == 0 and others[i] == sizes[i]
-        for i, order in enumerate(book)
-    ),
-)
-@loop_invariant("so far", "book", lambda k, book, first, result: sum(specialists(book, result)[:k]) == sum(first[:k]))
+@ensure(sweeps_go_first, "sweeps that go first are filled before an order trades")
+@ensure(others_share_by_size, "the others share the rest by size")
 def specialist_first(rules: Rules, book: list[Order], quantity: int, sizes: list[int], due: int) -> list[int]:
     """The specialist's sweeps take their due, and the rest of the tier shares what that leaves."""
     own = specialists(book, sizes)

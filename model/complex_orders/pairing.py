@@ -1,6 +1,7 @@
 """From the fills of a cross to trades between pairs of orders. The rule leaves open who meets whom."""
 
-from ruleproof.model.complex_orders.cross_fills import is_balanced
+from ruleproof.model.complex_orders.cross_fills_promises import is_balanced
+from ruleproof.model.complex_orders.pairing_promises import between_filled_orders, parts_of_contra_fills
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.volume import side_total
 from ruleproof.model.contracts import ensure, require
@@ -21,13 +22,7 @@ def overlap(start: int, size: int, other_start: int, other_size: int) -> int:
 @require(lambda book, fills, place: 0 <= place < len(book) == len(fills), "the place is in the book")
 @require(lambda book, fills: all(fill >= 0 for fill in fills) and is_balanced(book, fills), "the fills are a cross")
 @ensure(lambda book, result: len(result) == len(book), "one size for each order")
-@ensure(
-    lambda book, fills, place, result: all(
-        size == 0 or (0 < size <= fill and other.side is not book[place].side)
-        for other, fill, size in zip(book, fills, result, strict=True)
-    ),
-    "each is part of a fill on the other side",
-)
+@ensure(parts_of_contra_fills, "each is part of a fill on the other side")
 def counterparts(rules: Rules, book: list[Order], fills: list[int], place: int) -> list[int]:
     """What the order at `place` trades with each other one, when each side's fills are laid end to end.
 
@@ -45,17 +40,7 @@ def counterparts(rules: Rules, book: list[Order], fills: list[int], place: int) 
 
 @require(lambda book, fills: len(book) == len(fills), "one fill for each order")
 @require(lambda book, fills: all(fill >= 0 for fill in fills) and is_balanced(book, fills), "the fills are a cross")
-@ensure(
-    lambda book, fills, price, rule, result: all(
-        trade.size > 0
-        and trade.price == price
-        and trade.rule == rule
-        and any(o.id == trade.buy and o.side is Side.BUY and fill > 0 for o, fill in zip(book, fills, strict=True))
-        and any(o.id == trade.sell and o.side is Side.SELL and fill > 0 for o, fill in zip(book, fills, strict=True))
-        for trade in result
-    ),
-    "each trade is between a bid and an offer that were filled, on the terms of the cross",
-)
+@ensure(between_filled_orders, "each trade is between a bid and an offer that were filled, on the terms of the cross")
 def paired(rules: Rules, book: list[Order], fills: list[int], price: int, rule: str) -> list[Trade]:
     """Buyers meet sellers in priority order."""
     return [

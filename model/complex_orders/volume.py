@@ -60,18 +60,19 @@ def fits(cpbbo: Cpbbo, book: list[Order], sizes: list[int], order: Order, ahead:
     return ahead + order.size <= supply
 
 
-@require(lambda book, sizes: is_counted(book, sizes), "only all-or-none orders are left out")
-@ensure(lambda book, result: len(result) == len(book), "one size for each order")
-@ensure(lambda book, result: is_counted(book, result), "still only all-or-none orders are left out")
-@ensure(
-    lambda cpbbo, book, sizes, side, result: all(
+def counts_what_fits(cpbbo: Cpbbo, book: list[Order], sizes: list[int], side: Side, result: list[int]) -> bool:
+    return all(
         (result[i] > 0) == fits(cpbbo, book, sizes, order, side_total(book[:i], result[:i], side))
         if order.aon and order.side is side
         else result[i] == sizes[i]
         for i, order in enumerate(book)
-    ),
-    "an all-or-none order on the side counts just when it fits, and the rest are as they were",
-)
+    )
+
+
+@require(lambda book, sizes: is_counted(book, sizes), "only all-or-none orders are left out")
+@ensure(lambda book, result: len(result) == len(book), "one size for each order")
+@ensure(lambda book, result: is_counted(book, result), "still only all-or-none orders are left out")
+@ensure(counts_what_fits, "an all-or-none order on the side counts just when it fits, and the rest are as they were")
 def with_those_that_fit(rules: Rules, cpbbo: Cpbbo, book: list[Order], sizes: list[int], side: Side) -> list[int]:
     """Weigh the all-or-none orders on `side`, in priority order. No setting bears on this."""
     ahead = 0

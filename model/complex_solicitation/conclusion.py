@@ -141,24 +141,24 @@ def is_barred(order: Order, ending: Ending, market: StrategyMarket, clear: int) 
 
 
 # The contracts of these two lists keep their conditions out of the proofs about pro rata shares.
+def marks_the_barred(ending: Ending, market: StrategyMarket, clear: int, result: list[bool]) -> bool:
+    return all(out == is_barred(order, ending, market, clear) for order, out in zip(ending.book, result, strict=True))
+
+
 @ensure(lambda ending, result: len(result) == len(ending.book), "one answer for each entry of the book")
-@ensure(
-    lambda ending, market, clear, result: all(
-        out == is_barred(order, ending, market, clear) for order, out in zip(ending.book, result, strict=True)
-    ),
-    "it marks just the barred sales",
-)
+@ensure(marks_the_barred, "it marks just the barred sales")
 def barred_sales(ending: Ending, market: StrategyMarket, clear: int) -> list[bool]:
     return [is_barred(order, ending, market, clear) for order in ending.book]
 
 
-@ensure(lambda ending, result: len(result) == len(ending.book), "one answer for each entry of the book")
-@ensure(
-    lambda ending, market, cpbbo, result: all(
+def marks_the_offers(ending: Ending, market: StrategyMarket, cpbbo: Cpbbo, result: list[bool]) -> bool:
+    return all(
         offered == is_on_offer(order, ending, market, cpbbo) for order, offered in zip(ending.book, result, strict=True)
-    ),
-    "it marks just the interest on offer",
-)
+    )
+
+
+@ensure(lambda ending, result: len(result) == len(ending.book), "one answer for each entry of the book")
+@ensure(marks_the_offers, "it marks just the interest on offer")
 def offers(ending: Ending, market: StrategyMarket, cpbbo: Cpbbo) -> list[bool]:
     return [is_on_offer(order, ending, market, cpbbo) for order in ending.book]
 

@@ -54,10 +54,11 @@ class Replenishment:
     reserve: Part
 
 
-@ensure(
-    lambda shown, reserve, result: result is None or result.front.size + result.reserve.size == shown + reserve.size,
-    "shares only move",
-)
+def shares_only_move(shown: int, reserve: Part, result: Replenishment | None) -> bool:
+    return result is None or result.front.size + result.reserve.size == shown + reserve.size
+
+
+@ensure(shares_only_move, "shares only move")
 def replenish(rules: Rules, shown: int, reserve: Part, display_size: int, arrival: int) -> Replenishment | None:
     """A display that is below a round lot is topped up from the reserve, and goes to the back of the queue."""
     if shown >= min(rules.round_lot, display_size):

@@ -179,15 +179,15 @@ def mirrored_ending(ending: Ending) -> Ending:
     )
 
 
+def fills_whole_or_cancels(ending: Ending, result: Allocation) -> bool:
+    return result.solicited.size + sum(fill.size for fill in result.fills) == (
+        0 if result.outcome is Outcome.CANCELLED else ending.size
+    )
+
+
 @require(lambda ending: ending.size > 0, "there is an Agency Order to fill")
 @ensure(lambda ending, result: len(result.fills) == len(ending.book), "one fill for each entry of the book")
-@ensure(
-    lambda ending, result: (
-        result.solicited.size + sum(fill.size for fill in result.fills)
-        == (0 if result.outcome is Outcome.CANCELLED else ending.size)
-    ),
-    "the Agency Order fills whole, unless it is cancelled",
-)
+@ensure(fills_whole_or_cancels, "the Agency Order fills whole, unless it is cancelled")
 def conclude(rules: Rules, ending: Ending) -> Allocation:
     """Allocate the Agency Order, to buy or to sell."""
     if ending.side is Side.BUY:

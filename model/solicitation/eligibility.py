@@ -5,6 +5,7 @@ from ruleproof.model.contracts import ensure
 from ruleproof.model.events import OrderType, Solicit, TimeInForce
 from ruleproof.model.orders import Capacity, Side, cost, is_market_maker
 from ruleproof.model.reports import Refusal
+from ruleproof.model.solicitation.eligibility_promises import accepted_pair_is_priced
 from ruleproof.model.solicitation.rules import Rules
 from ruleproof.model.solicitation.state import State
 
@@ -90,12 +91,7 @@ def all_or_none_objection(state: State, size: int, price: int) -> Refusal | None
     return None
 
 
-@ensure(
-    lambda state, pair, result: (
-        result is not None or (state.auction is None and pair.price is not None and pair.contra_price is not None)
-    ),
-    "an accepted pair has both its prices, and the series to itself",
-)
+@ensure(accepted_pair_is_priced, "an accepted pair has both its prices, and the series to itself")
 def objection(rules: Rules, state: State, pair: Solicit) -> Refusal | None:
     """(i)(D): the first reason to reject the pair on receipt."""
     found = (

@@ -12,15 +12,47 @@ from ruleproof.model.reports import Report, Trade
 from ruleproof.model.sessions import BadEvent, check_ids, given_back, untraded
 from ruleproof.model.solicitation.entry import as_order, find, replacement
 from ruleproof.model.solicitation.rules import Rules
-from ruleproof.model.solicitation.state import State, start_of_day
+from ruleproof.model.solicitation.state import State, Step, start_of_day
 from ruleproof.model.solicitation.transitions import AnyEvent, step
 
 
-class SolicitationSession:
+class StateKeeper:
+    """Holds the state between events, for a series or for a strategy."""
+
     def __init__(self, rules: Rules) -> None:
         self._rules = rules
         self._state = start_of_day()
 
+    def book(self) -> list[Order]:
+        resting = [order for order in self._state.book if order.kind is not Kind.RESPONSE]
+        return sorted(resting, key=lambda order: order.side is Side.SELL)
+
+    def next_timer(self) -> int | None:
+        auction = self._state.auction
+        return None if auction is None else auction.ends_at
+
+    def ids(self) -> set[str]:
+        return self.awaited() | {order.id for order in self._state.book}
+
+    def awaited(self) -> set[str]:
+        auction = self._state.auction
+        return set() if auction is None else {auction.agency_id, auction.solicited_id}
+
+    def hasten(self, names: Collection[str], time: int) -> None:
+        auction = self._state.auction
+        if auction is not None and not self.awaited().isdisjoint(names):
+            self._state = replace(self._state, auction=replace(auction, ends_at=time))
+
+    def give_back(self, earlier: Self, event: Event, sizes: Mapping[str, int]) -> None:
+        """Undo so much of what each order has traded since `earlier`, which is a copy from before the event."""
+        self._state = corrected(self._state, earlier._state, event, sizes)
+
+    def _keep(self, done: Step) -> list[Report]:
+        self._state = done.state
+        return [*done.explanations, *done.broadcasts, *done.trades, *done.cancelled, *done.rejected]
+
+
+class SolicitationSession(StateKeeper):
     def play(self, event: Event) -> list[Report]:
         if not isinstance(event, AnyEvent):
             raise BadEvent("event", "this rulebook has no such event")
@@ -36,26 +68,9 @@ class SolicitationSession:
         due = self.next_timer()
         return [] if due is None else self._step(Tick(time=due))
 
-    def book(self) -> list[Order]:
-        resting = [order for order in self._state.book if order.kind is not Kind.RESPONSE]
-        return sorted(resting, key=lambda order: order.side is Side.SELL)
-
     @property
     def state(self) -> State:
         return self._state
-
-    def next_timer(self) -> int | None:
-        auction = self._state.auction
-        return None if auction is None else auction.ends_at
-
-    def ids(self) -> set[str]:
-        return self.awaited() | {order.id for order in self._state.book}
-
-    def awaited(self) -> set[str]:
-        return pair_ids(self._state)
-
-    def hasten(self, names: Collection[str], time: int) -> None:
-        self._state = hastened(self._state, names, time)
 
     def copy(self) -> Self:
         return copy.copy(self)
@@ -65,28 +80,12 @@ class SolicitationSession:
         self.give_back(earlier, event, untraded(self.play(event), trades))
         return True
 
-    def give_back(self, earlier: Self, event: Event, sizes: Mapping[str, int]) -> None:
-        """Undo so much of what each order has traded since `earlier`, which is the session before the event."""
-        self._state = corrected(self._state, earlier.state, event, sizes)
-
     def fill(self, fills: list[int]) -> None:
         """Take off the book what a Complex Order has traded with each entry."""
         self._state = replace(self._state, book=after_fills(self._state.book, fills))
 
     def _step(self, event: AnyEvent) -> list[Report]:
-        done = step(self._rules, self._state, event)
-        self._state = done.state
-        return [*done.explanations, *done.broadcasts, *done.trades, *done.cancelled, *done.rejected]
-
-
-def pair_ids(state: State) -> set[str]:
-    return set() if state.auction is None else {state.auction.agency_id, state.auction.solicited_id}
-
-
-def hastened(state: State, names: Collection[str], time: int) -> State:
-    if state.auction is None or pair_ids(state).isdisjoint(names):
-        return state
-    return replace(state, auction=replace(state.auction, ends_at=time))
+        return self._keep(step(self._rules, self._state, event))
 
 
 def corrected(state: State, earlier: State, event: Event, sizes: Mapping[str, int]) -> State:

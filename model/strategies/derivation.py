@@ -1,8 +1,8 @@
 """From the legs' best prices to the strategy's market: Rule 1080.07(a)(iv) and (ix)."""
 
 from ruleproof.model.contracts import ensure, require
-from ruleproof.model.hints import lemma, loop_invariant
 from ruleproof.model.orders import Side, opposite
+from ruleproof.model.strategies.derivation_promises import are_rooms, as_many_as_fit
 from ruleproof.model.strategies.legs import LegMarket, behind, edge, has_market, in_options, in_stock, room
 from ruleproof.model.strategies.market import Cpbbo, Implied, StrategyMarket, highest_price, lowest_price
 
@@ -20,15 +20,7 @@ def holds_customer(legs: list[LegMarket], side: Side) -> bool:
 
 @require(lambda legs: all(leg.ratio > 0 for leg in legs), "ratios are positive")
 @ensure(lambda legs, result: len(result) == len(legs), "one for each leg")
-@ensure(
-    lambda legs, side, result: all(
-        units * leg.ratio <= behind(leg, side).size < units * leg.ratio + leg.ratio
-        and (units >= 0) == (behind(leg, side).size >= 0)
-        and (units > 0) == (behind(leg, side).size >= leg.ratio)
-        for leg, units in zip(legs, result, strict=True)
-    ),
-    "as many as fit",
-)
+@ensure(as_many_as_fit, "as many as fit")
 def units_in_each(legs: list[LegMarket], side: Side) -> list[int]:
     """How many units of the strategy each leg's best price could fill."""
     return [behind(leg, side).size // leg.ratio for leg in legs]
@@ -49,16 +41,8 @@ def owed_to_customers(legs: list[LegMarket], side: Side) -> int:
 @ensure(lambda legs, result: len(result) == len(legs), "one for each leg")
 @ensure(lambda legs, result: are_rooms(legs, result), "a leg with a market has room for a cent on each contract")
 @ensure(lambda legs, result: make_up_the_width(legs, result), "together they are the width of the cPBBO")
-@lemma("each has room", lambda legs, result: are_rooms(legs, result))
-@loop_invariant("so far they are", "legs", lambda k, legs, result: make_up_the_width(legs[:k], result[:k]))
 def rooms(legs: list[LegMarket]) -> list[int]:
     return [room(leg) for leg in legs]
-
-
-def are_rooms(legs: list[LegMarket], cents: list[int]) -> bool:
-    return all(
-        each == room(leg) and (each >= leg.ratio or not has_market(leg)) for leg, each in zip(legs, cents, strict=True)
-    )
 
 
 def make_up_the_width(legs: list[LegMarket], cents: list[int]) -> bool:

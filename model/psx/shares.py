@@ -64,16 +64,12 @@ def in_whole_lots(quantity: int, sizes: list[int], lot: int) -> list[int]:
     return [whole_lots(quantity, size, total, lot) for size in sizes]
 
 
-def is_by_size(quantity: int, sizes: list[int], lot: int, shares: list[int]) -> bool:
-    """For contracts: each share is its whole lots and up to a round lot more, which earlier orders take first."""
+def is_by_size(quantity: int, sizes: list[int], lot: int, result: list[int]) -> bool:
+    """Each share is its whole lots and up to a round lot more, which earlier orders take first."""
     lots = in_whole_lots(quantity, sizes, lot)
-    return all(0 <= lots[i] <= shares[i] <= min(size, lots[i] + lot) for i, size in enumerate(sizes)) and all(
-        shares[i] == min(sizes[i], lots[i] + lot) for j in range(len(sizes)) if shares[j] > lots[j] for i in range(j)
+    return all(0 <= lots[i] <= result[i] <= min(size, lots[i] + lot) for i, size in enumerate(sizes)) and all(
+        result[i] == min(sizes[i], lots[i] + lot) for j in range(len(sizes)) if result[j] > lots[j] for i in range(j)
     )
-
-
-def goes_by_size(quantity: int, sizes: list[int], lot: int, result: list[int]) -> bool:
-    return is_by_size(quantity, sizes, lot, result)
 
 
 @require(lambda quantity, sizes, lot: is_divisible(quantity, sizes, lot), "the orders can take the quantity")
@@ -81,7 +77,7 @@ def goes_by_size(quantity: int, sizes: list[int], lot: int, result: list[int]) -
 @ensure(lambda quantity, result: sum(result) == quantity, "the shares add up to the quantity")
 @ensure(lambda sizes, result: are_within(sizes, result), "no share is above its order's size")
 @ensure(lambda quantity, sizes, result: quantity < sum(sizes) or result == sizes, "enough for all fills them all")
-@ensure(goes_by_size, "whole lots go pro rata, and the rest a round lot at a time")
+@ensure(is_by_size, "whole lots go pro rata, and the rest a round lot at a time")
 def by_size(quantity: int, sizes: list[int], lot: int) -> list[int]:
     """3307(b)(2)(A): round lots go pro rata, and the rest a round lot at a time to the sizes in the order given.
 
@@ -104,9 +100,7 @@ def setter_gets_the_greater(
     return result[setter] == max(guarantee, by_size(quantity, sizes, lot)[setter])
 
 
-def others_share_by_size(
-    quantity: int, sizes: list[int], lot: int, setter: int, guarantee: int, result: list[int]
-) -> bool:
+def rest_by_size(quantity: int, sizes: list[int], lot: int, setter: int, guarantee: int, result: list[int]) -> bool:
     return (
         result == by_size(quantity, sizes, lot)
         if result[setter] > guarantee
@@ -122,10 +116,7 @@ def others_share_by_size(
 @ensure(lambda sizes, result: are_within(sizes, result), "no share is above its order's size")
 @ensure(lambda quantity, sizes, result: quantity < sum(sizes) or result == sizes, "enough for all fills them all")
 @ensure(setter_gets_the_greater, "the Price-Setting Order gets the greater of its guarantee and its plain share")
-@ensure(
-    others_share_by_size,
-    "the others share by size: with it if it gets more than its guarantee, and otherwise without it",
-)
+@ensure(rest_by_size, "the others share by size: with it if it gets more than its guarantee, and otherwise without it")
 def with_guarantee(quantity: int, sizes: list[int], lot: int, setter: int, guarantee: int) -> list[int]:
     """Unless pro rata gives it more, the Price-Setting Order takes its guarantee and no part in sharing the rest."""
     plain = by_size(quantity, sizes, lot)

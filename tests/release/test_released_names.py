@@ -68,7 +68,14 @@ def test_the_pytest_plugin_keeps_its_options_and_settings(monkeypatch, tmp_path)
     """The options take the place of the settings, which `--strict-config` refuses unless they are known."""
     monkeypatch.setenv("PYTEST_DISABLE_PLUGIN_AUTOLOAD", "1")
     Path(tmp_path, "pytest.ini").write_text("[pytest]\nruleproof_rulebooks = phlx-1081\nruleproof_invariants = no.py\n")
-    options = ["--ruleproof", "psx-pro-rata", "--ruleproof-invariants", STORED / "own_invariants.py"]
+    options = [
+        "-c",
+        "pytest.ini",
+        "--ruleproof",
+        "psx-pro-rata",
+        "--ruleproof-invariants",
+        STORED / "own_invariants.py",
+    ]
     command = [sys.executable, "-m", "pytest", "-p", "ruleproof", "--strict-config", "--collect-only", "-q", *options]
     ran = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert ran.returncode == 0, ran.stdout + ran.stderr

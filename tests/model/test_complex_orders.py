@@ -3,11 +3,10 @@
 from importlib import import_module
 
 import pytest
-from manual import column, page, table_rows
+from manual import column, left_out_of_list, page, table_rows
 from rows import bid, event, offer, quote, response, scenario, written
 
 from ruleproof.files import scenarios
-from ruleproof.files.shipped import shipped
 from ruleproof.invariants import strategies
 from ruleproof.invariants.complex_orders import live_auction
 from ruleproof.invariants.complex_orders.readings import READINGS
@@ -233,16 +232,15 @@ def test_an_order_in_the_final_seconds_trades_before_it_rests_only_since_2015(pl
     assert resting(play(*events, trades_in_final_seconds=may_trade)) == book
 
 
-def test_the_map_names_real_functions_and_every_invariant_and_reading():
+def test_the_map_names_real_functions_and_every_invariant_and_reading(cli):
     text = page("complex-orders.md")
     paragraphs = table_rows(text, "Paragraph")
     for module, function in (name.split(".") for name in column(paragraphs, 2)):
         assert callable(getattr(import_module(f"ruleproof.model.complex_orders.{module}"), function))
     own = set(RULEBOOKS[0].mechanism.invariants) - {*strategies.INVARIANTS, *live_auction.INVARIANTS}
     assert column(paragraphs, 3) == {each.name for each in own}
-    assert column(table_rows(text, "Reading"), 0) == set(READINGS)
-    shipped = {path.name for each in RULEBOOKS for _, path in shipped(each.name)}
-    assert column(table_rows(text, "File"), 0) <= shipped
+    assert all(set(READINGS) <= set(each.mechanism.readings) for each in RULEBOOKS)
+    assert [fact for each in RULEBOOKS for fact in left_out_of_list(cli, each.name)] == []
 
 
 def test_the_page_gives_each_settings_value_in_both_years():

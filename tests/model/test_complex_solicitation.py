@@ -3,10 +3,9 @@
 from importlib import import_module
 
 import pytest
-from manual import column, page, table_rows
+from manual import column, left_out_of_list, page, table_rows
 from rows import bid, event, offer, pair, quote, response, scenario, written
 
-from ruleproof.files.shipped import shipped
 from ruleproof.invariants import strategies
 from ruleproof.invariants.rulebooks import BUILT_IN
 from ruleproof.verify import replays
@@ -168,14 +167,11 @@ def test_a_simple_and_a_complex_auction_overlap_in_one_series(play):
     assert cited(outcome, "rejected") == {"second": "1081(i)", "its-contra": "1081(i)"}
 
 
-def test_the_map_names_real_functions_and_every_invariant_reading_and_example():
+def test_the_map_names_real_functions_and_every_invariant_reading_and_example(cli):
     text = page("rule-1081-complex.md")
     paragraphs = table_rows(text, "Paragraph")
     for module, function in (name.split(".") for name in column(paragraphs, 2)):
         assert callable(getattr(import_module(f"ruleproof.model.complex_solicitation.{module}"), function))
     own = [each for each in RULEBOOK.invariants if each not in strategies.INVARIANTS]
     assert column(paragraphs, 3) == {each.name for each in own}
-    new = set(RULEBOOK.mechanism.readings) - {*strategies.READINGS, *BUILT_IN["phlx-1081"].mechanism.readings}
-    assert column(table_rows(text, "Reading"), 0) == new
-    examples = {path.name for kind, path in shipped(RULEBOOK.name) if kind == "example"}
-    assert column(table_rows(text, "File"), 0) == examples
+    assert left_out_of_list(cli, RULEBOOK.name) == []

@@ -5,7 +5,7 @@ from importlib import import_module
 
 import pytest
 from hypothesis import Phase, given, settings
-from manual import column, page, table_rows
+from manual import column, left_out_of_list, page, table_rows
 from rows import bid, event, offer, quote, response, scenario, written
 
 from ruleproof.counterexamples.generators.live_auction import auctions
@@ -247,15 +247,16 @@ def test_generated_auctions_reach_the_specialists_entitlement_and_break_nothing(
     assert {"1080.07(e)(vi)(C)(2)", "1080.07(e)(vi)(C)(3)"} <= cited
 
 
-def test_the_page_names_real_functions_and_every_invariant_setting_reading_and_example():
+def test_the_page_names_real_functions_and_every_invariant_setting_reading_and_example(cli):
     text = page("live-auction.md")
     paragraphs = table_rows(text, "Paragraph")
     for module, function in (name.split(".") for name in column(paragraphs, 2)):
         assert callable(getattr(import_module(f"ruleproof.model.complex_orders.{module}"), function))
     assert column(paragraphs, 3) == {each.name for each in live_auction.INVARIANTS}
-    assert column(table_rows(text, "Reading"), 0) == set(live_auction.READINGS)
+    assert all(live_auction.READINGS.items() <= each.mechanism.readings.items() for each in (OLD, NEW))
     for [setting], _, [old], [new] in table_rows(text, "Setting"):
         assert [str(getattr(each.rules, setting)).lower() for each in (OLD, NEW)] == [old, new]
-    shipped = [(kind, path) for each in (OLD, NEW) for kind, path in shipped(each.name)]
-    examples = {f"{path.parent.name}/{path.name}" for kind, path in shipped if kind == "example"}
-    assert column(table_rows(text, "File"), 0) == {name for name in examples if "/cola-" in name}
+    files = [(kind, path) for each in (OLD, NEW) for kind, path in shipped(each.name)]
+    examples = {f"{path.parent.name}/{path.name}" for kind, path in files if kind == "example"}
+    assert [name for name in examples if "/cola-" in name and name not in text] == []
+    assert [fact for each in (OLD, NEW) for fact in left_out_of_list(cli, each.name)] == []

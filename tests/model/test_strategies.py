@@ -248,12 +248,13 @@ def test_staging_gives_just_the_market_asked_for(market):
     assert started(*events_to_market(market, 7))[1].market == market
 
 
-def test_the_page_on_strategies_has_every_invariant_and_reading():
+def test_the_page_on_strategies_has_every_invariant_and_reading(cli):
     text = page("strategies.md")
     paragraphs = table_rows(text, "Paragraph")
     assert column(paragraphs, 3) == {each.name for each in INVARIANTS}
     assert column(paragraphs, 4) == set(READINGS)
-    assert [name for name, reading in READINGS.items() if reading not in text] == []
+    printed = cli("list", "phlx-1081-complex").words
+    assert [name for name, reading in READINGS.items() if f"{name} {reading}" not in printed] == []
 
 
 def file_of(*events, **more):

@@ -12,11 +12,10 @@ from pathlib import Path
 
 import pytest
 import typer
-from manual import ROOT, column, page, table_rows
+from manual import ROOT, column, left_out_of_list, page, table_rows
 
 from ruleproof.cli import application
 from ruleproof.files import rows, rulebooks, scenarios
-from ruleproof.files.shipped import shipped
 from ruleproof.invariants.rulebooks import BUILT_IN
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -32,15 +31,6 @@ def commands(text):
 
 def fields_in(words):
     return frozenset(words.split(", ")) - {"", "nothing more"}
-
-
-def left_out_of_list(cli, name):
-    """The rulebook's settings, readings and worked examples that `ruleproof list` does not print whole."""
-    rulebook, printed = BUILT_IN[name], "".join(cli("list", name).out.lower().split())
-    facts = [f"{setting} {each.value}" for setting, each in rulebooks.settings(rulebook).items()]
-    facts += [f"{reading} {sentence}" for reading, sentence in rulebook.mechanism.readings.items()]
-    facts += [f"{path.parent.name}/{path.name}" for _, path in shipped(name)]
-    return [fact for fact in facts if "".join(fact.lower().split()) not in printed]
 
 
 def is_run_here(path):

@@ -1,7 +1,11 @@
-"""Reading the pages of the manual."""
+"""Reading the pages of the manual, and what it leaves to `ruleproof list`."""
 
 import re
 from pathlib import Path
+
+from ruleproof.files import rulebooks
+from ruleproof.files.shipped import shipped
+from ruleproof.invariants.rulebooks import BUILT_IN
 
 ROOT = Path(__file__).parents[2]
 
@@ -19,3 +23,12 @@ def table_rows(text, first_heading):
 
 def column(table, number):
     return {name for row in table for name in row[number]}
+
+
+def left_out_of_list(cli, name):
+    """The rulebook's settings, readings and worked examples that `ruleproof list` does not print whole."""
+    rulebook, printed = BUILT_IN[name], "".join(cli("list", name).out.lower().split())
+    facts = [f"{setting} {each.value}" for setting, each in rulebooks.settings(rulebook).items()]
+    facts += [f"{reading} {sentence}" for reading, sentence in rulebook.mechanism.readings.items()]
+    facts += [f"{path.parent.name}/{path.name}" for _, path in shipped(name)]
+    return [fact for fact in facts if "".join(fact.lower().split()) not in printed]

@@ -187,15 +187,14 @@ def test_the_examples_cite_only_paragraphs_that_can_be_asked_about(name):
 def test_the_docs_and_list_have_every_word(cli):
     page = (ROOT / "docs" / "questions.md").read_text("utf-8")
     listed = {each["name"]: each for book in cli("list", "--json").json["rulebooks"] for each in book["vocabularies"]}
-    sections = dict(section.split("\n", 1) for section in page.split("\n### ")[1:])
-    assert list(sections) == list(VOCABULARIES)
+    printed = cli("list", "--words").words.split("Words for questions: ")[1:]
+    sections = dict(section.split(" ", 1) for section in printed)
+    assert set(sections) == set(VOCABULARIES)
     for name, vocabulary in VOCABULARIES.items():
-        borrowed = VOCABULARIES["solicitation"].words.values() if name == "complex-solicitation" else ()
-        rows = [
-            f"| `{w.name}` | {w.kind_words} | {w.meaning} |" for w in vocabulary.words.values() if w not in borrowed
-        ]
-        assert [line for line in sections[name].splitlines() if line.startswith("| `")] == rows
-        assert all(f'`"{paragraph}"`' in sections[name] for paragraph in vocabulary.paragraphs)
+        assert f"`{name}`" in page
+        rows = [f"{w.name} {w.kind_words} {w.meaning}" for w in vocabulary.words.values()]
+        assert [row for row in rows if row not in sections[name]] == []
+        assert all(f'"{paragraph}"' in sections[name] for paragraph in vocabulary.paragraphs)
         assert [word["name"] for word in listed[name]["words"]] == list(vocabulary.words)
         assert all(f"`{each.name}`" in page for each in fields(get_args(vocabulary.words["orders"].type)[0]))
     assert "improving_size size All interest" in cli("list", "phlx-1081", "--words").words

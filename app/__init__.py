@@ -1,7 +1,9 @@
 """Proves what an exchange's allocation rules guarantee, and shows the orders that break what they do not."""
 
 import sys
+from collections.abc import Callable
 from types import ModuleType
+from typing import Any
 
 from ruleproof.api import ask, diff, run, verify
 from ruleproof.base.declarations import invariant
@@ -10,11 +12,22 @@ from ruleproof.base.errors import BadInput
 __all__ = ["BadInput", "ask", "diff", "invariant", "run", "verify"]
 
 
+class _Job(ModuleType):
+    """A job's folder that has its function's name. What looks up a dotted name finds the folder, and may call it."""
+
+    __wrapped__: Callable[..., Any]
+
+    def __call__(self, *positional: Any, **named: Any) -> Any:
+        return self.__wrapped__(*positional, **named)
+
+
 class _Package(ModuleType):
-    """A job's folder has its function's name, and importing the folder would otherwise put it in that one's place."""
+    """Importing such a folder would otherwise put it in the function's place."""
 
     def __setattr__(self, name: str, value: object) -> None:
-        if name not in __all__ or not isinstance(value, ModuleType):
+        if name in __all__ and isinstance(value, ModuleType):
+            value.__class__, vars(value)["__wrapped__"] = _Job, getattr(self, name)
+        else:
             super().__setattr__(name, value)
 
 

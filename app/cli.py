@@ -22,9 +22,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return done.code if isinstance(done.code, int) else Status.SURPRISE
     except KeyboardInterrupt:
         return Status.INTERRUPTED
-    except BadInput as error:
+    except Exception as error:
+        from ruleproof.invariants.rulebooks import BrokenMechanism
         from ruleproof.show.terminal import warn
 
+        if not isinstance(error, BadInput | BrokenMechanism):
+            raise
         warn(f"Error: {error}")
         return Status.BAD_INPUT
     return Status.AS_EXPECTED

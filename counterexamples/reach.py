@@ -4,7 +4,7 @@ import inspect
 from collections.abc import Iterable, Iterator
 from types import CodeType, FunctionType
 
-from ruleproof.model.rebinding import AnyFunction, clauses_in_force, current
+from ruleproof.model.rebinding import AnyFunction, clauses_in_force, current, is_adopted
 
 
 def reachable(roots: Iterable[AnyFunction]) -> list[AnyFunction]:
@@ -21,7 +21,7 @@ def reachable(roots: Iterable[AnyFunction]) -> list[AnyFunction]:
 
 def _is_the_engines(function: AnyFunction) -> bool:
     is_a_clause = any(function is each.replacement for each in clauses_in_force())
-    return is_a_clause or function.__module__.startswith("ruleproof.model.")
+    return is_a_clause or function.__module__.startswith("ruleproof.model.") or is_adopted(function.__module__)
 
 
 def name_of(function: AnyFunction) -> str:

@@ -4,18 +4,18 @@ The cost is that of evaluating one decision's invariants on one book. Nothing is
 """
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ruleproof.counterexamples.recasting import Conduct, Meeting, Misfit, meeting, recast
+from ruleproof.counterexamples.recasting import Conduct, Meeting, Misfit, Recasting
 from ruleproof.counterexamples.replay import Call
 from ruleproof.invariants.claims import Expected, Invariant, Rulebook
 from ruleproof.invariants.options import share_pro_rata
+from ruleproof.invariants.parts import imported
 from ruleproof.model.events import Leg
 from ruleproof.model.orders import Kind
 from ruleproof.model.reports import LegTrade, Trade
-from ruleproof.model.solicitation.state import Auction, State
 
 # These speak of the reference's own labels or code, which another engine does not share.
 _ABOUT_THE_REFERENCE = frozenset(
@@ -49,24 +49,24 @@ def judge(rulebook: Rulebook, calls: Sequence[Call], expected: Account, reported
     `calls` are the decisions that the reference made at this point, from `replay.recording`, and `expected` is what
     came of them. They must have seen the whole book: a fast session hides the orders that it does not reach.
     """
+    if not rulebook.mechanism.recaster:
+        return Ruling(note="This mechanism gives no way to put another engine's trades to its invariants.")
     ours, theirs = totals(expected.trades), totals(reported.trades)
     differing = [key for key in ours | theirs if ours[key] != theirs[key]]
     has_legs = Leg in rulebook.mechanism.events
     if has_legs and any(series for series, *_ in differing):
         return Ruling(note="The trades differ in a leg's own book.")
     right, done = _conducts(expected, reported, has_legs, bool(differing))
-    situations = list(_situations(calls))
-    takers = {met.taker for call, auction in situations if (met := meeting(call, auction)) is not None}
-    for call, auction in situations:
-        if not _is_faithful(call, auction, right):
-            continue
+    recastings = _recastings(rulebook, calls)
+    takers = {each.meeting.taker for each in recastings if each.meeting is not None}
+    for recasting in (each for each in recastings if _is_faithful(each, right)):
+        call, met = recasting.call, recasting.meeting
         try:
-            result = recast(call, auction, done)
+            result = recasting.result(done)
         except Misfit as misfit:
             return Ruling(note=str(misfit))
         if result != call.result:
             broken = tuple(each for each in rulebook.invariants if _is_broken(each, call, result))
-            met = meeting(call, auction)
             is_lawful = (
                 met is not None
                 and all(each.name == _OUR_ROUNDING for each in broken)
@@ -105,20 +105,14 @@ def _conducts(expected: Account, reported: Account, has_legs: bool, trades_diffe
     return right, done
 
 
-def _situations(calls: Sequence[Call]) -> Iterator[tuple[Call, Auction | None]]:
-    """An allocation is not told the pair's ids. They are in the state of the step that calls it."""
-    auction = None
-    for call in calls:
-        if isinstance(state := call.arguments.get("state"), State):
-            auction = state.auction
-        if call.error is None:
-            yield call, auction
+def _recastings(rulebook: Rulebook, calls: Sequence[Call]) -> list[Recasting]:
+    return [each for each in imported(rulebook.mechanism.recaster)(calls) if each.call.error is None]
 
 
-def _is_faithful(call: Call, auction: Auction | None, right: Conduct) -> bool:
+def _is_faithful(recasting: Recasting, right: Conduct) -> bool:
     """Recasting is trusted only where it turns the reference's own conduct back into the reference's result."""
     try:
-        return bool(recast(call, auction, right) == call.result)
+        return bool(recasting.result(right) == recasting.call.result)
     except Misfit:
         return False
 

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from hypothesis.configuration import set_hypothesis_home_dir
 from hypothesis.stateful import RuleBasedStateMachine, rule, run_state_machine_as_test
 
-from ruleproof.counterexamples.generators import GENERATORS
+from ruleproof.counterexamples.generators import generator_of
 from ruleproof.counterexamples.generators.shapes import Generator, Scene
 from ruleproof.invariants.claims import Rulebook
 from ruleproof.model.events import Event
@@ -43,7 +43,7 @@ class Round:
 
 def one_round(rulebook: Rulebook, seed: int, number: int) -> Round:
     """The same seed and number give the same scenarios."""
-    generator, key = GENERATORS[rulebook.mechanism.session], f"{seed}/{number}"
+    generator, key = generator_of(rulebook.mechanism), f"{seed}/{number}"
     with rulebook.in_force(), _leaving_no_files(), contracts_off():
         return Round(_auctions(rulebook, generator, key), _sequences(rulebook, generator, key))
 

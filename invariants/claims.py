@@ -5,16 +5,21 @@ the engine function that it is about, and `result` for what that function return
 """
 
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from enum import Enum
 from functools import cache
-from typing import Any, get_args, get_type_hints
+from typing import TYPE_CHECKING, Any, get_args, get_type_hints
 
+from ruleproof.invariants.parts import Legs, Preset, Switch
+from ruleproof.invariants.probes import Probe
 from ruleproof.model.events import Event
 from ruleproof.model.rebinding import Clause, clauses_in_force, enforcing
 from ruleproof.model.sessions import Session
+
+if TYPE_CHECKING:
+    from ruleproof.invariants.vocabulary.words import Vocabulary
 
 Predicate = Callable[..., bool]
 
@@ -108,14 +113,45 @@ class Invariant:
 
 @dataclass(frozen=True, eq=False)
 class Mechanism:
-    """An engine, with everything that is claimed of it."""
+    """An engine, with all that is claimed of it and all that the commands must know of it. It is found through an
+    entry point in the group `ruleproof.mechanisms`."""
 
     session: Callable[[Any], Session]  # from settings
-    events: tuple[type[Event], ...]
+    events: tuple[type[Event], ...]  # A class of its own is spelt in files as `model/terms.py` reads it.
     invariants: tuple[Invariant, ...]
-    readings: Mapping[str, str]  # by name: how a gap in the filings is filled
+    readings: Mapping[str, str] = field(default_factory=dict)  # by name: how a gap in the filings is filled
     # For long scenarios: the same reports, though its decisions see only as much of the book as they need.
     fast_session: Callable[[Any], Session] | None = None
+    _: KW_ONLY
+    rulebooks: tuple[Preset, ...] = ()
+    # What a rulebook file can replace. Their names and parameters are public, and may not change.
+    clauses: tuple[Callable[..., Any], ...] = ()
+    vocabularies: tuple["Vocabulary", ...] = ()
+    probes: tuple[Probe, ...] = ()
+    history: str = ""  # what a reader of the probes must know of the rule's fate
+
+    # Each is "package:folder", and the folder has one of scenario files for each rulebook.
+    examples: str = ""
+    witnesses: str = ""
+    # Each is "module:attribute", and is imported only when it is needed.
+    generator: str = ""  # a `Generator`; without it, one is derived from the events' types
+    recaster: str = ""  # a function from recorded calls to their `Recasting`s
+
+    # What bears on a resting order's priority, besides its side, size and price.
+    marks: Callable[[Any], Sequence[str]] | None = None
+    # Events that put a book's orders on an empty one. If they fail it is asked again, with True, to take more care.
+    restate: Callable[[Sequence[Any], bool], Iterable[Event]] | None = None
+    trading_rule: str = ""  # the paragraph under which orders trade outside an auction
+    # The invariant that an auction breaks by ending early, by how a paragraph that it cites begins. "" is any other.
+    timers: Mapping[str, str] = field(default_factory=dict)
+
+    # `diff` compares two rulebooks under these as well.
+    legs: Legs | None = None
+    switches: Callable[[Any], Sequence[Switch]] | None = None  # from settings
+
+    @property
+    def clauses_by_name(self) -> dict[str, Callable[..., Any]]:
+        return {function.__name__: function for function in self.clauses}
 
 
 @dataclass(frozen=True)

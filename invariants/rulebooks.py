@@ -1,34 +1,106 @@
-"""The built-in rulebooks."""
+"""The rulebooks of every installed mechanism. A mechanism is imported only when a name could be one of its own."""
 
-from ruleproof.invariants.claims import Rulebook
-from ruleproof.invariants.complex_orders import COMPLEX_ORDERS
-from ruleproof.invariants.complex_solicitation import COMPLEX_SOLICITATION
-from ruleproof.invariants.psx import PSX
-from ruleproof.invariants.solicitation import SOLICITATION
-from ruleproof.model.complex_orders.rules import RULES_2014
-from ruleproof.model.complex_orders.rules import Rules as Rules2015
-from ruleproof.model.events import Algorithm
-from ruleproof.model.psx.rules import Rules as PsxRules
-from ruleproof.model.solicitation.rules import OnHalt, Rules
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from functools import cache
+from typing import TYPE_CHECKING
 
-REMEDIED = Rules(
-    on_halt=OnHalt.CANCEL,
-    complex_aon_counts=True,
-    aon_customer_blocks_cross=True,
-    improvers_may_trade_at_stop=True,
-    customer_at_stop_counts=True,
-)
+from ruleproof.invariants.claims import Mechanism, Rulebook
+from ruleproof.invariants.probes import Probe
+from ruleproof.invariants.vocabulary.words import Vocabulary
+from ruleproof.model.rebinding import OURS, adopt, as_written
+from ruleproof.model.sessions import Session
+from ruleproof.model.terms import terms_of
 
-BUILT_IN = {
-    name: Rulebook(name, name, title, mechanism, rules)
-    for name, title, mechanism, rules in [
-        ("phlx-1081", "Phlx Rule 1081 Solicitation Auction, simple orders (34-73441)", SOLICITATION, Rules()),
-        ("phlx-1081-complex", "Phlx Rule 1081 for Complex Orders (34-73441)", COMPLEX_SOLICITATION, Rules()),
-        ("phlx-1081-remedied", "Phlx Rule 1081, simple orders, with all five remedies", SOLICITATION, REMEDIED),
-        ("phlx-complex-2014", "Phlx Rule 1080.08 Complex Orders, text of 2014 (34-72351)", COMPLEX_ORDERS, RULES_2014),
-        ("phlx-complex-2015", "Phlx Rule 1080.07 Complex Orders, as corrected (34-76742)", COMPLEX_ORDERS, Rules2015()),
-        ("psx-price-time", "PSX Rule 3307, price/time (34-72250)", PSX, PsxRules(Algorithm.PRICE_TIME)),
-        ("psx-pro-rata", "PSX Rule 3307, pro rata (34-72250)", PSX, PsxRules(Algorithm.PRO_RATA)),
-        ("psx-price-setter", "PSX Rule 3307, Price-Setting Orders (34-72250)", PSX, PsxRules(Algorithm.PRICE_SETTER)),
-    ]
-}
+if TYPE_CHECKING:
+    from importlib.metadata import EntryPoint
+
+GROUP = "ruleproof.mechanisms"
+
+
+class BrokenMechanism(Exception):
+    """An entry point gives nothing that can be used. The message names it, and says why."""
+
+
+class _Installed(Mapping[str, Rulebook]):
+    def __getitem__(self, name: str) -> Rulebook:
+        return _among(tuple(each for each in _entry_points() if name.startswith(each.name)))[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(_among(_entry_points()))
+
+    def __len__(self) -> int:
+        return len(_among(_entry_points()))
+
+
+BUILT_IN: Mapping[str, Rulebook] = _Installed()
+
+
+def all_probes() -> list[Probe]:
+    """Mechanisms of one family share theirs."""
+    return list({probe.name: probe for each in BUILT_IN.values() for probe in each.mechanism.probes}.values())
+
+
+def all_vocabularies() -> dict[str, Vocabulary]:
+    return {words.name: words for each in BUILT_IN.values() for words in each.mechanism.vocabularies}
+
+
+def legs_rulebook(rulebook: Rulebook, session: Session) -> Rulebook:
+    """The one under which the legs trade, in this session of a mechanism that has legs."""
+    legs = rulebook.mechanism.legs
+    assert legs is not None
+    return replace(BUILT_IN[legs.rulebook], rules=legs.rules(session), clauses=rulebook.clauses)
+
+
+def is_ours(rulebook: Rulebook) -> bool:
+    """Whether its mechanism's code is all in ruleproof, so that a digest of ruleproof's sources covers it."""
+    return any(
+        rulebook.base.startswith(each.name) and each.module.startswith(OURS) and _loaded(each) is rulebook.mechanism
+        for each in _entry_points()
+    )
+
+
+@cache
+def _entry_points() -> tuple["EntryPoint", ...]:
+    from importlib.metadata import entry_points
+
+    found = sorted(entry_points(group=GROUP), key=lambda each: (each.name, each.value))
+    if not found:
+        raise BrokenMechanism(f"no entry point is in the group {GROUP}. Install ruleproof again.")
+    return tuple(found)
+
+
+@cache
+def _among(entries: tuple["EntryPoint", ...]) -> dict[str, Rulebook]:
+    found: dict[str, Rulebook] = {}
+    offered = [(preset, entry) for entry in entries for preset in _loaded(entry).rulebooks]
+    for preset, entry in sorted(offered, key=lambda each: each[0].rank):
+        if preset.name in found:
+            rivals = " and ".join(each.value for other, each in offered if other.name == preset.name)
+            raise BrokenMechanism(f"the rulebook {preset.name!r} is given twice, by {rivals}")
+        found[preset.name] = Rulebook(preset.name, preset.name, preset.title, _loaded(entry), preset.rules)
+    return found
+
+
+@cache
+def _loaded(entry: "EntryPoint") -> Mechanism:
+    try:
+        with as_written():
+            mechanism = _checked(entry.name, entry.load())
+            functions = [mechanism.session, *mechanism.clauses, *(e.decision.function for e in mechanism.invariants)]
+            for module in (entry.module, *(each.__module__ for each in functions)):
+                adopt(module)
+    except Exception as error:
+        where = f"the mechanism {entry.name!r} ({entry.value}, from the package {entry.dist and entry.dist.name})"
+        raise BrokenMechanism(f"{where} cannot be loaded: {type(error).__name__}: {error}") from error
+    return mechanism
+
+
+def _checked(name: str, mechanism: object) -> Mechanism:
+    if not isinstance(mechanism, Mechanism):
+        raise TypeError(f"it is a {type(mechanism).__name__}, and no Mechanism")
+    if not mechanism.rulebooks or not all(each.name.startswith(name) for each in mechanism.rulebooks):
+        raise ValueError(f"it needs a rulebook, and the name of each must begin with {name!r}")
+    for kind in mechanism.events:
+        terms_of(kind)
+    return mechanism

@@ -12,28 +12,77 @@ from types import FunctionType
 from typing import Any
 
 AnyFunction = Callable[..., Any]
+Binding = tuple[dict[str, Any], str, FunctionType]
+
+OURS = ("ruleproof.model.", "ruleproof.invariants.")
+_adopted: set[str] = set()
 
 
-def bindings() -> Iterator[tuple[dict[str, Any], str, FunctionType]]:
-    """Every name of a function in the modules of the engine and of its invariants."""
+def adopt(module_name: str) -> None:
+    """Count the package of this module as an engine's, so that its functions too are watched and swapped."""
+    package = module_name.partition(".")[0]
+    if package != "ruleproof" and package not in sys.stdlib_module_names:
+        _adopted.add(f"{package}.")
+
+
+def is_adopted(module_name: str) -> bool:
+    return f"{module_name}.".startswith(tuple(_adopted))
+
+
+def bindings(packages: tuple[str, ...] = ()) -> Iterator[Binding]:
+    """Every name of a function in these packages, or else in those of the engines and their invariants."""
+    prefixes = packages or (*OURS, *_adopted)
     for module_name, module in list(sys.modules.items()):
-        if module_name.startswith(("ruleproof.model.", "ruleproof.invariants.")):
+        if module_name.startswith(prefixes) or (not packages and f"{module_name}." in _adopted):
             for name, value in list(vars(module).items()):
                 if isinstance(value, FunctionType):
                     yield vars(module), name, value
 
 
+class _Swap:
+    def __init__(self, replacements: Mapping[AnyFunction, AnyFunction]) -> None:
+        self._replacements = replacements
+        self._swapped: list[Binding] = []
+
+    def make(self) -> None:
+        self._swapped = [binding for binding in bindings() if binding[2] in self._replacements]
+        for namespace, name, original in self._swapped:
+            namespace[name] = self._replacements[original]
+
+    def undo(self) -> None:
+        for namespace, name, original in self._swapped:
+            namespace[name] = original
+
+
+_swaps: list[_Swap] = []
+
+
 @contextmanager
 def rebound(replacements: Mapping[AnyFunction, AnyFunction]) -> Iterator[None]:
     """Have every caller of each function call its replacement."""
-    swapped = [binding for binding in bindings() if binding[2] in replacements]
+    swap = _Swap(replacements)
+    _swaps.append(swap)
     try:
-        for namespace, name, original in swapped:
-            namespace[name] = replacements[original]
+        swap.make()
         yield
     finally:
-        for namespace, name, original in swapped:
-            namespace[name] = original
+        swap.undo()
+        _swaps.remove(swap)
+
+
+@contextmanager
+def as_written() -> Iterator[None]:
+    """Undo every swap for the while. A module that was imported during one would keep the replacement for ever."""
+    paused = _swaps.copy()
+    _swaps.clear()
+    try:
+        for swap in reversed(paused):
+            swap.undo()
+        yield
+    finally:
+        _swaps[:0] = paused
+        for swap in paused:
+            swap.make()
 
 
 def current(function: AnyFunction) -> AnyFunction:

@@ -16,7 +16,6 @@ from typing import Any
 from ruleproof.base.errors import BadInput, shown, unknown, within
 from ruleproof.files.values import MOST_DIGITS
 from ruleproof.invariants.claims import Decision, Invariant, Mechanism, Predicate, evaluate
-from ruleproof.invariants.vocabulary import vocabularies_of
 from ruleproof.invariants.vocabulary.composing import composed
 from ruleproof.invariants.vocabulary.words import Kind, Vocabulary, Word
 
@@ -82,7 +81,7 @@ def parse(text: str, mechanism: Mechanism) -> Condition:
         line = _one_line(text)
         tree = _tree(line)
         names = sorted((node for node in ast.walk(tree) if isinstance(node, ast.Name)), key=lambda n: n.col_offset)
-        vocabulary = _vocabulary(names, vocabularies_of(mechanism))
+        vocabulary = _vocabulary(names, mechanism.vocabularies)
         expression = _Writer(line, vocabulary).test(tree)
     used = list(dict.fromkeys(name.id for name in names))
     return Condition(

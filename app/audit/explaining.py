@@ -15,17 +15,15 @@ from ruleproof.counterexamples.rulings import Account, judge
 from ruleproof.files import scenarios
 from ruleproof.files.values import dollars
 from ruleproof.invariants.claims import Expected, Invariant, Rulebook
-from ruleproof.invariants.rulebooks import BUILT_IN
+from ruleproof.invariants.rulebooks import BUILT_IN, legs_rulebook
 from ruleproof.model.events import Enter, EquityOrder, Event, Leg, Replace, Solicit, Tick
 from ruleproof.model.orders import Side, cost
 from ruleproof.model.rebinding import rebound
 from ruleproof.model.reports import LegTrade, Report, Trade
 from ruleproof.model.sessions import Follower, traded
-from ruleproof.model.strategies.session import StrategySession
 
 _MOST_TRADES_TOLD = 4
 _MOST_EVENTS_JUDGED = 60  # Invariants compare every two orders.
-_TIMERS = ("auction-ends-when-due", "timers-run-their-course")
 _OUR_ROUNDING = "leftovers-follow-the-policy"
 
 
@@ -115,8 +113,9 @@ def described(rulebook: Rulebook, departure: Departure, event_row: int, series: 
         notes=[timing] if timing and departure.difference else [],
     )
     if departure.early_by:
-        timers = _TIMERS[:1] if any(each.rule.startswith("1081") for each in departure.reports) else _TIMERS[1:]
-        _cite(finding, _named(rulebook, timers))
+        rules = ["", *(each.rule for each in departure.reports)]
+        timers = [name for start, name in rulebook.mechanism.timers.items() if any(r.startswith(start) for r in rules)]
+        _cite(finding, _named(rulebook, timers[:1]))
     return finding
 
 
@@ -170,9 +169,8 @@ def cite_plainly(rulebook: Rulebook, finding: Finding, done: list[Trade], known:
 
 def _trading_rule(rulebook: Rulebook, finding: Finding) -> str:
     """The paragraph under which orders trade outside an auction."""
-    if Tick not in rulebook.mechanism.events:
-        return "3307"
-    return "1080.07(f)" if Leg in rulebook.mechanism.events and not finding.series else "1014(g)(vii)"
+    legs = rulebook.mechanism.legs
+    return (BUILT_IN[legs.rulebook] if legs and finding.series else rulebook).mechanism.trading_rule
 
 
 def _broken(rulebook: Rulebook, scene: Scene, done: list[Trade]) -> list[Invariant]:
@@ -190,10 +188,10 @@ def _broken(rulebook: Rulebook, scene: Scene, done: list[Trade]) -> list[Invaria
 def _broken_in_a_leg(
     rulebook: Rulebook, departure: Departure, scene: Scene, finding: Finding, done: list[Trade]
 ) -> list[Invariant]:
-    """Simple orders in one leg answer to the invariants of Rule 1081, if that leg alone makes the same trades."""
-    if not (isinstance(departure.before, StrategySession) and finding.series):
+    """Simple orders in one leg answer to the legs' own rulebook, if that leg alone makes the same trades."""
+    if not (rulebook.mechanism.legs and finding.series):
         return []
-    simple = replace(BUILT_IN["phlx-1081"], rules=departure.before.leg_rules, clauses=rulebook.clauses)
+    simple = legs_rulebook(rulebook, departure.before)
     own = [each for each in scene.events if each.series == finding.series or isinstance(each, Tick)]
     alone = replace(scene, events=tuple(replace(each, series="") for each in own if not isinstance(each, Leg)))
     expected = [each for each in trades_in(departure.step.play(departure.before.copy())) if series_of(each)]
@@ -204,7 +202,7 @@ def _broken_in_a_leg(
 
 
 def _named(rulebook: Rulebook, wanted: Sequence[str]) -> list[Invariant]:
-    claimed = [*BUILT_IN["phlx-1081"].invariants] if Leg in rulebook.mechanism.events else []
+    claimed = BUILT_IN[legs.rulebook].invariants if (legs := rulebook.mechanism.legs) else []
     known = {each.name: each for each in (*claimed, *rulebook.invariants) if each.expected is Expected.HOLDS}
     return [known[name] for name in dict.fromkeys(wanted) if name in known]
 

@@ -3,15 +3,12 @@
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import groupby
 
 from ruleproof.audit.steps import Step, brought_by, trades_in
 from ruleproof.counterexamples.shrinking import Events
 from ruleproof.invariants.claims import Rulebook
-from ruleproof.model.complex_orders.orders import is_market_order
-from ruleproof.model.events import Cancel, Enter, EquityOrder, Event, Halt, Leg, Market, Resume, Tick
-from ruleproof.model.orders import Order, Side, cost
-from ruleproof.model.psx.session import RestingOrder
+from ruleproof.model.events import Cancel, Event, Halt, Leg, Market, Resume, Tick
+from ruleproof.model.orders import Side, cost
 from ruleproof.model.reports import Trade
 from ruleproof.model.sessions import Resting, Session
 
@@ -70,7 +67,9 @@ class Stage:
         return isinstance(event, Leg) or any(name in self._parties for name in ids)
 
     def _attempts(self, prelude: Prelude, step: Step) -> Iterator[Scene]:
-        book = prelude.session.book()
+        book, restate = prelude.session.book(), self._rulebook.mechanism.restate
+        if restate is None:
+            return
         ends_with_timers = step.event is None or bool(step.hastened)
         since = [*prelude.events, *([] if step.event is None or ends_with_timers else [step.event])]
         first = [each for each in prelude.conditions if not isinstance(each, Market | Halt | Resume)]
@@ -78,7 +77,7 @@ class Stage:
         for orders in (self._near(book), book):
             for is_careful in (False, True) if len(orders) + len(since) <= _MOST_EVENTS else ():
                 delay = _TIME_TO_SETTLE if is_careful and Tick in self._rulebook.mechanism.events else 0
-                start = [replace(each, time=0) for each in (*first, *_entries(orders, is_careful), *then)]
+                start = [replace(each, time=0) for each in (*first, *restate(orders, is_careful), *then)]
                 events = [_delayed(each, 0, delay) for each in start] + [_delayed(e, delay, delay) for e in since]
                 named = events if self._has_legs else [replace(each, series="") for each in events]
                 yield Scene(tuple(named), ends_with_timers)
@@ -115,45 +114,3 @@ def _delayed(event: Event, time: int, close: int) -> Event:
     if isinstance(event, Market) and event.closes_at is not None:
         event = replace(event, closes_at=event.closes_at + close)
     return replace(event, time=event.time + time)
-
-
-def _entries(book: Sequence[Resting], is_careful: bool) -> Iterator[Event]:
-    """Events that put the orders on an empty book. The legs come before the Complex Orders, which need their prices."""
-    options = [order for order in book if isinstance(order, Order)]
-    for order in sorted(options, key=lambda order: (not hasattr(order, "series"), order.arrival)):
-        yield Enter(
-            series=getattr(order, "series", ""),
-            member=order.member,
-            kind=order.kind,
-            id=order.id,
-            side=order.side,
-            size=order.size,
-            price=None if is_market_order(order) else order.price,
-            capacity=order.capacity,
-            aon=order.aon,
-            dna=order.dna,
-            short=order.short,
-        )
-    shares = [order for order in book if isinstance(order, RestingOrder)]
-    levels = [list(level) for _, level in groupby(shares, key=lambda order: (order.side, order.price))]
-    for level in reversed(levels):
-        entries = [_equity_order(order) for order in sorted(level, key=lambda order: not order.sets_price)]
-        if is_careful and not any(order.sets_price for order in level):
-            # An order that sets the price and then leaves keeps the others from setting it.
-            size = max(order.size for order in level)
-            setter = EquityOrder(id=f"before-{level[0].id}", side=level[0].side, size=size, price=level[0].price)
-            yield from (setter, *entries, Cancel(id=setter.id))
-        else:
-            yield from entries
-
-
-def _equity_order(order: RestingOrder) -> EquityOrder:
-    return EquityOrder(
-        id=order.id,
-        side=order.side,
-        size=order.size,
-        price=order.price,
-        displayed=order.displayed_size > 0,
-        display_size=order.displayed_size if 0 < order.displayed_size < order.size else None,
-        min_qty=order.min_qty or None,
-    )

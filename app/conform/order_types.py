@@ -60,7 +60,7 @@ class OrderTypes:
 
 
 def known(mechanism: Mechanism) -> list[str]:
-    layouts = [layout for layout in rows.LAYOUTS if layout.event in mechanism.events]
+    layouts = rows.layouts(mechanism).values()
     terms = [name for name, (field, _) in _TERMS.items() if any(field in each.own_fields for each in layouts)]
     return list(dict.fromkeys([LIMIT, MARKET, *terms, *(_name(each.name) for each in layouts)]))
 

@@ -17,6 +17,7 @@ from ruleproof.counterexamples.tracing import tracing
 from ruleproof.files import scenarios
 from ruleproof.files.documents import Document
 from ruleproof.invariants.claims import Rulebook
+from ruleproof.invariants.rulebooks import is_ours
 from ruleproof.model.events import Cancel, Enter, EquityOrder, Replace
 from ruleproof.proofs.branches import Arm
 from ruleproof.proofs.options import Options
@@ -43,8 +44,8 @@ class Suite:
 
 
 def made(rulebook: Rulebook, seconds: float, options: Options) -> Suite:
-    """The solver's answers are kept for the same sources, settings and time, but not for a rulebook's own clauses."""
-    store, solver = Cache(None if rulebook.clauses else options.cache), version("z3-solver")
+    """The solver's answers are kept for the same sources, settings and time, but not for code from elsewhere."""
+    store, solver = Cache(options.cache if is_ours(rulebook) and not rulebook.clauses else None), version("z3-solver")
     key = f"suite {_sources()} {rulebook.base} {rulebook.rules!r} {seconds:g}"
     if (stored := store.get(solver, key)) is not None:
         found = [_survey(rulebook, each) for each in json.loads(stored)]

@@ -15,11 +15,10 @@ from ruleproof.counterexamples.shrinking import Events
 from ruleproof.files import scenarios
 from ruleproof.files.shipped import shipped
 from ruleproof.invariants.claims import Decision, Rulebook, evaluate
-from ruleproof.invariants.rulebooks import BUILT_IN
+from ruleproof.invariants.rulebooks import BUILT_IN, legs_rulebook
 from ruleproof.invariants.verdicts import Verdict
-from ruleproof.model.events import Algorithm, Leg, Security
+from ruleproof.model.events import Leg
 from ruleproof.model.orders import Side
-from ruleproof.model.strategies.session import StrategySession
 from ruleproof.proofs.comparison import Comparison, Excuse, calls_no_other_contract
 from ruleproof.proofs.logic.goals import Unsupported
 from ruleproof.proofs.options import Options
@@ -115,17 +114,14 @@ class Pair:
 def pairs(old: Rulebook, new: Rulebook, excuse: Excuse | None) -> list[Pair]:
     """The two themselves, those under which a strategy's legs trade, and those that a security can be switched to."""
     found = [Pair(old, new, excuse)]
-    one, other = (each.mechanism.session(each.rules) for each in (old, new))
-    if isinstance(one, StrategySession) and isinstance(other, StrategySession):
-        legs = [
-            replace(BUILT_IN["phlx-1081"], rules=s.leg_rules, clauses=r.clauses) for s, r in ((one, old), (other, new))
-        ]
-        found.append(Pair(legs[0], legs[1], None, " in the legs", _in_a_leg))
-    for algorithm in Algorithm if Security in old.mechanism.events else ():
-        switched = [replace(each, rules=replace(each.rules, algorithm=algorithm)) for each in (old, new)]
-        if [each.rules for each in switched] != [old.rules, new.rules]:
-            frame = partial(add, (Security(algorithm=algorithm),))
-            found.append(Pair(switched[0], switched[1], excuse, f" under {algorithm.value}", frame))
+    if old.mechanism.legs:
+        one, other = (legs_rulebook(each, each.mechanism.session(each.rules)) for each in (old, new))
+        found.append(Pair(one, other, None, " in the legs", _in_a_leg))
+    switches = old.mechanism.switches
+    for was, now in zip(switches(old.rules), switches(new.rules), strict=True) if switches else ():
+        if (was.rules, now.rules) != (old.rules, new.rules):
+            one, other = replace(old, rules=was.rules), replace(new, rules=now.rules)
+            found.append(Pair(one, other, excuse, f" under {was.name}", partial(add, (was.event,))))
     return [each for each in found if changes_between(each.old, each.new)]
 
 
@@ -155,8 +151,7 @@ def _witnesses(
 
 
 def shipped_events(rulebook: Rulebook) -> list[Events]:
-    bases = [name for name, each in BUILT_IN.items() if each.mechanism is rulebook.mechanism]
-    return [scenarios.load(path).events for base in bases for _, path in shipped(base)]
+    return [scenarios.load(path).events for each in rulebook.mechanism.rulebooks for _, path in shipped(each.name)]
 
 
 def _drawn(rulebook: Rulebook, number: int) -> list[Events]:

@@ -11,7 +11,6 @@ from ruleproof.base.errors import BadInput, unknown, within
 from ruleproof.base.user_code import module_in
 from ruleproof.files.values import NAME
 from ruleproof.invariants.claims import Mechanism, parameters
-from ruleproof.invariants.clauses import clauses_of
 from ruleproof.model.contracts import ensure, require
 from ruleproof.model.rebinding import AnyFunction, Clause, enforcing
 
@@ -20,7 +19,7 @@ def read(table: object, mechanism: Mechanism, folder: Path) -> tuple[Clause, ...
     """Each entry is `clause = "file.py"`, or `"file.py:function"` if the function has another name."""
     if not isinstance(table, Mapping):
         raise BadInput('expected a table: a line [clauses], and under it lines such as improves = "my_rule.py"')
-    known, found = clauses_of(mechanism), []
+    known, found = mechanism.clauses_by_name, []
     for name, value in sorted(table.items()):
         if name not in known:
             raise unknown("clause", name, known)

@@ -13,7 +13,7 @@ from ruleproof.base.user_code import module_in
 from ruleproof.counterexamples.monitor import assumptions_as_claims
 from ruleproof.files.documents import Document
 from ruleproof.invariants.claims import Expected, Invariant, Rulebook, parameters
-from ruleproof.invariants.vocabulary import VOCABULARIES, vocabularies_of
+from ruleproof.invariants.rulebooks import all_vocabularies
 from ruleproof.invariants.vocabulary.composing import composed
 from ruleproof.invariants.vocabulary.words import Vocabulary
 
@@ -36,9 +36,9 @@ def added(rulebooks: Sequence[Rulebook], paths: Sequence[Path] | None) -> list[R
         declarations, is_used = _declarations(path), False
         for declaration in declarations:
             with within(str(path), f"line {declaration.function.__code__.co_firstlineno}"):
-                vocabulary = _vocabulary(declaration)
+                vocabulary = _vocabulary(declaration, rulebooks)
             invariant = _invariant(declaration, vocabulary, path)
-            for rulebook in (each for each in rulebooks if vocabulary in vocabularies_of(each.mechanism)):
+            for rulebook in (each for each in rulebooks if vocabulary in each.mechanism.vocabularies):
                 if invariant.name in _names(rulebook, own[rulebook.name]):
                     cause = f"{rulebook.name} already has an invariant named {invariant.name!r}"
                     raise BadInput(cause, str(path), f"line {declaration.function.__code__.co_firstlineno}")
@@ -71,11 +71,13 @@ def _declarations(path: Path) -> list[Declaration]:
     return declared
 
 
-def _vocabulary(declaration: Declaration) -> Vocabulary:
+def _vocabulary(declaration: Declaration, rulebooks: Sequence[Rulebook]) -> Vocabulary:
     """The one that it names, which must have a word for each of its parameters."""
-    if declaration.vocabulary not in VOCABULARIES:
-        raise unknown("vocabulary", declaration.vocabulary, VOCABULARIES)
-    vocabulary, function = VOCABULARIES[declaration.vocabulary], declaration.function
+    known = {words.name: words for each in rulebooks for words in each.mechanism.vocabularies}
+    known = known if declaration.vocabulary in known else all_vocabularies()
+    if declaration.vocabulary not in known:
+        raise unknown("vocabulary", declaration.vocabulary, known)
+    vocabulary, function = known[declaration.vocabulary], declaration.function
     if not function.__name__.isidentifier() or not inspect.getdoc(function):
         raise BadInput("an invariant is a named function with a docstring that says what it claims")
     for name, parameter in inspect.signature(function).parameters.items():

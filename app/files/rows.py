@@ -1,11 +1,12 @@
 """Events as flat rows of named fields: an object in a scenario file, or a line of a spreadsheet.
 
-A mechanism's new event is one more entry in LAYOUTS. Which fields are required, and their defaults,
-come from the event's dataclass.
+LAYOUTS spells the events that mechanisms share. A mechanism's own class of event is spelt as its types imply. Which
+fields are required, and their defaults, come from the event's dataclass.
 """
 
 from collections.abc import Mapping
 from dataclasses import MISSING, dataclass, field, fields, replace
+from enum import Enum
 from functools import cached_property
 from typing import Any
 
@@ -25,6 +26,7 @@ from ruleproof.files.values import (
     keyword,
     price,
     read_time,
+    whole_number,
 )
 from ruleproof.invariants.claims import Mechanism
 from ruleproof.model.events import (
@@ -47,6 +49,7 @@ from ruleproof.model.events import (
     TimeInForce,
 )
 from ruleproof.model.orders import Capacity, Kind, Side
+from ruleproof.model.terms import Term, spelling, terms_of
 
 
 @dataclass(frozen=True)
@@ -127,12 +130,31 @@ LAYOUTS = (
     TRADE,
 )
 NOTATIONS = {name: notation for layout in LAYOUTS for name, notation in layout.notations.items()}
+_BY_CLASS = {layout.event: [each for each in LAYOUTS if each.event is layout.event] for layout in LAYOUTS}
 ONE_SERIES = "this rulebook is for one series, and has no legs"
 
 
 def layouts(mechanism: Mechanism) -> dict[str, Layout]:
     """The events that a mechanism takes, by name."""
-    return {layout.name: layout for layout in LAYOUTS if layout.event in mechanism.events}
+    shared = [layout for layout in LAYOUTS if layout.event in mechanism.events]
+    return {each.name: each for each in (*shared, *(own for kind in mechanism.events for own in _layouts_of(kind)))}
+
+
+def _layouts_of(kind: type[Event]) -> list[Layout]:
+    """The fields of a derived layout join NOTATIONS, so that a log can have columns for them."""
+    if kind not in _BY_CLASS:
+        own = {term.name: _notation(term) for term in terms_of(kind)}
+        NOTATIONS.update(own | NOTATIONS)
+        _BY_CLASS[kind] = [Layout(spelling(kind), kind, own)]
+    return _BY_CLASS[kind]
+
+
+def _notation(term: Term) -> Notation:
+    if issubclass(term.type, Enum):
+        return choice(term.type)
+    if term.type is int:
+        return PRICE if term.is_price else whole_number(least=0) if term.default == 0 else SIZE
+    return FLAG if term.type is bool else NAME if term.default is MISSING else TEXT
 
 
 def layouts_with_trade(mechanism: Mechanism) -> dict[str, Layout]:
@@ -185,8 +207,8 @@ def to_row(event: Event, now: int) -> Document:
     """The shortest row that reads back as the event."""
     layout = next(
         each
-        for each in LAYOUTS
-        if each.event is type(event) and all(getattr(event, key) == value for key, value in each.implied.items())
+        for each in _layouts_of(type(event))
+        if all(getattr(event, key) == value for key, value in each.implied.items())
     )
     defaults = {**layout.defaults, "time": now, **{key: getattr(event, other) for key, other in layout.copied.items()}}
     return {"event": layout.name} | {

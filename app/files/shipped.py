@@ -2,14 +2,29 @@
 
 from pathlib import Path
 
-from ruleproof import counterexamples
-
-FOLDERS = {
-    "example": Path(__file__).parents[1] / "examples",
-    "witness": Path(counterexamples.__file__).parent / "witnesses",
-}
+from ruleproof.invariants.claims import Mechanism
+from ruleproof.invariants.parts import imported
+from ruleproof.invariants.rulebooks import BUILT_IN
 
 
 def shipped(base: str) -> list[tuple[str, Path]]:
     """The kind and the file of each scenario that ships with a built-in rulebook."""
-    return [(kind, path) for kind, folder in FOLDERS.items() for path in sorted((folder / base).glob("*.json"))]
+    found = folders(BUILT_IN[base].mechanism).items()
+    return [(kind, path) for kind, folder in found for path in sorted((folder / base).glob("*.json"))]
+
+
+def saved_witnesses(mechanism: Mechanism, invariant: str) -> list[Path]:
+    """Those of any of its rulebooks."""
+    folder = folders(mechanism).get("witness")
+    paths = [folder / each.name / f"{invariant}.json" for each in mechanism.rulebooks] if folder else []
+    return sorted(path for path in paths if path.is_file())
+
+
+def folders(mechanism: Mechanism) -> dict[str, Path]:
+    """By the kind of scenario that is in them."""
+    named = {"example": mechanism.examples, "witness": mechanism.witnesses}
+    return {kind: _located(*name.split(":")) for kind, name in named.items() if name}
+
+
+def _located(package: str, folder: str) -> Path:
+    return Path(imported(f"{package}:__file__")).parent / folder

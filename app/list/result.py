@@ -8,8 +8,6 @@ from ruleproof.files import rulebooks
 from ruleproof.files.documents import FORMAT, Document
 from ruleproof.files.shipped import shipped
 from ruleproof.invariants.claims import Rulebook, parameters
-from ruleproof.invariants.clauses import clauses_of
-from ruleproof.invariants.vocabulary import vocabularies_of
 from ruleproof.invariants.vocabulary.words import Vocabulary
 
 
@@ -41,7 +39,7 @@ def clauses(rulebook: Rulebook) -> dict[str, Document]:
             "sentence": " ".join((function.__doc__ or "").split()),
             "source": "{0.co_filename}:{0.co_firstlineno}".format(inspect.unwrap(function).__code__),
         }
-        for name, function in clauses_of(rulebook.mechanism).items()
+        for name, function in rulebook.mechanism.clauses_by_name.items()
     }
 
 
@@ -60,6 +58,6 @@ def _described(rulebook: Rulebook) -> Document:
             for each in rulebook.invariants
         ],
         "readings": [{"name": name, "sentence": words} for name, words in rulebook.mechanism.readings.items()],
-        "vocabularies": [_vocabulary(each) for each in vocabularies_of(rulebook.mechanism)],
+        "vocabularies": [_vocabulary(each) for each in rulebook.mechanism.vocabularies],
         "scenarios": [str(path) for _, path in shipped(rulebook.base)],
     }

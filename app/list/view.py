@@ -3,7 +3,6 @@
 from ruleproof.files import rulebooks
 from ruleproof.files.shipped import shipped
 from ruleproof.invariants.claims import Expected, Rulebook
-from ruleproof.invariants.vocabulary import vocabularies_of
 from ruleproof.invariants.vocabulary.words import Vocabulary
 from ruleproof.list.result import Listing, clauses
 from ruleproof.show import terminal
@@ -17,7 +16,7 @@ def show(listing: Listing) -> None:
 
 
 def show_words(listing: Listing) -> None:
-    offered = (each for rulebook in listing.rulebooks for each in vocabularies_of(rulebook.mechanism))
+    offered = (each for rulebook in listing.rulebooks for each in rulebook.mechanism.vocabularies)
     for vocabulary in dict.fromkeys(offered):
         _show_words(vocabulary)
 
@@ -44,7 +43,7 @@ def _show(rulebook: Rulebook) -> None:
         say(name, "cyan")
         say(words, indent=4)
     say()
-    for vocabulary in vocabularies_of(rulebook.mechanism):
+    for vocabulary in rulebook.mechanism.vocabularies:
         _show_words(vocabulary)
     say("Scenarios to run", "bold")
     for _, path in shipped(rulebook.base):

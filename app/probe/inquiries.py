@@ -6,17 +6,11 @@ from dataclasses import dataclass, replace
 
 from ruleproof.base.errors import BadInput, unknown
 from ruleproof.files import rulebooks
-from ruleproof.invariants.catalogue import PROBES
 from ruleproof.invariants.claims import Expected, Invariant, Rulebook
 from ruleproof.invariants.probes import Probe
-from ruleproof.invariants.rulebooks import BUILT_IN
+from ruleproof.invariants.rulebooks import BUILT_IN, all_probes
 
 Work = list[tuple[Rulebook, Invariant]]
-
-_AS_FILED = (
-    "Rule 1081 is modelled as first filed. The Commission later disapproved it, as modified by Amendment No. 2, "
-    "on 25 June 2015 (Release 34-75300). Nothing here speaks to that amendment or to the grounds."
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,8 +64,8 @@ def inquiries_into(probes: Sequence[Probe], chosen: Sequence[Rulebook] = ()) -> 
 
 def choose(names: Sequence[str], ours: bool, rulebook: Rulebook | None) -> tuple[list[Inquiry], list[Probe]]:
     """What to answer in full, and those of our own findings that are only to be listed."""
-    known = {probe.name: probe for probe in PROBES}
-    possible = [probe for probe in PROBES if _asked_of(probe, rulebook)]
+    known = {probe.name: probe for probe in all_probes()}
+    possible = [probe for probe in known.values() if _asked_of(probe, rulebook)]
     for name in names:
         if name not in known:
             raise unknown("probe", name, known)
@@ -88,7 +82,7 @@ def choose(names: Sequence[str], ours: bool, rulebook: Rulebook | None) -> tuple
 
 
 def _asked_of(probe: Probe, rulebook: Rulebook | None) -> list[Inquiry]:
-    """Rule 1081 has one set of settings for simple and Complex Orders, so either rulebook answers the Commission."""
+    """Where two mechanisms have one set of settings, a rulebook of either answers the Commission."""
     found, home = inquiries_into([probe], [rulebook] if rulebook else []), BUILT_IN[probe.rulebooks[0]]
     if found or probe.is_ours or rulebook is None or rulebook.clauses or type(rulebook.rules) is not type(home.rules):
         return found
@@ -97,7 +91,7 @@ def _asked_of(probe: Probe, rulebook: Rulebook | None) -> list[Inquiry]:
 
 def history(chosen: Sequence[Rulebook]) -> str:
     """What a reader must know of the rules' fate, if anything."""
-    return _AS_FILED if any(rulebook.base.startswith("phlx-1081") for rulebook in chosen) else ""
+    return " ".join(dict.fromkeys(each.mechanism.history for each in chosen if each.mechanism.history))
 
 
 def once_each(work: Work) -> tuple[Work, dict[str, Rulebook]]:

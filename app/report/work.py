@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from ruleproof.counterexamples.progress import Stages, no_stages
 from ruleproof.files import rulebooks
-from ruleproof.invariants.catalogue import PROBES
 from ruleproof.invariants.claims import Rulebook
 from ruleproof.probe import inquiries_into, once_each
 from ruleproof.proofs.options import Options
@@ -17,7 +16,8 @@ def reported(
 ) -> Report:
     selected = rulebooks.select(chosen, only)
     replays = replay_all(chosen, only)
-    inquiries = inquiries_into([probe for probe in PROBES if not only or probe.name in only], chosen)
+    probes = {probe.name: probe for each in chosen for probe in each.mechanism.probes}
+    inquiries = inquiries_into([probe for probe in probes.values() if not only or probe.name in only], chosen)
     work, by_name = once_each(selected + [claim for each in inquiries for claim in (*each.condition(), *each.remedy())])
     with progress("Invariants checked", len(work)) as advance:
         results = Results(by_name, verify(work, options, advance), replays)

@@ -2,15 +2,19 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from typing import Any
 
+from ruleproof.files import rows
 from ruleproof.files.values import dollars
 from ruleproof.model.events import Enter, EquityOrder, Event, Leg, Market, Replace, Solicit
 from ruleproof.model.orders import Capacity, Kind, Side, opposite
 from ruleproof.model.reports import Cancelled, LegTrade, Rejected, Report, Trade
+from ruleproof.model.terms import is_order
 from ruleproof.show.outcomes import Moment, Outcome
 
 CONTRACT_SHARES, MINI_SHARES = 100, 10
 AGENCY, SOLICITED = "Agency Order", "Solicited Order"
+_PLAIN = ("event", "series", "member", "id", "side", "size", "price")
 
 
 @dataclass(frozen=True)
@@ -126,11 +130,13 @@ class _Ledger:
                 self._open(at, event, event.id, event.side, event.size, event.price, role, *marks)
             case EquityOrder():
                 self._open(at, event, event.id, event.side, event.size, event.price, "order", "", *_display(event))
+            case Event() if is_order(type(event)):
+                self._open_own(at, event)
             case Replace() if event.id in self._latest:
                 if not any(isinstance(report, Rejected) and report.id == event.id for report in moment.reports):
                     self._change(at, self._latest[event.id], event)
         for report in moment.reports:
-            self._report(at, report, isinstance(event, Enter | Solicit | EquityOrder))
+            self._report(at, report, event is not None and is_order(type(event)))
 
     def _open(
         self,
@@ -149,8 +155,15 @@ class _Ledger:
         self._latest[name] = Entry(key, at, event.series, side, size, price, role, owner, marks, *self._measure(event))
         self.entries.append(self._latest[name])
 
+    def _open_own(self, at: int, event: Any) -> None:
+        """An order of a mechanism's own class is marked with whatever else its row says."""
+        row = rows.to_row(event, event.time)
+        marks = [f"{name} {value}".removesuffix(" True") for name, value in row.items() if name not in _PLAIN]
+        price = getattr(event, "price", None)
+        self._open(at, event, event.id, event.side, event.size, price, row["event"].replace("_", " "), "", *marks)
+
     def _measure(self, event: Event) -> tuple[str, int]:
-        if isinstance(event, EquityOrder):
+        if not isinstance(event, Enter | Solicit):
             return "share", 1
         is_complex = bool(self._legs) and not event.series
         options = [leg.series for leg in self._legs if not leg.stock] if is_complex else [event.series]

@@ -8,6 +8,8 @@ from typing import Any
 from ruleproof.files import rows
 from ruleproof.files.documents import Document
 from ruleproof.files.values import clock, dollars
+from ruleproof.invariants.claims import Mechanism
+from ruleproof.invariants.options_books import who
 from ruleproof.model.events import (
     Away,
     Cancel,
@@ -22,14 +24,12 @@ from ruleproof.model.events import (
     Solicit,
     Tick,
 )
-from ruleproof.model.orders import Capacity, Kind, Order, Side
-from ruleproof.model.psx.session import RestingOrder
+from ruleproof.model.orders import Kind, Side
 from ruleproof.model.reports import Broadcast, Cancelled, ComplexTrade, Explanation, LegTrade, Rejected, Report, Trade
 from ruleproof.model.sessions import Resting
 from ruleproof.show import terminal
 from ruleproof.show.outcomes import Outcome
 
-_CAPACITIES = {Capacity.CUSTOMER: "public customer", Capacity.BROKER_DEALER: "broker-dealer"}
 _KINDS = {Kind.ORDER: "Order", Kind.QUOTE: "Quote", Kind.RESPONSE: "Response"}
 _TERMS = ("id", "capacity", "side", "size", "price")
 
@@ -52,33 +52,21 @@ def show(outcome: Outcome) -> None:
         terminal.say()
         terminal.table(
             [f"Left in {series}" if series else "Left on the book", "Side", "Size", "Price", ""],
-            [_resting(order) for order in orders],
+            [_resting(order, outcome.scenario.rulebook.mechanism) for order in orders],
             numbers=["Size", "Price"],
         )
 
 
-def _resting(order: Resting) -> tuple[object, ...]:
-    return order.id, order.side.value, order.size, dollars(order.price), ", ".join(marks(order))
-
-
-def marks(order: Resting) -> list[str]:
-    """What bears on a resting order's priority, besides its side, size and price."""
-    if isinstance(order, Order):
-        return [_who(order.capacity), *["all-or-none"] * order.aon]
-    assert isinstance(order, RestingOrder)
-    shown = f"{order.displayed_size} displayed" if order.displayed_size else "not displayed"
-    return [
-        *[shown] * (order.displayed_size < order.size),
-        *[f"minimum {order.min_qty}"] * (order.min_qty > 0),
-        *["sets the price"] * order.sets_price,
-    ]
+def _resting(order: Resting, mechanism: Mechanism) -> tuple[object, ...]:
+    marks = mechanism.marks(order) if mechanism.marks else ()
+    return order.id, order.side.value, order.size, dollars(order.price), ", ".join(marks)
 
 
 def event_sentence(event: Event) -> str:
-    """An event that has no sentence of its own is told by its row."""
+    """An event that is not known here is told by its method `sentence`, or else by its row."""
     if event.series and not isinstance(event, Leg):
         return f"{event.series}: {event_sentence(replace(event, series=''))}"
-    tell = _EVENTS.get(type(event))
+    tell = _EVENTS.get(type(event), getattr(type(event), "sentence", None))
     if tell is not None:
         return tell(event)
     row = rows.to_row(event, event.time)
@@ -106,10 +94,6 @@ def report_sentence(report: Report) -> str:
             return report.text
 
 
-def _who(capacity: Capacity) -> str:
-    return _CAPACITIES.get(capacity, capacity.value.replace("_", " "))
-
-
 def _terms(side: Side, size: int, price: int | None) -> str:
     return f"{side.value} {size} at {'the market' if price is None else dollars(price)}"
 
@@ -124,7 +108,7 @@ def _enter(event: Enter) -> str:
     rest = ", all-or-none" * event.aon + _rest(rows.to_row(event, event.time), *_TERMS, "aon")
     terms = _terms(event.side, event.size, event.price)
     kind = "Sweep" if event.sweep and event.kind is Kind.RESPONSE else _KINDS[event.kind]
-    return f"{kind} {event.id} ({_who(event.capacity)}): {terms}{rest}."
+    return f"{kind} {event.id} ({who(event.capacity)}): {terms}{rest}."
 
 
 def _equity_order(order: EquityOrder) -> str:
@@ -136,8 +120,8 @@ def _solicit(pair: Solicit) -> str:
     rest = _rest(rows.to_row(pair, pair.time), *_TERMS, "contra_id", "contra_capacity", "contra_price")
     stop = "no stop price" if pair.contra_price is None else f"stop price {dollars(pair.contra_price)}"
     return (
-        f"Agency Order {pair.id} ({_who(pair.capacity)}): {_terms(pair.side, pair.size, pair.price)}, "
-        f"paired with Solicited Order {pair.contra_id} ({_who(pair.contra_capacity)}), {stop}{rest}."
+        f"Agency Order {pair.id} ({who(pair.capacity)}): {_terms(pair.side, pair.size, pair.price)}, "
+        f"paired with Solicited Order {pair.contra_id} ({who(pair.contra_capacity)}), {stop}{rest}."
     )
 
 

@@ -2,7 +2,8 @@
 
 from ruleproof.base.errors import Status
 from ruleproof.files import documents
-from ruleproof.files.shipped import FOLDERS
+from ruleproof.files.shipped import folders
+from ruleproof.invariants.rulebooks import BUILT_IN
 from ruleproof.invariants.verdicts import Finding
 from ruleproof.show import junit, narration, sarif
 from ruleproof.show.verdicts import status, verdict_words
@@ -41,7 +42,9 @@ def to_sarif(results: Results) -> str:
     alerts = [_alert(results, each) for each in results.findings if not each.as_expected]
     for each in (each for each in results.replays if each.surprises):
         rules.append(sarif.Rule("replay", "The shipped scenarios replay."))
-        place = sarif.Place(str(FOLDERS[each.kind] / each.rulebook / f"{each.name}.json"), 1, "")
+        place = sarif.Place(
+            str(folders(BUILT_IN[each.rulebook].mechanism)[each.kind] / each.rulebook / f"{each.name}.json"), 1, ""
+        )
         alerts.append(sarif.Alert("replay", Status.SURPRISE, [" ".join(each.surprises)], place))
     return sarif.to_sarif(rules, alerts)
 

@@ -1,7 +1,7 @@
 """Whole verdicts in the cache, so that a run with nothing changed need not even translate the engine.
 
-The key covers every source file that a verdict can depend on. Code from anywhere else, such as a user's invariant or
-a function swapped into the engine, has only the cache of single obligations.
+The key covers every source file that a verdict can depend on. Code from anywhere else, such as a user's mechanism or
+invariant, or a function swapped into the engine, has only the cache of single obligations.
 """
 
 import inspect
@@ -12,9 +12,9 @@ from dataclasses import replace
 from ruleproof import invariants, model
 from ruleproof.base.caching import source_digest
 from ruleproof.invariants.claims import Invariant, Rulebook
-from ruleproof.invariants.rulebooks import BUILT_IN
+from ruleproof.invariants.rulebooks import is_ours
 from ruleproof.invariants.verdicts import Finding, Verdict
-from ruleproof.model.rebinding import bindings
+from ruleproof.model.rebinding import OURS, bindings
 from ruleproof.proofs.options import Options
 from ruleproof.proofs.solving.cache import Cache
 from ruleproof.proofs.solving.solvers import version
@@ -44,11 +44,10 @@ class Remembered:
                 self._cache.put(self._solvers, key, json.dumps(stored))
 
     def _key(self, rulebook: Rulebook, invariant: Invariant) -> str | None:
-        base = BUILT_IN.get(rulebook.base)
         if (
             rulebook.clauses
-            or base is None
-            or invariant not in base.mechanism.invariants
+            or not is_ours(rulebook)
+            or invariant not in rulebook.mechanism.invariants
             or not _is_ours(invariant.predicate)
         ):
             return None
@@ -61,7 +60,7 @@ def _is_ours(function: object) -> bool:
 
 def _sources() -> str:
     """A digest of the engine and the invariants as they stand. Empty if a function has been swapped for another."""
-    for _, name, function in bindings():
+    for _, name, function in bindings(OURS):
         body = inspect.unwrap(function)
         home = sys.modules.get(body.__module__)
         is_in_its_file = getattr(home, "__file__", None) == body.__code__.co_filename

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ruleproof.counterexamples.replay import replay
 from ruleproof.files import scenarios
-from ruleproof.files.shipped import FOLDERS
+from ruleproof.files.shipped import saved_witnesses
 from ruleproof.invariants.claims import Expected, Invariant, Rulebook
 from ruleproof.invariants.verdicts import Finding, Verdict
 from ruleproof.proofs import verification
@@ -39,7 +39,7 @@ def _verdicts(work: Work, options: Options, on_finding: Callable[[], None]) -> l
 
 def _by_saved_witness(rulebook: Rulebook, invariant: Invariant) -> Finding | None:
     """A witness that ships with any rulebook of the mechanism counts if it replays under this one."""
-    paths = sorted(FOLDERS["witness"].glob(f"*/{invariant.name}.json")) if invariant.expected is Expected.FAILS else []
+    paths = saved_witnesses(rulebook.mechanism, invariant.name) if invariant.expected is Expected.FAILS else []
     for path in sorted(paths, key=lambda path: path.parent.name != rulebook.base):
         scenario = scenarios.load(path)
         if scenario.rulebook.mechanism is rulebook.mechanism and (how := replay(rulebook, invariant, scenario.events)):

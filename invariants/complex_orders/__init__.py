@@ -1,9 +1,19 @@
 """What Rule 1080.07 guarantees for Complex Orders."""
 
 import ruleproof.invariants.complex_orders.hints  # noqa: F401 (attaches the hints)
-from ruleproof.invariants import strategies
+from ruleproof.invariants import options_books, strategies
 from ruleproof.invariants.claims import Mechanism, contracts_hold
-from ruleproof.invariants.complex_orders import cbook, clearing, crossing, live_auction, orders, priority, timeline
+from ruleproof.invariants.complex_orders import (
+    cbook,
+    clearing,
+    crossing,
+    live_auction,
+    live_auction_vocabulary,
+    opening_vocabulary,
+    orders,
+    priority,
+    timeline,
+)
 from ruleproof.invariants.complex_orders.decisions import (
     CBOOK,
     LEGGING,
@@ -15,6 +25,10 @@ from ruleproof.invariants.complex_orders.decisions import (
     WEIGHING,
 )
 from ruleproof.invariants.complex_orders.readings import READINGS
+from ruleproof.invariants.parts import Preset
+from ruleproof.model.complex_orders.live_auction import may_start_auctions
+from ruleproof.model.complex_orders.live_prices import midpoint
+from ruleproof.model.complex_orders.rules import RULES_2014, Rules
 from ruleproof.model.complex_orders.session import complex_order_session
 from ruleproof.model.strategies.session import EVENTS
 
@@ -45,4 +59,19 @@ COMPLEX_ORDERS = Mechanism(
         *strategies.INVARIANTS,
     ),
     readings=READINGS | live_auction.READINGS | strategies.READINGS,
+    rulebooks=(
+        Preset("phlx-complex-2014", "Phlx Rule 1080.08 Complex Orders, text of 2014 (34-72351)", RULES_2014, rank=4),
+        Preset("phlx-complex-2015", "Phlx Rule 1080.07 Complex Orders, as corrected (34-76742)", Rules(), rank=5),
+    ),
+    clauses=(may_start_auctions, midpoint, *options_books.CLAUSES),
+    vocabularies=(opening_vocabulary.OPENING, live_auction_vocabulary.LIVE_AUCTION),
+    restate=strategies.restated,
+    trading_rule="1080.07(f)",
+    legs=strategies.LEGS,
+    marks=options_books.marks,
+    timers=options_books.TIMERS,
+    examples="ruleproof.invariants.complex_orders:examples",
+    witnesses="ruleproof.counterexamples:witnesses",
+    generator="ruleproof.counterexamples.complex_orders.generator:GENERATOR",
+    recaster="ruleproof.counterexamples.complex_orders.recasting:recastings",
 )

@@ -4,6 +4,7 @@ from dataclasses import replace
 from itertools import combinations
 
 from ruleproof.invariants.options import MAKERS, accepts, betters, class_of, is_customer
+from ruleproof.invariants.options_books import entry_of
 from ruleproof.invariants.strategies.market import market_is_possible
 from ruleproof.invariants.strategies.staging import events_to_market, market_is_reachable, market_looks_real
 from ruleproof.model.complex_orders.live_auction import Ending
@@ -71,17 +72,7 @@ def ending_looks_real(ending: Ending) -> bool:
 
 def _entry(order: Order, name: str, *, dna: bool = False) -> Enter:
     price = None if is_market_order(order) else order.price
-    return Enter(
-        kind=order.kind,
-        id=name,
-        side=order.side,
-        size=order.size,
-        price=price,
-        capacity=order.capacity,
-        aon=order.aon,
-        sweep=order.sweep,
-        dna=dna,
-    )
+    return entry_of(order, id=name, price=price, sweep=order.sweep, dna=dna)
 
 
 def events_to_ending(rules: Rules, ending: Ending) -> list[Event]:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from ruleproof.invariants.complex_orders.states import AUCTIONS, TIMED, WAITING, is_shut
 from ruleproof.invariants.options import MAKERS
+from ruleproof.invariants.options_books import entry_of
 from ruleproof.invariants.strategies.staging import events_to_market, market_is_reachable, market_looks_real
 from ruleproof.model.complex_orders.orders import is_market_order
 from ruleproof.model.complex_orders.rules import Rules
@@ -55,19 +56,9 @@ def step_looks_real(state: State, event: AnyEvent) -> bool:
 
 
 def _entry(order: Order, time: int) -> Enter:
-    return Enter(
-        time=time,
-        member=order.member,
-        kind=order.kind,
-        id=order.id,
-        side=order.side,
-        size=order.size,
-        price=None if is_market_order(order) else order.price,
-        capacity=order.capacity,
-        aon=order.aon,
-        tif=TimeInForce.IOC if order.expires and order.kind is Kind.ORDER else TimeInForce.DAY,
-        sweep=order.sweep,
-    )
+    price = None if is_market_order(order) else order.price
+    tif = TimeInForce.IOC if order.expires and order.kind is Kind.ORDER else TimeInForce.DAY
+    return entry_of(order, time=time, member=order.member, price=price, tif=tif, sweep=order.sweep)
 
 
 def _entries(orders: list[Order], time: int) -> list[Event]:

@@ -1,13 +1,26 @@
 """What Rule 1081 guarantees for Complex Orders."""
 
 import ruleproof.invariants.complex_solicitation.hints  # noqa: F401 (attaches the hints)
-from ruleproof.invariants import strategies
+from ruleproof.invariants import options_books, strategies
 from ruleproof.invariants.claims import Mechanism, contracts_hold
-from ruleproof.invariants.complex_solicitation import eligibility, legs, orders, outcome, priority, questions, timeline
+from ruleproof.invariants.complex_solicitation import (
+    eligibility,
+    legs,
+    orders,
+    outcome,
+    priority,
+    questions,
+    timeline,
+    vocabulary,
+)
 from ruleproof.invariants.complex_solicitation.decisions import ALLOCATION, SESSION
 from ruleproof.invariants.complex_solicitation.readings import READINGS
 from ruleproof.invariants.complex_solicitation.words import as_for_simple_orders
+from ruleproof.invariants.parts import Preset
+from ruleproof.invariants.solicitation import probes
+from ruleproof.model.complex_solicitation import conclusion
 from ruleproof.model.complex_solicitation.session import complex_solicitation_session
+from ruleproof.model.solicitation.rules import Rules
 from ruleproof.model.strategies.session import EVENTS
 
 COMPLEX_SOLICITATION = Mechanism(
@@ -41,4 +54,18 @@ COMPLEX_SOLICITATION = Mechanism(
         *strategies.INVARIANTS,
     ),
     readings={**READINGS, **strategies.READINGS},
+    rulebooks=(Preset("phlx-1081-complex", "Phlx Rule 1081 for Complex Orders (34-73441)", Rules(), rank=2),),
+    clauses=(conclusion.counted_size, conclusion.price_clear_of, *options_books.CLAUSES),
+    vocabularies=(vocabulary.COMPLEX_SOLICITATION,),
+    probes=probes.PROBES,
+    history=probes.HISTORY,
+    restate=strategies.restated,
+    trading_rule="1080.07(f)",
+    legs=strategies.LEGS,
+    marks=options_books.marks,
+    timers=options_books.TIMERS,
+    examples="ruleproof.invariants.complex_solicitation:examples",
+    witnesses="ruleproof.counterexamples:witnesses",
+    generator="ruleproof.counterexamples.complex_solicitation.generator:GENERATOR",
+    recaster="ruleproof.counterexamples.complex_solicitation.recasting:recastings",
 )

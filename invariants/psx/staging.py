@@ -1,12 +1,15 @@
 """From a solver's picture of one moment on PSX to the events that lead there."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
 
 from ruleproof.invariants.psx.words import has_setters, is_better, is_displayed_round_lot, listed
 from ruleproof.model.events import Cancel, EquityOrder, Event, Replace, TimeInForce
 from ruleproof.model.orders import Side, opposite
 from ruleproof.model.psx.parts import Part, Parts
 from ruleproof.model.psx.rules import Rules
+from ruleproof.model.psx.session import RestingOrder
 
 
 def is_priced(order: EquityOrder) -> bool:
@@ -47,12 +50,33 @@ def execution_looks_real(rules: Rules, order: EquityOrder, queue: list[Part]) ->
     return _is_round(rules, order.size) and all(98 <= p.price <= 102 and _is_round(rules, p.size) for p in queue)
 
 
+def _entry(name: str, held: Part | RestingOrder, displayed: bool, display_size: int | None = None) -> EquityOrder:
+    order = EquityOrder(id=name, side=held.side, size=held.size, price=held.price)
+    return replace(order, displayed=displayed, display_size=display_size, min_qty=held.min_qty or None)
+
+
+def restated(book: Sequence[RestingOrder], is_careful: bool) -> Iterator[Event]:
+    levels = [list(level) for _, level in groupby(book, key=lambda order: (order.side, order.price))]
+    for level in reversed(levels):
+        entries = [
+            _entry(each.id, each, shown > 0, shown if 0 < shown < each.size else None)
+            for each in sorted(level, key=lambda order: not order.sets_price)
+            for shown in [each.displayed_size]
+        ]
+        if is_careful and not any(order.sets_price for order in level):
+            # An order that sets the price and then leaves keeps the others from setting it.
+            size = max(order.size for order in level)
+            setter = EquityOrder(id=f"before-{level[0].id}", side=level[0].side, size=size, price=level[0].price)
+            yield from (setter, *entries, Cancel(id=setter.id))
+        else:
+            yield from entries
+
+
 def _resting(rules: Rules, parts: list[Part]) -> list[Event]:
     """An order that is no candidate, though it could be, arrives behind a better one that is then cancelled."""
     events: list[Event] = []
     for number, part in enumerate(sorted(parts, key=lambda part: part.arrival)):
-        order = EquityOrder(id=f"resting{number}", side=part.side, size=part.size, price=part.price)
-        order = replace(order, displayed=part.displayed, min_qty=part.min_qty or None)
+        order = _entry(f"resting{number}", part, part.displayed)
         if has_setters(rules) and is_displayed_round_lot(rules, part) and not part.sets_price:
             better = replace(order, id="better", price=part.price + (1 if part.side is Side.BUY else -1))
             events += [better, order, Cancel(id="better")]

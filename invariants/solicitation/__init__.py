@@ -3,21 +3,36 @@
 from typing import get_args
 
 import ruleproof.invariants.hints  # noqa: F401 (attaches the hints)
+from ruleproof.invariants import options_books
 from ruleproof.invariants.claims import Mechanism, contracts_hold
+from ruleproof.invariants.parts import Preset
 from ruleproof.invariants.solicitation import (
     allocation,
     eligibility,
     findings,
     orders,
     priority,
+    probes,
     questions,
     reporting,
     timeline,
+    vocabulary,
 )
 from ruleproof.invariants.solicitation.decisions import ALLOCATION, SESSION
 from ruleproof.invariants.solicitation.readings import READINGS
+from ruleproof.model.solicitation import conclusion
+from ruleproof.model.solicitation.eligibility import stop_price_objection
+from ruleproof.model.solicitation.rules import OnHalt, Rules
 from ruleproof.model.solicitation.session import SolicitationSession
 from ruleproof.model.solicitation.transitions import AnyEvent
+
+REMEDIED = Rules(
+    on_halt=OnHalt.CANCEL,
+    complex_aon_counts=True,
+    aon_customer_blocks_cross=True,
+    improvers_may_trade_at_stop=True,
+    customer_at_stop_counts=True,
+)
 
 SOLICITATION = Mechanism(
     session=SolicitationSession,
@@ -36,4 +51,26 @@ SOLICITATION = Mechanism(
         contracts_hold(SESSION, "1081"),
     ),
     readings=READINGS,
+    rulebooks=(
+        Preset("phlx-1081", "Phlx Rule 1081 Solicitation Auction, simple orders (34-73441)", Rules(), rank=1),
+        Preset("phlx-1081-remedied", "Phlx Rule 1081, simple orders, with all five remedies", REMEDIED, rank=3),
+    ),
+    clauses=(
+        stop_price_objection,
+        conclusion.improves,
+        conclusion.pair_may_cross,
+        conclusion.price_clear_of,
+        *options_books.CLAUSES,
+    ),
+    vocabularies=(vocabulary.SOLICITATION,),
+    probes=probes.PROBES,
+    history=probes.HISTORY,
+    restate=options_books.restated,
+    trading_rule="1014(g)(vii)",
+    marks=options_books.marks,
+    timers=options_books.TIMERS,
+    examples="ruleproof.invariants.solicitation:examples",
+    witnesses="ruleproof.counterexamples:witnesses",
+    generator="ruleproof.counterexamples.solicitation.generator:GENERATOR",
+    recaster="ruleproof.counterexamples.solicitation.recasting:recastings",
 )

@@ -6,6 +6,7 @@ from itertools import combinations
 from typing import Any
 
 from ruleproof.invariants.options import accepts, betters, is_firm
+from ruleproof.invariants.options_books import entry_of
 from ruleproof.model.book import Quotation
 from ruleproof.model.events import Away, Enter, Event, Halt, Market, Replace, Solicit, TimeInForce
 from ruleproof.model.orders import Capacity, Kind, Order, Side
@@ -117,18 +118,8 @@ def step_looks_real(state: State, event: AnyEvent) -> bool:
 
 def _entries(order: Order, time: int) -> list[Event]:
     """The order, and for one that is partly filled, the order that traded with it."""
-    entry = Enter(
-        time=time,
-        kind=order.kind,
-        id=order.id,
-        side=order.side,
-        size=order.size + order.filled,
-        price=order.price,
-        capacity=order.capacity,
-        aon=order.aon,
-        tif=TimeInForce.IOC if order.aon and order.expires else TimeInForce.DAY,
-        short=order.short,
-    )
+    tif = TimeInForce.IOC if order.aon and order.expires else TimeInForce.DAY
+    entry = entry_of(order, time=time, size=order.size + order.filled, tif=tif, short=order.short)
     if order.filled == 0:
         return [entry]
     other = Side.SELL if order.side is Side.BUY else Side.BUY

@@ -2,11 +2,15 @@
 
 import ruleproof.invariants.strategies.hints  # noqa: F401 (attaches the hints)
 from ruleproof.invariants.claims import Invariant, contracts_hold
+from ruleproof.invariants.parts import Legs
 from ruleproof.invariants.strategies import derivation, legging, pricing
 from ruleproof.invariants.strategies.decisions import CPBBO, LEG_FILLS, LEG_PRICES, LEGGING, PBBO
 from ruleproof.invariants.strategies.readings import READINGS
+from ruleproof.invariants.strategies.staging import restated
 
-__all__ = ["INVARIANTS", "READINGS"]
+__all__ = ["INVARIANTS", "LEGS", "READINGS", "restated"]
+
+LEGS = Legs("phlx-1081", lambda session: session.leg_rules)
 
 INVARIANTS: tuple[Invariant, ...] = (
     *derivation.pbbo_claim.invariants,

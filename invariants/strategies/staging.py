@@ -1,7 +1,12 @@
 """From a solver's picture of a strategy's market to legs and leg books that give it."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ruleproof.invariants import options_books
+from ruleproof.model.complex_orders.orders import limit_of
 from ruleproof.model.events import Away, Enter, Event, Halt, Leg, Market
-from ruleproof.model.orders import Capacity, Kind, Side, opposite
+from ruleproof.model.orders import Capacity, Kind, Order, Side, opposite
 from ruleproof.model.strategies.legs import Best, LegMarket
 from ruleproof.model.strategies.market import Cpbbo, Implied, StrategyMarket
 
@@ -118,3 +123,9 @@ def market_looks_real(market: StrategyMarket) -> bool:
         and cpbbo.bid.size in (0, 10, 50, 100, 200, 500, 1000)
         and cpbbo.ask.size in (0, 10, 50, 100, 200, 500, 1000)
     )
+
+
+def restated(book: Sequence[Order], is_careful: bool) -> list[Enter]:
+    """A Complex Order that is held at the limit of a market order is entered as one."""
+    entries = options_books.restated(book, is_careful)
+    return [replace(each, price=None) if each.price == limit_of(each.side, None) else each for each in entries]

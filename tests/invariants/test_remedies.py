@@ -4,25 +4,25 @@ from dataclasses import replace
 from itertools import product
 
 import pytest
+from saved import SAVED
 
 from ruleproof.counterexamples.replay import replay
 from ruleproof.files import rulebooks, scenarios
-from ruleproof.files.shipped import FOLDERS
-from ruleproof.invariants.catalogue import PROBES
 from ruleproof.invariants.claims import Expected
 from ruleproof.invariants.rulebooks import BUILT_IN
+from ruleproof.invariants.solicitation.probes import PROBES
 from ruleproof.model.events import Away, Enter, Leg, Solicit
 from ruleproof.model.orders import Capacity, Kind, Side
 from ruleproof.model.reports import Cancelled, Trade
 
 SIMPLE, COMPLEX, REMEDIED = "phlx-1081", "phlx-1081-complex", "phlx-1081-remedied"
 CASES = [pytest.param(probe, base, id=f"{base}/{probe.name}") for probe in PROBES for base in probe.rulebooks]
-WITNESSES = sorted(FOLDERS["witness"].glob("*/*.json"))
+WITNESSES = sorted(SAVED.glob("*/*.json"))
 CROSS = [("solicited", 500, 100)]
 
 
 def witness(base, name):
-    return scenarios.load(FOLDERS["witness"] / base / f"{name}.json").events
+    return scenarios.load(SAVED / base / f"{name}.json").events
 
 
 def claimed(rulebook):

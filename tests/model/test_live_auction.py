@@ -8,7 +8,7 @@ from hypothesis import Phase, given, settings
 from manual import column, left_out_of_list, page, table_rows
 from rows import bid, event, offer, quote, response, scenario, written
 
-from ruleproof.counterexamples.generators.live_auction import auctions
+from ruleproof.counterexamples.complex_orders.live_auction_generator import auctions
 from ruleproof.counterexamples.monitor import calls_made
 from ruleproof.counterexamples.replay import complaint
 from ruleproof.files.shipped import shipped

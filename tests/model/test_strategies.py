@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from manual import column, page, table_rows
 from rows import bid, event, offer, scenario, written
 
-from ruleproof.counterexamples.generators.strategies import leg_setup
 from ruleproof.counterexamples.replay import complaint, recording
 from ruleproof.counterexamples.shrinking import shrink
+from ruleproof.counterexamples.strategies.generator import leg_setup
 from ruleproof.files import rows
 from ruleproof.invariants.rulebooks import BUILT_IN
 from ruleproof.invariants.strategies import INVARIANTS, READINGS

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,6 @@ from ruleproof.files.documents import Document, as_list, by_keyword, parse_toml
 from ruleproof.files.rows import NOTATIONS
 from ruleproof.files.values import NAME, TEXT
 
-FIELDS = ("event", *NOTATIONS)
 MOST_COLUMNS = 16_384
 
 _SYNONYMS = {
@@ -38,7 +38,15 @@ def squeezed(heading: str) -> str:
     return _SEPARATORS.sub("", _UNIT.sub("", unicodedata.normalize("NFKC", heading).lower()))
 
 
-_OWN = {squeezed(name): name for name in FIELDS}
+def known_fields() -> tuple[str, ...]:
+    return "event", *NOTATIONS
+
+
+@cache
+def _own(names: tuple[str, ...]) -> dict[str, str]:
+    return {squeezed(name): name for name in names}
+
+
 _OTHER = {squeezed(other): name for name, others in _SYNONYMS.items() for other in others}
 
 
@@ -56,7 +64,7 @@ class ColumnMap:
         """The field for each heading. A mapped heading outranks our own name, and that outranks a synonym."""
         keys = [squeezed(heading) for heading in headings]
         found: list[str | None] = [None] * len(keys)
-        for names in ({squeezed(theirs): ours for ours, theirs in self.headings.items()}, _OWN, _OTHER):
+        for names in ({squeezed(theirs): ours for ours, theirs in self.headings.items()}, _own(known_fields()), _OTHER):
             taken = set(found)
             for index, key in enumerate(keys):
                 if found[index] is None and key not in self.ignored and names.get(key) not in taken:
@@ -68,7 +76,7 @@ class ColumnMap:
         if len(headings) > MOST_COLUMNS:
             raise BadInput(f"it has more than the limit of {MOST_COLUMNS:,} columns")
         found = self.candidates(headings)
-        absent = [name for name in FIELDS if name not in found]
+        absent = [name for name in known_fields() if name not in found]
         seen: dict[str, str] = {}
         for heading, name in zip(headings, found, strict=True):
             if name in seen:
@@ -89,7 +97,7 @@ def load_columns(path: Path) -> ColumnMap:
     with within(str(path)):
         given = by_keyword(parse_toml(text).items())
         for name in given:
-            if name in FIELDS:
+            if name in known_fields():
                 raise BadInput(f"{name!r} belongs under a line that says [columns]")
             if name not in _PARTS:
                 raise unknown("setting", name, _PARTS)
@@ -110,10 +118,10 @@ def _table(value: object) -> Document:
 def _by_field(value: object) -> Document:
     table = by_keyword(_table(value).items())
     for name, each in table.items():
-        if name not in FIELDS:
-            if each in FIELDS:
+        if name not in known_fields():
+            if each in known_fields():
                 raise BadInput(f'our field comes first, and your heading second: {each} = "{name}"')
-            raise unknown("field", name, FIELDS)
+            raise unknown("field", name, known_fields())
     return table
 
 
@@ -167,7 +175,7 @@ def _meant(heading: str, absent: Sequence[str]) -> str | None:
     for name in absent:
         if _one_slip_apart(key, name.replace("_", "")) and (len(name) > 3 or key[0] == name[0]):
             return name
-    return "price" if "price" in absent and "price" in key and key not in _OWN else None
+    return "price" if "price" in absent and "price" in key and key not in _own(known_fields()) else None
 
 
 def _one_slip_apart(first: str, second: str) -> bool:

@@ -16,7 +16,7 @@ from ruleproof.base.errors import BadInput, shown, unknown
 from ruleproof.files import rows
 from ruleproof.files.documents import Document
 from ruleproof.files.logs import cells
-from ruleproof.files.logs.columns import FIELDS, ColumnMap
+from ruleproof.files.logs.columns import ColumnMap, known_fields
 from ruleproof.files.rows import NOTATIONS, Layout
 from ruleproof.files.times import Clock
 from ruleproof.files.values import MOST_DIGITS, Notation, read_time
@@ -184,7 +184,7 @@ class Converter:
 
     def _report(self, unread: list[str]) -> None:
         if unread and self._reading.strict:
-            raise unknown("field", unread[0], FIELDS)
+            raise unknown("field", unread[0], known_fields())
         if named := [shown(heading) for heading in unread if heading]:
             what = "column" if self._reading.is_table else "field"
             listed = ", ".join(named[:_MOST_NAMED]) + f" and {len(named) - _MOST_NAMED} more" * (

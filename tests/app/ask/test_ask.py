@@ -19,8 +19,7 @@ from ruleproof.counterexamples.replay import replay
 from ruleproof.files import scenarios
 from ruleproof.files.shipped import shipped
 from ruleproof.invariants.claims import evaluate
-from ruleproof.invariants.rulebooks import BUILT_IN
-from ruleproof.invariants.vocabulary import VOCABULARIES, vocabularies_of
+from ruleproof.invariants.rulebooks import BUILT_IN, all_vocabularies
 from ruleproof.invariants.vocabulary.composing import composed
 from ruleproof.proofs.python.shapes import fits, symbolic
 from ruleproof.proofs.python.translation import Translation
@@ -62,7 +61,7 @@ def auction():
         {"event": "response", "id": "r", "capacity": "market_maker", "side": "sell", "size": 500, "price": "1.03"},
     ]
     scenario = scenarios.from_document({"rulebook": "phlx-1081", "events": events})
-    (call,) = calls_in(scenario, VOCABULARIES["solicitation"].decision)
+    (call,) = calls_in(scenario, all_vocabularies()["solicitation"].decision)
     return call
 
 
@@ -139,7 +138,7 @@ def test_the_words_choose_between_the_opening_and_the_live_auction():
 
 def test_any_text_is_refused_or_gives_a_predicate_that_runs(auction):
     random, accepted = Random(6), 0
-    atoms = [*VOCABULARIES["solicitation"].words, "0", "500", "1.05", "True", "None", "'1081(ii)(G)'"]
+    atoms = [*all_vocabularies()["solicitation"].words, "0", "500", "1.05", "True", "None", "'1081(ii)(G)'"]
     operators = ["and", "or", "==", "!=", "<", ">=", "+", "-", "*", "is", "is not", "in"]
     noise = [*"()[]{}.,:;'\"\\#$%@~=!\0\né\ud800", "not", "lambda", "if", "await", "yield", "f'", "1e9", "0x1", "1j"]
 
@@ -163,7 +162,7 @@ def test_any_text_is_refused_or_gives_a_predicate_that_runs(auction):
     assert accepted > 100
 
 
-@pytest.mark.parametrize("vocabulary", VOCABULARIES.values(), ids=VOCABULARIES)
+@pytest.mark.parametrize("vocabulary", all_vocabularies().values(), ids=all_vocabularies())
 def test_every_word_translates_to_its_own_type(vocabulary):
     hints = get_type_hints(vocabulary.decision.function)
     values = {name: symbolic(name, hint) for name, hint in {"result": hints.pop("return"), **hints}.items()}
@@ -176,7 +175,7 @@ def test_every_word_translates_to_its_own_type(vocabulary):
 
 @pytest.mark.parametrize("name", BUILT_IN)
 def test_the_examples_cite_only_paragraphs_that_can_be_asked_about(name):
-    for vocabulary in vocabularies_of(BUILT_IN[name].mechanism):
+    for vocabulary in BUILT_IN[name].mechanism.vocabularies:
         if "paragraphs" in vocabulary.words:
             cited = composed(vocabulary, ["paragraphs"], "paragraphs")
             for _, path in shipped(name):
@@ -189,8 +188,8 @@ def test_the_docs_and_list_have_every_word(cli):
     listed = {each["name"]: each for book in cli("list", "--json").json["rulebooks"] for each in book["vocabularies"]}
     printed = cli("list", "--words").words.split("Words for questions: ")[1:]
     sections = dict(section.split(" ", 1) for section in printed)
-    assert set(sections) == set(VOCABULARIES)
-    for name, vocabulary in VOCABULARIES.items():
+    assert set(sections) == set(all_vocabularies())
+    for name, vocabulary in all_vocabularies().items():
         assert f"`{name}`" in page
         rows = [f"{w.name} {w.kind_words} {w.meaning}" for w in vocabulary.words.values()]
         assert [row for row in rows if row not in sections[name]] == []

@@ -25,7 +25,7 @@ from ruleproof.proofs.options import Options
 from ruleproof.show.outcomes import play
 
 ROOT = Path(__file__).parents[3]
-CANDIDATES = ROOT / "tests" / "candidates.py"
+CANDIDATES = ROOT / "tests" / "support" / "candidates.py"
 LIGHT = f"{ROOT}/examples/lightmatchingengine_adapter.py:play"
 PRICE_TIME, PRO_RATA, PHLX = "psx-price-time", "psx-pro-rata", "phlx-1081"
 SUPPORTED = {PRICE_TIME: "cancel,replace", PRO_RATA: "cancel,replace", PHLX: "cancel,aon"}

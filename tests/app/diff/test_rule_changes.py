@@ -12,7 +12,6 @@ from ruleproof.counterexamples.differences import Sorter, changes_between
 from ruleproof.counterexamples.shrinking import confirmed
 from ruleproof.diff import comparing, result, work
 from ruleproof.files import rulebooks
-from ruleproof.invariants.clauses import clauses_of
 from ruleproof.invariants.rulebooks import BUILT_IN
 from ruleproof.invariants.verdicts import Finding, Verdict
 from ruleproof.proofs import verification
@@ -199,7 +198,9 @@ def test_rulebooks_of_different_mechanisms_are_refused(cli):
 
 def test_every_clause_is_documented():
     text = (Path(__file__).parents[3] / "docs" / "changes.md").read_text("utf-8")
-    assert [name for each in BUILT_IN.values() for name in clauses_of(each.mechanism) if f"`{name}`" not in text] == []
+    assert [
+        name for each in BUILT_IN.values() for name in each.mechanism.clauses_by_name if f"`{name}`" not in text
+    ] == []
 
 
 def test_a_clause_that_would_call_itself_is_refused(cli):

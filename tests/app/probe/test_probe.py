@@ -5,10 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from saved import SAVED, look_for_witnesses_in
 
 from ruleproof.files import rulebooks, scenarios
-from ruleproof.files.shipped import FOLDERS
-from ruleproof.invariants.catalogue import PROBES
+from ruleproof.invariants.solicitation.probes import PROBES
 from ruleproof.invariants.verdicts import Finding, Verdict
 from ruleproof.probe.inquiries import choose, inquiries_into
 from ruleproof.probe.result import Answer
@@ -44,7 +44,7 @@ def lost(actual, otherwise):
 
 
 def test_a_probe_shows_the_orders_the_loss_the_remedy_and_the_condition(cli, monkeypatch):
-    monkeypatch.setitem(FOLDERS, "witness", Path("nowhere"))
+    look_for_witnesses_in(monkeypatch, Path("nowhere"))
     ran = cli("probe", HALT.name, "--save", "saved")
     assert ran.status == 0
     parts = [HALT.question, HALT.answer, "Trading is halted.", "Bids Price Offers", "Decided by 1081(ii)(C).", "$"]
@@ -92,7 +92,7 @@ def test_with_no_name_the_commissions_five_are_answered_and_ours_listed():
 @pytest.mark.parametrize("inquiry", inquiries_into(PROBES), ids=lambda each: each.probe.name)
 def test_every_saved_witness_has_a_loser_and_is_mended_by_its_remedy(inquiry):
     rulebook = inquiry.rulebook
-    events = scenarios.load(FOLDERS["witness"] / rulebook.name / f"{inquiry.probe.name}.json").events
+    events = scenarios.load(SAVED / rulebook.name / f"{inquiry.probe.name}.json").events
     finding = Finding(rulebook.name, inquiry.invariant, Verdict.REFUTED, events=events)
     answer = Answer(inquiry, Results({rulebook.name: rulebook}, [finding]))
     assert answer.comparison.losses and answer.deciding_rules

@@ -5,11 +5,11 @@ import shutil
 from pathlib import Path
 
 import pytest
+from saved import SAVED
 
 from ruleproof.cli import main
 from ruleproof.files import rulebooks, scenarios
-from ruleproof.files.shipped import FOLDERS
-from ruleproof.invariants.catalogue import PROBES
+from ruleproof.invariants.solicitation.probes import PROBES
 from ruleproof.invariants.verdicts import Finding, Verdict
 from ruleproof.probe.inquiries import inquiries_into
 from ruleproof.report import view
@@ -41,9 +41,9 @@ def folder(tmp_path_factory):
         patch.chdir(made)
         patch.setenv("RULEPROOF_CACHE", str(made / "cache"))
         assert main(["report", "phlx-1081", "psx-pro-rata", "--only", PROBE, "--only", "splitting-never-wins"]) == 0
-    saved = [scenarios.load(path) for path in sorted(FOLDERS["witness"].glob("*/*.json"))]
+    saved = [scenarios.load(path) for path in sorted(SAVED.glob("*/*.json"))]
     (made / "all.html").write_text(html_of(rulebooks.load_all(None), list(map(refutation, saved))), encoding="utf-8")
-    text = (FOLDERS["witness"] / "phlx-1081" / "halt-trades-through.json").read_text(encoding="utf-8")
+    text = (SAVED / "phlx-1081" / "halt-trades-through.json").read_text(encoding="utf-8")
     (made / "markup.json").write_text(text.replace('"agency"', f'"{MARKUP}"').replace('"solicited"', f'"{"w" * 200}"'))
     marked = scenarios.load(made / "markup.json")
     (made / "markup.html").write_text(html_of([marked.rulebook], [refutation(marked)]), encoding="utf-8")

@@ -6,11 +6,11 @@ from xml.etree import ElementTree
 import pytest
 from faults import MARKET_MAKERS_FIRST, THROUGH_THE_STOP_PRICE
 from rows import pair, scenario, written
+from saved import look_for_witnesses_in
 
 from ruleproof.base.caching import cache_folder
 from ruleproof.counterexamples import shrinking
 from ruleproof.files import scenarios
-from ruleproof.files.shipped import FOLDERS
 from ruleproof.invariants.claims import Expected
 from ruleproof.invariants.rulebooks import BUILT_IN
 from ruleproof.invariants.verdicts import Finding, Verdict
@@ -71,7 +71,7 @@ def test_an_example_that_does_not_replay_fails_the_gate(shown):
 def test_a_saved_witness_that_breaks_nothing_is_a_surprise(monkeypatch, tmp_path):
     (tmp_path / PHLX.name).mkdir()
     written(scenario(pair(), breaks=HOLDS.name), tmp_path / PHLX.name / "stale.json")
-    monkeypatch.setitem(FOLDERS, "witness", tmp_path)
+    look_for_witnesses_in(monkeypatch, tmp_path)
     assert [(each.kind, each.name) for each in replays.replay_all([PHLX]) if each.surprises] == [("witness", "stale")]
     assert {each.kind for each in replays.replay_all([PHLX], only=["price-priority"])} == {"example"}
 

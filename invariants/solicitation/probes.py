@@ -1,9 +1,13 @@
 """The questions that `probe` answers: first the Commission's five, in the order of its release, and then ours."""
 
-from ruleproof.invariants import alternatives
 from ruleproof.invariants.probes import Alternative, Probe
+from ruleproof.invariants.solicitation import alternatives
 
 SIMPLE, COMPLEX = "phlx-1081", "phlx-1081-complex"
+HISTORY = (
+    "Rule 1081 is modelled as first filed. The Commission later disapproved it, as modified by Amendment No. 2, "
+    "on 25 June 2015 (Release 34-75300). Nothing here speaks to that amendment or to the grounds."
+)
 SECTION_IV = "Release 34-74167, Section IV"
 
 COMMISSIONS = (

@@ -5,7 +5,7 @@ from typing import Any
 
 from hypothesis import strategies as st
 
-from ruleproof.counterexamples.generators.shapes import Scene, one_in, pick
+from ruleproof.counterexamples.generators.shapes import Generator, Scene, one_in, pick
 from ruleproof.model.events import (
     Away,
     Cancel,
@@ -230,3 +230,6 @@ def next_event(draw: st.DrawFn, scene: Scene) -> Event:
     else:
         event = Halt() if move == "halt" else Resume()
     return replace(event, time=now)
+
+
+GENERATOR = Generator(single_auction, next_event)

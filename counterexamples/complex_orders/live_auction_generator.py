@@ -8,7 +8,7 @@ from random import Random
 
 from hypothesis import strategies as st
 
-from ruleproof.counterexamples.generators.strategies import leg_setup
+from ruleproof.counterexamples.strategies.generator import leg_setup
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.events import Cancel, Enter, Event, Halt, TimeInForce
 from ruleproof.model.orders import Capacity, Kind, Side, is_market_maker, opposite

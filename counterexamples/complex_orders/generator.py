@@ -5,9 +5,10 @@ from typing import Any
 
 from hypothesis import strategies as st
 
-from ruleproof.counterexamples.generators.shapes import Scene, one_in, pick
-from ruleproof.counterexamples.generators.strategies import leg_setup, needs_legs, next_leg_event
+from ruleproof.counterexamples.complex_orders import live_auction_generator
+from ruleproof.counterexamples.generators.shapes import Generator, Scene, one_in, pick
 from ruleproof.counterexamples.replay import recording
+from ruleproof.counterexamples.strategies.generator import leg_setup, needs_legs, next_leg_event
 from ruleproof.invariants.complex_orders.decisions import SESSION
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.session import complex_order_session
@@ -147,3 +148,10 @@ def next_event(draw: st.DrawFn, scene: Scene) -> Event:
     else:
         event = _any_entry(draw, f"order{len(scene.events)}", state)
     return replace(event, time=now)
+
+
+def _either_auction(rules: Rules) -> st.SearchStrategy[list[Event]]:
+    return st.booleans().flatmap(lambda live: live_auction_generator.auctions(rules) if live else single_auction(rules))
+
+
+GENERATOR = Generator(_either_auction, next_event)

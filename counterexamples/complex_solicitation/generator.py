@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 from hypothesis import strategies as st
 
-from ruleproof.counterexamples.generators import solicitation
-from ruleproof.counterexamples.generators.shapes import Scene, one_in, pick
-from ruleproof.counterexamples.generators.strategies import needs_legs, next_leg_event, quoted_legs
+from ruleproof.counterexamples.generators.shapes import Generator, Scene, one_in, pick
+from ruleproof.counterexamples.solicitation import generator as solicitation
+from ruleproof.counterexamples.strategies.generator import needs_legs, next_leg_event, quoted_legs
 from ruleproof.invariants.strategies.staging import STOCK, events_to_legs, series_names
 from ruleproof.model.events import Away, Cancel, Enter, Event, Halt, Leg, Market, Replace, Resume, Solicit
 from ruleproof.model.orders import Capacity, Kind, Side, opposite
@@ -204,3 +204,6 @@ def next_event(draw: st.DrawFn, scene: Scene) -> Event:
         return event  # It changes an order in a leg, whose price is no net price.
     stock = any(isinstance(each, Leg) and each.stock for each in scene.events)
     return _for_the_strategy(draw, event, _midpoint(list(scene.events)) - SIMPLE_CENTRE, stock=stock)
+
+
+GENERATOR = Generator(single_auction, next_event)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from hypothesis import strategies as st
 
-from ruleproof.counterexamples.generators.shapes import Scene, one_in, pick
+from ruleproof.counterexamples.generators.shapes import Generator, Scene, one_in, pick
 from ruleproof.model.events import Cancel, EquityOrder, Event, Replace, TimeInForce
 from ruleproof.model.orders import Side, opposite
 from ruleproof.model.psx.rules import Rules
@@ -66,3 +66,6 @@ def next_event(draw: st.DrawFn, scene: Scene) -> Event:
         ]
         return pick(draw, *oddities)
     return order
+
+
+GENERATOR = Generator(single_execution, next_event)

@@ -1,0 +1,1 @@
+"""What the search for counterexamples must know of Rule 1080.07."""

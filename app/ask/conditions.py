@@ -139,6 +139,8 @@ def _tree(line: str) -> ast.expr:
 
 def _vocabulary(names: Sequence[ast.Name], offered: Sequence[Vocabulary]) -> Vocabulary:
     """The one that has all the words."""
+    if not offered:
+        raise BadInput("this rulebook has no vocabulary in which to put it")
     if not names:
         raise BadInput("it uses no word of the vocabulary, which `ruleproof list` shows")
     fitting = list(offered)

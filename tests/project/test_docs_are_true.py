@@ -41,7 +41,7 @@ def is_run_here(path):
 @pytest.mark.parametrize("path", list(filter(is_run_here, PAGES)), ids=lambda path: path.name)
 def test_each_command_gives_the_output_shown(cli, path):
     text = path.read_text(encoding="utf-8")
-    for folder in ("app", "counterexamples"):
+    for folder in ("invariants", "counterexamples"):
         Path(folder).symlink_to(ROOT / folder)
     for name, content in re.findall(r'^```\w+ title="(.+?)"\n(.*?)^```', text, re.M | re.S):
         Path(name).write_text(content, encoding="utf-8")

@@ -16,6 +16,7 @@ from ruleproof.audit.restating import Prelude, Stage
 from ruleproof.audit.result import Audit, Count, Finding
 from ruleproof.audit.steps import Step, Window, brought_by, names, not_waiting, reported_late, trades_in
 from ruleproof.audit.tracks import Doubt, Track
+from ruleproof.base.errors import BadInput
 from ruleproof.files.scenarios import to_document
 from ruleproof.invariants.claims import Rulebook
 from ruleproof.model.events import Away, Event, Halt, Leg, Market, Resume, Security, Tick
@@ -63,7 +64,8 @@ class Desk:
         self._rulebook, self._series, self._audit, self._saves = rulebook, series, audit, saves
         self._has_timers, self._has_legs = (kind in rulebook.mechanism.events for kind in (Tick, Leg))
         session = rulebook.quick_session()
-        assert isinstance(session, Follower)
+        if not isinstance(session, Follower):
+            raise BadInput(f"{rulebook.name} cannot be audited: its session is no `Follower`")
         self._tracks = [Track(session, self._has_timers)]
         self._conduct = Conduct(audit)
         self._conditions: dict[object, Event] = {}

@@ -59,7 +59,8 @@ def test_it_is_listed_run_searched_and_verified_and_an_edit_of_it_is_noticed(tmp
     assert [each["name"] for each in json.loads(listed)["rulebooks"]] == [*BUILT_IN, "venue"]
 
     install(tmp_path, "venue = venue_rules:VENUE", SOURCE.replace("size, rules.cap)", "size, rules.cap + 1)"))
-    [(status, output, _)] = ruleproof(tmp_path, verify)
+    (status, output, _), audited = ruleproof(tmp_path, verify, "audit one.csv --rulebook venue")
+    assert audited[0] == 2 and "cannot be audited" in audited[1]
     assert (status, verdicts(output)["never-above-the-cap"]) == (1, "refuted")
 
 

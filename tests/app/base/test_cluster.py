@@ -13,6 +13,7 @@ from rows import event, scenario, written
 
 from ruleproof.base import distribution
 from ruleproof.base.errors import BadInput
+from ruleproof.proofs.options import Options
 
 distributed = pytest.importorskip("distributed", reason="the extra 'dask' is not installed")
 
@@ -67,9 +68,9 @@ def refuse(number):
 
 
 def test_bad_input_in_a_local_job_is_raised_here():
-    assert dict(distribution.each(pow, [(2, 3), (3, 2)], 2, None)) == {0: 8, 1: 9}
+    assert dict(distribution.each(pow, [(2, 3), (3, 2)], Options(jobs=2))) == {0: 8, 1: 9}
     with pytest.raises(BadInput, match="refused"):
-        list(distribution.each(refuse, [(0,), (1,)], 2, None))
+        list(distribution.each(refuse, [(0,), (1,)], Options(jobs=2)))
 
 
 def test_an_address_that_is_none_is_bad_input(cli):

@@ -24,12 +24,13 @@ from ruleproof.proofs.options import Options
 from ruleproof.proofs.swaps import Swap, Swaps
 
 RULEBOOK = BUILT_IN["phlx-1081"]
+ALONE = Options(jobs=1)
 ENGINE = reachable(each.decision.function for each in RULEBOOK.invariants)
 
 
 @pytest.fixture(scope="module")
 def corpus():
-    return Corpus([RULEBOOK], 1, Options(jobs=1))
+    return Corpus([RULEBOOK], 1, ALONE)
 
 
 def claiming_only(name):
@@ -75,8 +76,8 @@ def test_a_mutant_has_a_new_body_and_the_old_contracts():
 
 def test_a_mutant_survives_when_the_invariant_that_catches_it_is_missing(corpus):
     at_the_stop_price = [mutant(improves, "order.price <= stop_price")]
-    (caught,) = on_recorded_calls(claiming_only("only-solicited-at-stop-price"), at_the_stop_price, corpus, 1)
-    (missed,) = on_recorded_calls(claiming_only("price-priority"), at_the_stop_price, corpus, 1)
+    (caught,) = on_recorded_calls(claiming_only("only-solicited-at-stop-price"), at_the_stop_price, corpus, ALONE)
+    (missed,) = on_recorded_calls(claiming_only("price-priority"), at_the_stop_price, corpus, ALONE)
     assert (caught.fate, caught.invariant) == (Fate.CAUGHT, "only-solicited-at-stop-price")
     assert (missed.fate, missed.differs) == (Fate.SURVIVED, True)
 
@@ -84,23 +85,23 @@ def test_a_mutant_survives_when_the_invariant_that_catches_it_is_missing(corpus)
 def test_a_fault_of_the_engine_itself_catches_no_mutant(corpus):
     with THROUGH_THE_STOP_PRICE.planted():
         rulebook = claiming_only(THROUGH_THE_STOP_PRICE.breaks)
-        (judged,) = on_recorded_calls(rulebook, [mutant(take, "place.size < left")], corpus, 1)
+        (judged,) = on_recorded_calls(rulebook, [mutant(take, "place.size < left")], corpus, ALONE)
     assert judged.fate is Fate.SURVIVED
     assert "The engine itself breaks" in judged.note
 
 
 def test_the_solver_catches_what_no_recorded_call_shows():
     rulebook, mutants = claiming_only("stop-price-improved-or-matched"), [mutant(improves, "order.price > stop_price")]
-    nothing = Corpus([rulebook], 0, Options(jobs=1))
-    so_far = on_recorded_calls(rulebook, mutants, nothing, 1)
+    nothing = Corpus([rulebook], 0, ALONE)
+    so_far = on_recorded_calls(rulebook, mutants, nothing, ALONE)
     assert [each.fate for each in so_far] == [Fate.SURVIVED]
-    assert [each.fate for each in with_the_solver(rulebook, mutants, so_far, 60, 1)] == [Fate.CAUGHT]
+    assert [each.fate for each in with_the_solver(rulebook, mutants, so_far, ALONE)] == [Fate.CAUGHT]
 
 
 def test_a_mutant_is_equivalent_only_by_proof():
     rulebook = claiming_only("book-stays-in-order")
     harmless, harmful = (mutant(ranks_ahead, f"tier(first) {sign} tier(second)") for sign in ("<=", ">"))
-    (judged,) = with_the_solver(rulebook, [harmless], [Judgement(Fate.SURVIVED)], 60, 1)
+    (judged,) = with_the_solver(rulebook, [harmless], [Judgement(Fate.SURVIVED)], ALONE)
     assert judged.fate is Fate.EQUIVALENT
     assert not Swaps(rulebook).is_equivalent(Swap(ranks_ahead, harmful.build()), 2)
 
@@ -117,7 +118,7 @@ def test_a_difference_that_the_solver_finds_is_one_in_python():
 
 def test_a_difference_catches_nothing_unless_an_invariant_objects():
     mutants, so_far = [mutant(mirrored_fill, "fill.price")], [Judgement(Fate.SURVIVED)]
-    (judged,) = with_the_solver(claiming_only("all-or-none-honoured"), mutants, so_far, 6, 1)
+    (judged,) = with_the_solver(claiming_only("all-or-none-honoured"), mutants, so_far, Options(timeout=6, jobs=1))
     assert (judged.fate, judged.differs) == (Fate.SURVIVED, True)
 
 
@@ -126,7 +127,7 @@ def test_code_for_another_setting_is_not_dead():
     rulebook, swap = claiming_only("improvement-wins-if-sufficient"), Swap(conclude_purchase, never_allocates.build())
     assert Swaps(rulebook).is_equivalent(swap, 60)
     assert not Swaps(rulebook, free=["on_halt"]).is_equivalent(swap, 1)
-    (judged,) = with_the_solver(rulebook, [never_allocates], [Judgement(Fate.SURVIVED)], 60, 1)
+    (judged,) = with_the_solver(rulebook, [never_allocates], [Judgement(Fate.SURVIVED)], ALONE)
     assert judged.fate is Fate.CAUGHT
 
 

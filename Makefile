@@ -1,6 +1,7 @@
-# make verify   install into .venv and prove every built-in rulebook; ARGS="--explain" passes options
-# make test     run the tests
-# make lint     check style, types and layering
+# make verify     install into .venv and prove every built-in rulebook; ARGS="--explain" passes options
+# make test       run the tests
+# make test-long  run the slow tests and the campaigns
+# make lint       check style, types and layering
 
 PYTHON ?= $(shell for python in python3 python3.14 python3.13 python3.12 python3.11; do \
 	$$python -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$python && break; done)
@@ -10,7 +11,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --co
 	--config-settings editable_mode=strict --editable
 INPUTS := .venv/pyvenv.cfg pyproject.toml constraints.txt build/files
 
-.PHONY: verify test lint always
+.PHONY: verify test test-long lint always
 .DELETE_ON_ERROR:
 .NOTPARALLEL:
 
@@ -19,6 +20,9 @@ verify: build/installed
 
 test: build/installed-dev
 	$(BIN)/pytest --numprocesses auto $(ARGS)
+
+test-long: build/installed-dev
+	$(BIN)/pytest --numprocesses auto -m long $(ARGS)
 
 lint: build/installed-dev
 	$(BIN)/ruff check .

@@ -44,3 +44,10 @@ def cli(capsys, monkeypatch, tmp_path):
         return Ran(status, *capsys.readouterr())
 
     return run
+
+
+def pytest_collection_modifyitems(config, items):
+    """Tests marked `long` run only under `make test-long`, which asks for them with -m."""
+    if "long" not in config.getoption("markexpr"):
+        config.hook.pytest_deselected(items=[each for each in items if each.get_closest_marker("long")])
+        items[:] = [each for each in items if not each.get_closest_marker("long")]

@@ -1,10 +1,9 @@
 """The fields of each command's JSON, its exit statuses, and the engine protocol of `conform`.
 
-`mutate`, and a `diff` that finds something, take a minute or more. RULEPROOF_LONG=1 runs them too.
+`mutate`, and a `diff` that finds something, take a minute or more. `make test-long` runs them.
 """
 
 import json
-import os
 import shlex
 import sys
 from pathlib import Path
@@ -13,7 +12,7 @@ import pytest
 from release_record import STORED, assert_kept, shape
 
 PSX = "psx-price-time"
-long = pytest.mark.skipif(not os.environ.get("RULEPROOF_LONG"), reason="slow: set RULEPROOF_LONG=1")
+long = pytest.mark.long
 
 
 def kept(name, ran, status, opaque=()):

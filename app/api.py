@@ -95,13 +95,15 @@ def verify(
     orders: int = 6,
     timeout: float = 60.0,
     cache: bool = True,
+    require_proof: bool = False,
 ) -> VerifyResult:
     """Prove the invariants of these rulebooks, or of every built-in one. `invariants` are files of your own."""
     from ruleproof.files.named import Named
     from ruleproof.verify.work import verified
 
     named = Named(_listed(rulebooks), [Path(each) for each in _listed(invariants)])
-    return cast(VerifyResult, _returned(verified(named, _listed(only), _options(orders, timeout, cache))))
+    options = _options(orders, timeout, cache, require_proof)
+    return cast(VerifyResult, _returned(verified(named, _listed(only), options)))
 
 
 def ask(rulebook: Name, condition: str, *, orders: int = 6, timeout: float = 60.0, cache: bool = True) -> AskResult:
@@ -123,13 +125,14 @@ def diff(
     orders: int = 6,
     timeout: float = 60.0,
     cache: bool = True,
+    require_proof: bool = False,
 ) -> DiffResult:
     """Prove that two rulebooks agree, or with `expect` that they agree outside that case, or find how they differ."""
     from ruleproof.diff import work
     from ruleproof.files import rulebooks
 
     before, after = (rulebooks.load(os.fspath(each)) for each in (old, new))
-    found = work.diff(before, after, expect, _options(orders, timeout, cache), check_invariants)
+    found = work.diff(before, after, expect, _options(orders, timeout, cache, require_proof), check_invariants)
     return cast(DiffResult, _returned(found))
 
 
@@ -142,10 +145,10 @@ def _listed(names: Iterable[Name] | Name) -> list[str]:
     return [os.fspath(each) for each in ([names] if isinstance(names, str | os.PathLike) else names)]
 
 
-def _options(orders: int, timeout: float, cache: bool) -> "Options":
+def _options(orders: int, timeout: float, cache: bool, require_proof: bool = False) -> "Options":
     from ruleproof.base.caching import cache_folder
     from ruleproof.proofs.options import Options
 
     if orders < 1 or not (timeout > 0 and math.isfinite(timeout)):
         raise BadInput("orders must be 1 or more, and timeout a number of seconds above 0")
-    return Options(orders=orders, timeout=timeout, cache=cache_folder() if cache else None)
+    return Options(orders=orders, timeout=timeout, cache=cache_folder() if cache else None, require_proof=require_proof)

@@ -35,6 +35,9 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     ):
         group.addoption(option, dest=setting, action="append", default=[], metavar=metavar, help=words)
         parser.addini(setting, words, type="args", default=[])
+    words = "fail an invariant that is only bounded"
+    group.addoption("--ruleproof-require-proof", dest="ruleproof_require_proof", action="store_true", help=words)
+    parser.addini("ruleproof_require_proof", words, type="bool", default=False)
 
 
 @pytest.hookimpl(wrapper=True)
@@ -92,8 +95,10 @@ class _Invariant(pytest.Item):
 
         rulebook, finding = self.work[0], self.finding or self._verified()
         self.user_properties.append(("verdict", verdict_words(finding)))
-        if not finding.as_expected:
-            case = as_case(Results({rulebook.name: rulebook}, [finding]), finding)
+        is_required = self.config.getoption("ruleproof_require_proof") or self.config.getini("ruleproof_require_proof")
+        results = Results({rulebook.name: rulebook}, [finding], require_proof=is_required)
+        if results.surprises:
+            case = as_case(results, finding)
             pytest.fail(f"{case.message}\n{case.text}", pytrace=False)
 
     def _verified(self) -> "Finding":

@@ -21,7 +21,7 @@ jobs:
       - run: pip install --constraint tools/ruleproof/constraints.txt ./tools/ruleproof
       - name: Prove the invariants
         run: >-
-          ruleproof verify rules/my-rule.toml --no-cache --save out/witnesses
+          ruleproof verify rules/my-rule.toml --require-proof --no-cache --save out/witnesses
           --junit out/junit.xml --sarif out/rules.sarif --markdown out/summary.md
       - name: Show the summary
         if: ${{ !cancelled() && hashFiles('out/summary.md') != '' }}

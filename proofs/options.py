@@ -12,5 +12,6 @@ class Options:
     cache: Path | None = None
     export: Path | None = None
     recheck: bool = False
+    require_proof: bool = False  # a bounded result then counts as unsettled
     seed: int = 0
     scheduler: str | None = None  # the address of a Dask cluster to run on

@@ -25,6 +25,7 @@ Override = Annotated[
 ]
 Columns = Annotated[Path | None, typer.Option(metavar="FILE", help="A TOML map of your own headings.")]
 NoCache = Annotated[bool, typer.Option("--no-cache", help="Neither use nor keep earlier results.")]
+RequireProof = Annotated[bool, typer.Option("--require-proof", help="Exit with status 3 if a result is only bounded.")]
 OwnInvariants = Annotated[
     list[Path] | None,
     typer.Option("--invariants", metavar="FILE.py", help="Run this Python file, and add the invariants in it."),

@@ -1,36 +1,112 @@
-"""Running a user's Python file, so that the prover reads just the text that was run."""
+"""Running a user's Python file as it is on disk now, so that the prover reads just the text that was run."""
 
+import hashlib
 import linecache
+import os
+import re
 import sys
 import traceback
-from contextlib import redirect_stdout
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
-from ruleproof.base.disk import read_text
 from ruleproof.base.errors import BadInput
+from ruleproof.base.user_imports import Imports, is_installed
+from ruleproof.model.rebinding import as_written
+
+
+@dataclass(frozen=True)
+class Loaded:
+    module: ModuleType
+    modules: list[ModuleType]  # it, and each module of the user's that it has imported, directly or not
+    # By absolute path, a digest of each of the user's files that it read or may yet import. Data files are among them.
+    files: dict[Path, str]
+
+    @property
+    def digest(self) -> str:
+        """For a cache's key. It does not cover what the code takes from elsewhere, such as the environment."""
+        return hashlib.sha256(repr(sorted(self.files.items())).encode()).hexdigest()
+
+
+_runs: dict[Path, tuple[object, Imports, Loaded]] = {}
+_opened: list[set[Path]] = []  # a set for each run under way
+
+
+def load(path: Path) -> Loaded:
+    """What the file prints goes to standard error, so that JSON stays JSON. It runs again if anything has changed."""
+    if path not in _runs or not _is_current(*_runs[path]):
+        imports = Imports(path)
+        with _watching() as opened:
+            module = _run(imports, path)
+        read = {Path(os.path.abspath(each)) for each in imports.texts}
+        read |= {each for each in opened if not is_installed(each)}
+        _runs[path] = _surroundings(), imports, Loaded(module, imports.modules, {e: _digest(e) for e in sorted(read)})
+    _, imports, loaded = _runs[path]
+    for filename, text in imports.texts.items():
+        linecache.cache[filename] = (len(text), None, [f"{line}\n" for line in text.split("\n")], filename)
+    return loaded
 
 
 def module_in(path: Path) -> ModuleType:
-    """What the file prints goes to standard error, so that JSON stays JSON. An unchanged file runs only once."""
-    source, filename = read_text(path), str(path)
-    linecache.cache[filename] = (len(source), None, [f"{line}\n" for line in source.split("\n")], filename)
-    return _executed(source, filename)
+    return load(path).module
+
+
+def _run(imports: Imports, path: Path) -> ModuleType:
+    try:
+        with redirect_stdout(sys.stderr), as_written():
+            return imports.run()
+    except BadInput:
+        raise
+    except (Exception, SystemExit) as error:
+        frames = [(frame.f_code.co_filename, line) for frame, line in traceback.walk_tb(error.__traceback__)]
+        places = [each for each in frames if each[0] in imports.texts]
+        cause = re.sub(rf"{imports.root}\b\.?", "", f"{type(error).__name__}: {error}".removesuffix(": "))
+        if isinstance(error, SyntaxError) and (error.filename in imports.texts or not places):
+            places, cause = [(error.filename or str(path), error.lineno or 1)], f"not valid Python: {error.msg}"
+        raise BadInput(cause, *((places[-1][0], f"line {places[-1][1]}") if places else (str(path),))) from None
+
+
+def _is_current(surroundings: object, imports: Imports, loaded: Loaded) -> bool:
+    return (
+        surroundings == _surroundings()
+        and all(_digest(file) == digest for file, digest in loaded.files.items())
+        and not any(map(os.path.isfile, imports.absent))
+    )
+
+
+def _surroundings() -> object:
+    return os.getcwd(), list(sys.path), dict(os.environ)
+
+
+def _digest(path: Path) -> str:
+    """Empty for what is not a file that can be read."""
+    try:
+        return hashlib.sha256(path.read_bytes()).hexdigest() if path.is_file() else ""
+    except OSError:
+        return ""
+
+
+@contextmanager
+def _watching() -> Iterator[set[Path]]:
+    """Yield the files that are opened for reading. No bytecode is written, since it can outlive an edit."""
+    _listen()
+    _opened.append(set())
+    before, sys.dont_write_bytecode = sys.dont_write_bytecode, True
+    try:
+        yield _opened[-1]
+    finally:
+        sys.dont_write_bytecode = before
+        _opened.pop()
 
 
 @cache
-def _executed(source: str, filename: str) -> ModuleType:
-    module = ModuleType(f"ruleproof_user_{len(sys.modules)}")
-    module.__file__ = filename
-    sys.modules[module.__name__] = module
-    try:
-        with redirect_stdout(sys.stderr):
-            exec(compile(source, filename, "exec", dont_inherit=True), vars(module))
-    except (Exception, SystemExit) as error:
-        lines = [line for frame, line in traceback.walk_tb(error.__traceback__) if frame.f_code.co_filename == filename]
-        cause = f"{type(error).__name__}: {error}".removesuffix(": ")
-        if isinstance(error, SyntaxError) and not lines:
-            lines, cause = [error.lineno or 1], f"not valid Python: {error.msg}"
-        raise BadInput(cause, filename, *(f"line {line}" for line in lines[-1:])) from None
-    return module
+def _listen() -> None:
+    def hook(event: str, arguments: tuple[Any, ...]) -> None:
+        if _opened and event == "open" and not isinstance(arguments[0], int) and not arguments[2] & os.O_WRONLY:
+            _opened[-1].add(Path(os.path.abspath(os.fsdecode(arguments[0]))))
+
+    sys.addaudithook(hook)

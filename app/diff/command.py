@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from ruleproof.base import disk
-from ruleproof.base.arguments import Jobs, Json, NoCache, Orders, SaveWitnesses
+from ruleproof.base.arguments import Jobs, Json, NoCache, Orders, RequireProof, SaveWitnesses
 from ruleproof.base.options import checked
 from ruleproof.diff import view, work
 from ruleproof.files import rulebooks
@@ -29,6 +29,7 @@ def diff(
     no_invariants: Annotated[
         bool, typer.Option("--no-invariants", help="Do not find which invariants are gained and lost.")
     ] = False,
+    require_proof: RequireProof = False,
     orders: Orders = 6,
     timeout: Annotated[float, typer.Option(metavar="SECONDS", help="The time limit for each proof.")] = 60.0,
     jobs: Jobs = None,
@@ -38,7 +39,7 @@ def diff(
     before, after = rulebooks.load(old), rulebooks.load(new)
     if before.name == after.name:
         before, after = replace(before, name=old), replace(after, name=new)
-    options = checked(orders=orders, timeout=timeout, jobs=jobs, no_cache=no_cache)
+    options = checked(orders=orders, timeout=timeout, jobs=jobs, no_cache=no_cache, require_proof=require_proof)
     disk.check_outputs([html], [save])
     found = work.diff(before, after, expect, options, not no_invariants, terminal.progress)
 

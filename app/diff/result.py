@@ -108,6 +108,7 @@ class Diff:
     expectation: str | None
     contrast: Contrast
     shifts: list[Shift] | None  # None if the invariants were not checked
+    require_proof: bool = False
 
     @cached_property
     def witnesses(self) -> list[Witness]:
@@ -130,13 +131,15 @@ class Diff:
     def equivalent(self) -> bool | None:
         if self.witnesses:
             return False
-        return True if not self.contrast.changes or (self.is_proved and self.expectation is None) else None
+        is_shown = self.is_proved and self.orders is None and self.expectation is None
+        return True if is_shown or not self.contrast.changes else None
 
     @property
     def status(self) -> Status:
         if self.contrast.proof is None:
             return Status.SURPRISE
-        return Status.AS_EXPECTED if self.is_proved else Status.UNDECIDED
+        is_enough = self.is_proved and not (self.require_proof and self.orders is not None)
+        return Status.AS_EXPECTED if is_enough else Status.UNDECIDED
 
     @property
     def changes(self) -> list[str]:

@@ -32,14 +32,10 @@ def diff(
     with progress("Comparisons made", 1) as advance:
         contrast = comparing.compare(old, new, excuse, options)
         advance()
-    found = Diff(old, new, expectation, contrast, None)
-    if found.equivalent and found.orders is None:
-        return Diff(old, new, expectation, contrast, [])
-    return (
-        Diff(old, new, expectation, contrast, shifts_between(old, new, options, progress))
-        if checks_invariants
-        else found
-    )
+    found = Diff(old, new, expectation, contrast, None, options.require_proof)
+    if found.equivalent:
+        return replace(found, shifts=[])
+    return replace(found, shifts=shifts_between(old, new, options, progress)) if checks_invariants else found
 
 
 def shifts_between(old: Rulebook, new: Rulebook, options: Options, progress: Stages = no_stages) -> list[Shift]:

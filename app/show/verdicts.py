@@ -4,9 +4,9 @@ from ruleproof.base.errors import Status
 from ruleproof.invariants.verdicts import Finding, Verdict
 
 
-def status(finding: Finding) -> Status:
+def status(finding: Finding, require_proof: bool = False) -> Status:
     if finding.as_expected:
-        return Status.AS_EXPECTED
+        return Status.UNDECIDED if require_proof and finding.verdict is Verdict.BOUNDED else Status.AS_EXPECTED
     undecided = finding.verdict is Verdict.UNDECIDED and finding.rechecked is not False
     return Status.UNDECIDED if undecided else Status.SURPRISE
 

@@ -15,6 +15,7 @@ from ruleproof.base.arguments import (
     Only,
     Orders,
     OwnInvariants,
+    RequireProof,
     Rulebooks,
     SaveWitnesses,
     Scheduler,
@@ -45,6 +46,7 @@ def verify(
     save: SaveWitnesses = None,
     export: Annotated[Path | None, typer.Option(metavar="DIR", help="Write each obligation as SMT-LIB.")] = None,
     recheck: Annotated[bool, typer.Option("--recheck", help="Have a second solver, cvc5, confirm each proof.")] = False,
+    require_proof: RequireProof = False,
     orders: Orders = 6,
     timeout: Annotated[float, typer.Option(metavar="SECONDS", help="The time limit for each proof.")] = 60.0,
     jobs: Jobs = None,
@@ -59,6 +61,7 @@ def verify(
         no_cache=no_cache,
         export=export,
         recheck=recheck,
+        require_proof=require_proof,
         scheduler=scheduler,
     )
     if recheck:

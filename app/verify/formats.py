@@ -6,7 +6,7 @@ from ruleproof.files.shipped import folders
 from ruleproof.invariants.rulebooks import BUILT_IN
 from ruleproof.invariants.verdicts import Finding
 from ruleproof.show import junit, narration, sarif
-from ruleproof.show.verdicts import status, verdict_words
+from ruleproof.show.verdicts import verdict_words
 from ruleproof.verify.blame import deciding_place
 from ruleproof.verify.replays import Replay
 from ruleproof.verify.result import Results
@@ -24,9 +24,15 @@ def as_case(results: Results, finding: Finding) -> junit.Case:
     lines += [f"Assumes: {each.sentence}" for each in invariant.decision.assumptions]
     if (witness := results.witness(finding)) is not None:
         lines += documents.readable(witness).splitlines()
-    message = f"{verdict}; expected: {invariant.expected.value}"
+    message = f"{verdict}; expected: {results.wanted(finding)}"
     return junit.Case(
-        finding.rulebook, invariant.name, status(finding), finding.verdict.value, message, lines, finding.seconds
+        finding.rulebook,
+        invariant.name,
+        results.status_of(finding),
+        finding.verdict.value,
+        message,
+        lines,
+        finding.seconds,
     )
 
 
@@ -39,7 +45,7 @@ def to_sarif(results: Results) -> str:
     """Every invariant checked is a rule. Only what fails the gate is a result."""
     invariants = [each.invariant for each in results.findings]
     rules = [sarif.Rule(each.name, each.sentence, {"paragraph": each.rule}) for each in invariants]
-    alerts = [_alert(results, each) for each in results.findings if not each.as_expected]
+    alerts = [_alert(results, each) for each in results.surprises]
     for each in (each for each in results.replays if each.surprises):
         rules.append(sarif.Rule("replay", "The shipped scenarios replay."))
         place = sarif.Place(
@@ -52,9 +58,9 @@ def to_sarif(results: Results) -> str:
 def _alert(results: Results, finding: Finding) -> sarif.Alert:
     invariant, place = finding.invariant, deciding_place(results.rulebooks[finding.rulebook], finding)
     verdict = f"{invariant.name} is {verdict_words(finding)} under {finding.rulebook}"
-    lines = [f"{verdict}; expected: {invariant.expected.value}.", f"{invariant.rule}: {invariant.sentence}"]
+    lines = [f"{verdict}; expected: {results.wanted(finding)}.", f"{invariant.rule}: {invariant.sentence}"]
     lines += [*filter(None, [finding.note]), *map(narration.event_sentence, finding.events or ())]
     properties = {"rulebook": finding.rulebook, "scenario": results.witness(finding)}
     return sarif.Alert(
-        invariant.name, status(finding), lines, place, f"{finding.rulebook}/{invariant.name}", properties
+        invariant.name, results.status_of(finding), lines, place, f"{finding.rulebook}/{invariant.name}", properties
     )

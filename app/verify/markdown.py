@@ -20,9 +20,8 @@ def to_markdown(results: Results) -> str:
     lines = [f"## ruleproof: {CONCLUSIONS[results.status]}", ""]
     lines += [f"| Rulebook | {' | '.join(each.value for each in Verdict)} |", "|---" * (len(Verdict) + 1) + "|"]
     lines += [f"| {_text(name)} | {' | '.join(str(counts[name, v]) for v in Verdict)} |" for name in results.rulebooks]
-    for finding in results.findings:
-        if not finding.as_expected:
-            lines += _surprise(results, finding)
+    for finding in results.surprises:
+        lines += _surprise(results, finding)
     for each in (each for each in results.replays if each.surprises):
         lines += ["", _text(f"The {each.kind} {each.rulebook}/{each.name} does not replay. {' '.join(each.surprises)}")]
     if bounded := [each for each in results.findings if each.verdict is Verdict.BOUNDED]:
@@ -37,7 +36,7 @@ def _surprise(results: Results, finding: Finding) -> Iterator[str]:
     rulebook, invariant = results.rulebooks[finding.rulebook], finding.invariant
     place = deciding_place(rulebook, finding)
     yield from ("", f"### {_text(f'{invariant.name}: {verdict_words(finding)} under {finding.rulebook}')}", "")
-    yield _text(f"{invariant.rule}: {invariant.sentence} Expected: {invariant.expected.value}. {finding.note}".strip())
+    yield _text(f"{invariant.rule}: {invariant.sentence} Expected: {results.wanted(finding)}. {finding.note}".strip())
     if finding.events is not None:
         yield from ("", _text(f"Decided in {place.function}, {Path(place.file).name}, line {place.line}."), "")
         for moment in play(Scenario(rulebook, finding.events, breaks=invariant)).moments:

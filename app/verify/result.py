@@ -19,10 +19,23 @@ class Results:
     rulebooks: Mapping[str, Rulebook]  # by name
     findings: Sequence[Finding]
     replays: Sequence[Replay] = ()
+    require_proof: bool = False
 
     @property
     def status(self) -> Status:
-        return gravest([*map(status, self.findings), *(each.status for each in self.replays)])
+        return gravest([*map(self.status_of, self.findings), *(each.status for each in self.replays)])
+
+    def status_of(self, finding: Finding) -> Status:
+        return status(finding, self.require_proof)
+
+    @property
+    def surprises(self) -> list[Finding]:
+        """The findings that fail the gate."""
+        return [each for each in self.findings if self.status_of(each) is not Status.AS_EXPECTED]
+
+    def wanted(self, finding: Finding) -> str:
+        """What would have passed."""
+        return "proved" if finding.as_expected and self.require_proof else finding.invariant.expected.value
 
     def witness(self, finding: Finding) -> Document | None:
         if finding.events is None:

@@ -30,7 +30,7 @@ def show(results: Results, explain: bool) -> None:
             _verdicts(findings)
             _assumptions(findings)
         for finding in findings:
-            if explain or not finding.as_expected:
+            if explain or finding in results.surprises:
                 _details(results, finding, explain)
     _replays(results, explain)
     for verdict, count in Counter(finding.verdict for finding in results.findings).items():
@@ -75,7 +75,7 @@ def _assumptions(findings: Sequence[Finding]) -> None:
 
 def _details(results: Results, finding: Finding, explain: bool) -> None:
     invariant = finding.invariant
-    say(f"{invariant.name}: {verdict_words(finding)}", terminal.STATUS_STYLES[status(finding)])
+    say(f"{invariant.name}: {verdict_words(finding)}", terminal.STATUS_STYLES[results.status_of(finding)])
     say(f"{invariant.rule}: {invariant.sentence}", indent=2)
     if finding.note:
         say(finding.note, indent=2)

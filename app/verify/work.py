@@ -21,4 +21,4 @@ def verified(named: Named, only: Sequence[str], options: Options, progress: Stag
             findings = verify(work, options, advance)
         else:
             findings = cluster.verify(named, work, options, advance)
-    return Results({each.name: each for each in chosen}, findings, replays)
+    return Results({each.name: each for each in chosen}, findings, replays, options.require_proof)

@@ -3,7 +3,6 @@
 import logging
 import os
 import re
-import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -20,7 +19,8 @@ from ruleproof.proofs.logic.guesses import guesses
 from ruleproof.proofs.logic.induction import Candidates, Effort
 from ruleproof.proofs.logic.terms import FALSE, TRUE, ZERO, Term, not_, number, rebuilt, truth
 from ruleproof.proofs.solving.cache import Cache
-from ruleproof.proofs.solving.solvers import Status, ask_cvc5, ask_z3, version
+from ruleproof.proofs.solving.limits import Budget
+from ruleproof.proofs.solving.solvers import Answer, Status, ask_cvc5, ask_z3, version
 
 
 @dataclass(frozen=True)
@@ -69,14 +69,19 @@ class Prover:
     def __init__(
         self, seconds: float, store: Cache | None = None, export: Path | None = None, recheck: bool = False
     ) -> None:
-        self._seconds, self._deadline = seconds, time.monotonic() + seconds
+        self._seconds, self._budget = seconds, Budget(seconds)
         self.store, self._export, self._recheck = store or Cache(None), export, recheck
         self._certificates = 0
         self.record = Record()
 
     @property
     def time_left(self) -> float:
-        return self._deadline - time.monotonic()
+        return self._budget.left
+
+    def _ask(self, question: str, seconds: float, request: str = "", way: int = 0) -> Answer:
+        answer = ask_z3(question, seconds, request, way, self._budget.processor_left)
+        self._budget.spend(seconds if answer.status is Status.TIMEOUT else answer.work)
+        return answer
 
     def follows(self, proof: Proof) -> bool:
         """Whether every needed step is proved, for lists of any length."""
@@ -125,7 +130,7 @@ class Prover:
             self.record.asked += 1
             seconds = min(_FIRST_SECONDS * 2 ** (tries[n] // 2), self.time_left)
             way = tries[n] + (_ATTEMPTS[n].effort is Effort.NONE)
-            status = ask_z3(questions.text(_ATTEMPTS[n]), seconds, way=way).status
+            status = self._ask(questions.text(_ATTEMPTS[n]), seconds, way=way).status
             _LOG.debug("%s: %s says %s", questions.facts[-1].name, _ATTEMPTS[n], status.value)
             if status is Status.UNSAT:
                 return n
@@ -162,17 +167,26 @@ class Prover:
         expanded, seconds = _written_out(facts, bound), min(seconds or self.time_left, self.time_left)
         self.record.asked += 1
         is_hard = seconds > _GLANCE_SECONDS and any(has_products(fact.holds) for fact in expanded)
-        end = time.monotonic() + seconds
-        status, model = _solved(expanded, _GLANCE_SECONDS if is_hard else seconds)
+        end = self.time_left - seconds
+        status, model = self._solved(expanded, _GLANCE_SECONDS if is_hard else seconds)
         if is_hard and status not in (Status.SAT, Status.UNSAT):
             for guessed in islice(guesses(expanded), _GUESSES):
-                status, model = _solved(guessed, 2 * _GLANCE_SECONDS)
-                if status is Status.SAT or time.monotonic() > end:
+                status, model = self._solved(guessed, 2 * _GLANCE_SECONDS)
+                if status is Status.SAT or self.time_left <= end:
                     break
             if status is not Status.SAT:  # That no guess works proves nothing.
-                status, model = _solved(expanded, end - time.monotonic()) if is_thorough else (Status.TIMEOUT, model)
+                status, model = self._solved(expanded, self.time_left) if is_thorough else (Status.TIMEOUT, model)
         _LOG.debug("%s: up to %d says %s", facts[-1].name, bound, status.value)
         return status, model
+
+    def _solved(self, facts: Sequence[Fact], seconds: float) -> tuple[Status, Model]:
+        question, reads = smtlib.bounded(facts)
+        answer = self._ask(question, seconds, smtlib.value_request(reads))
+        inputs: dict[Term, Term] = {}
+        for read, value in zip(reads, answer.values, strict=answer.status is Status.SAT):
+            place = rebuilt(read, [number(_evaluated(inputs, arg)) for arg in read.args])
+            inputs[place] = truth(value) if isinstance(value, bool) else number(value)
+        return answer.status, partial(_evaluated, inputs)
 
     @staticmethod
     def key(purpose: str, terms: Sequence[Term]) -> str:
@@ -189,10 +203,9 @@ class Prover:
             draft.replace(path)
         if self._recheck and self.store.get(version("cvc5"), key) is None:
             self.record.asked += 1
-            started = time.monotonic()
             answers = (ask_cvc5(question(), self._seconds) for question in questions)
-            status = next((each for each in answers if each is not Status.UNKNOWN), Status.UNKNOWN)
-            self._deadline += time.monotonic() - started
+            with self._budget.paused():
+                status = next((each for each in answers if each is not Status.UNKNOWN), Status.UNKNOWN)
             if status is Status.UNSAT:
                 self.store.put(version("cvc5"), key, status.value)
             else:
@@ -239,16 +252,6 @@ def _written_out(facts: Sequence[Fact], bound: int) -> list[Fact]:
     expansion = Expansion(bound)
     expanded = [Fact(fact.name, expansion(fact.holds)) for fact in facts]
     return [*expanded, Fact(f"no list is longer than {bound}", expansion.limits)]
-
-
-def _solved(facts: Sequence[Fact], seconds: float) -> tuple[Status, Model]:
-    question, reads = smtlib.bounded(facts)
-    answer = ask_z3(question, seconds, smtlib.value_request(reads))
-    inputs: dict[Term, Term] = {}
-    for read, value in zip(reads, answer.values, strict=answer.status is Status.SAT):
-        place = rebuilt(read, [number(_evaluated(inputs, arg)) for arg in read.args])
-        inputs[place] = truth(value) if isinstance(value, bool) else number(value)
-    return answer.status, partial(_evaluated, inputs)
 
 
 def _evaluated(inputs: dict[Term, Term], term: Term) -> Any:

@@ -5,6 +5,9 @@ from dataclasses import dataclass
 from enum import Enum
 from functools import cache
 from importlib import metadata
+from math import inf
+
+from ruleproof.proofs.solving.limits import PATIENCE, SLACK, Z3_WORK, interrupting
 
 # Quantifiers are used only where their triggers say, so a failed proof ends in "unknown" and does not run on.
 _Z3_TRIGGERS = "(set-option :auto_config false)(set-option :smt.mbqi false)"
@@ -23,6 +26,7 @@ class Status(Enum):
 class Answer:
     status: Status
     values: tuple[int | bool, ...] = ()
+    work: float = 0.0  # in seconds, as `limits` counts them
 
 
 @cache
@@ -30,8 +34,8 @@ def version(package: str) -> str:
     return f"{package} {metadata.version(package)}"
 
 
-def ask_z3(question: str, seconds: float, request: str = "", way: int = 0) -> Answer:
-    """`request` asks for values, if there is a model.
+def ask_z3(question: str, seconds: float, request: str = "", way: int = 0, at_most: float = inf) -> Answer:
+    """With so many `seconds` of work, and `at_most` so many of processor time. `request` asks for a model's values.
 
     Each `way` searches differently. Odd ones split cases in the order given, which is quicker on easy questions.
     """
@@ -42,21 +46,31 @@ def ask_z3(question: str, seconds: float, request: str = "", way: int = 0) -> An
     def say(commands: str) -> str:
         return str(z3.Z3_eval_smtlib2_string(context.ref(), commands)).strip()
 
-    options = f"(set-option :timeout {_milliseconds(seconds)})(set-option :smt.random_seed {way // 2})"
+    options = f"(set-option :rlimit {_count(seconds * Z3_WORK)})(set-option :smt.random_seed {way // 2})"
     options += f"(set-option :smt.case_split {3 if way % 2 else 1})"
     options += _Z3_TRIGGERS if "(forall " in question else _Z3_PLAIN
     # Left to choose, Z3 spends most of its time on tactics for nonlinear problems that seldom help here.
-    status = Status(say(options + question.replace("\n(check-sat)", "\n(check-sat-using smt)")))
-    if status is Status.UNKNOWN and "incomplete" not in say("(get-info :reason-unknown)"):
+    say(options + question.replace("\n(check-sat)", ""))
+    try:
+        with interrupting(context.interrupt, min(SLACK * seconds, at_most)):
+            status = Status(say("(check-sat-using smt)"))
+        if status is Status.UNKNOWN and "incomplete" not in say("(get-info :reason-unknown)"):
+            return Answer(Status.TIMEOUT)
+        work = int(re.sub(r"\D", "", say("(get-info :rlimit)"))) / Z3_WORK
+        values = say(request) if status is Status.SAT else ""
+    except z3.Z3Exception as error:
+        if not re.search("canceled|resource limit", str(error)):
+            raise
         return Answer(Status.TIMEOUT)
-    if status is not Status.SAT or not request:
-        return Answer(status)
-    found = re.findall(r"\s(?:(true|false)|(\d+)|\(- (\d+)\))\)\)$", say(request), re.MULTILINE)
-    return Answer(status, tuple(word == "true" if word else int(up or f"-{down}") for word, up, down in found))
+    finally:
+        z3.set_param("rlimit", 0)  # It would outlive the context, and limit CrossHair too.
+    found = re.findall(r"\s(?:(true|false)|(\d+)|\(- (\d+)\))\)\)$", values, re.MULTILINE)
+    return Answer(status, tuple(word == "true" if word else int(up or f"-{down}") for word, up, down in found), work)
 
 
-def _milliseconds(seconds: float) -> int:
-    return max(1, round(min(seconds, 1e6) * 1000))
+def _count(amount: float) -> int:
+    """Zero would mean no limit, and the solvers keep a limit in 32 bits."""
+    return max(1, round(min(amount, 2**32 - 1)))
 
 
 def ask_cvc5(question: str, seconds: float) -> Status:
@@ -64,7 +78,7 @@ def ask_cvc5(question: str, seconds: float) -> Status:
 
     terms = cvc5.TermManager()
     solver, symbols = cvc5.Solver(terms), cvc5.SymbolManager(terms)
-    options = {"tlimit-per": str(_milliseconds(seconds)), "incremental": "false"}
+    options = {"tlimit-per": str(_count(seconds * PATIENCE * 1000)), "incremental": "false"}
     for name, value in (options | (_CVC5_TRIGGERS if "(forall " in question else {})).items():
         solver.setOption(name, value)
     parser = cvc5.InputParser(solver, symbols)

@@ -10,6 +10,8 @@ from dataclasses import dataclass
 from multiprocessing.connection import Connection, Pipe, wait
 from typing import Any, NoReturn, TypeVar
 
+from ruleproof.proofs.solving.limits import PATIENCE
+
 Result = TypeVar("Result")
 
 
@@ -27,12 +29,16 @@ class _Worker:
     task: int = -1
     deadline: float = 0.0
 
-    def kill(self) -> None:
+    def kill(self) -> int | None:
+        """Its exit code, the first time."""
+        if self.line.closed:
+            return None
         with suppress(ProcessLookupError):
             os.kill(self.pid, signal.SIGKILL)
-        with suppress(ChildProcessError):
-            os.waitpid(self.pid, 0)
         self.line.close()
+        with suppress(ChildProcessError):
+            return os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
+        return None
 
 
 def cores() -> int:
@@ -42,6 +48,7 @@ def cores() -> int:
 def run(tasks: Sequence[Callable[[], Result]], jobs: int | None, seconds: float) -> Iterator[tuple[int, Result | Lost]]:
     """Yield each task's number and result as it ends. No process outlives the iterator.
 
+    A task may take so many `seconds` of processor time, and `PATIENCE` times as many on the clock.
     The tasks are inherited through the fork, so only their results need to pickle.
     """
     waiting = list(reversed(range(len(tasks))))
@@ -50,8 +57,8 @@ def run(tasks: Sequence[Callable[[], Result]], jobs: int | None, seconds: float)
     try:
         while waiting or busy:
             while waiting and len(busy) < (jobs or cores()):
-                worker = idle.pop() if idle else _start(tasks)
-                worker.task, worker.deadline = waiting.pop(), time.monotonic() + seconds
+                worker = idle.pop() if idle else _start(tasks, seconds)
+                worker.task, worker.deadline = waiting.pop(), time.monotonic() + seconds * PATIENCE
                 busy.append(worker)
                 with suppress(OSError):  # A dead worker shows when its line is read.
                     worker.line.send(worker.task)
@@ -72,31 +79,32 @@ def run(tasks: Sequence[Callable[[], Result]], jobs: int | None, seconds: float)
 
 def _collect(worker: _Worker, seconds: float) -> tuple[Any, bool]:
     """The worker's result, and whether it can take another task."""
+    stopped = Lost(f"it was stopped at the time limit of {seconds:g} s")
     try:
-        if not worker.line.poll():
-            return Lost(f"it was stopped at the time limit of {seconds:g} s"), False
-        return worker.line.recv(), True
+        return (worker.line.recv(), True) if worker.line.poll() else (stopped, False)
     except (EOFError, OSError):
-        return Lost("its process died"), False
+        return stopped if worker.kill() == -signal.SIGPROF else Lost("its process died"), False
 
 
-def _start(tasks: Sequence[Callable[[], Any]]) -> _Worker:
+def _start(tasks: Sequence[Callable[[], Any]], seconds: float) -> _Worker:
     ours, theirs = Pipe()
     parent = os.getpid()
     pid = os.fork()
     if pid == 0:
         ours.close()
-        _serve(tasks, theirs, parent)
+        _serve(tasks, theirs, parent, seconds)
     theirs.close()
     return _Worker(pid, ours)
 
 
-def _serve(tasks: Sequence[Callable[[], Any]], line: Connection, parent: int) -> NoReturn:
+def _serve(tasks: Sequence[Callable[[], Any]], line: Connection, parent: int, seconds: float) -> NoReturn:
     try:
         signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent hears Ctrl-C, and kills its workers.
         threading.Thread(target=_die_with, args=(parent,), daemon=True).start()
+        signal.signal(signal.SIGPROF, signal.SIG_DFL)  # It ends the process, even inside a solver.
         while True:
             task = tasks[line.recv()]
+            signal.setitimer(signal.ITIMER_PROF, min(seconds, 1e8))
             try:
                 line.send(task())
             except Exception as error:

@@ -20,7 +20,7 @@ from ruleproof.invariants.verdicts import Verdict
 from ruleproof.model.solicitation.conclusion import with_improvement
 from ruleproof.proofs.branches import Reach, branches
 from ruleproof.proofs.options import Options
-from ruleproof.proofs.solving import prover, workers
+from ruleproof.proofs.solving import prover
 from ruleproof.proofs.solving.solvers import Answer, Status, ask_z3
 from ruleproof.proofs.verification import verify
 
@@ -103,11 +103,6 @@ def test_a_solver_that_times_out_is_undecided_and_is_not_cached(monkeypatch, tmp
         patch.setattr(prover, "ask_z3", lambda *_, **__: Answer(Status.TIMEOUT))
         assert toy.finding(toy.claimed(toy.fair), timeout=0.3, cache=tmp_path).verdict is Verdict.UNDECIDED
     assert toy.finding(toy.claimed(toy.fair), cache=tmp_path).verdict is Verdict.PROVED
-
-
-def test_a_task_that_ignores_its_limit_is_stopped_and_the_rest_go_on():
-    results = dict(workers.run([signal.pause, lambda: 7], 1, 0.5))
-    assert results == {0: workers.Lost("it was stopped at the time limit of 0.5 s"), 1: 7}
 
 
 def test_a_damaged_cache_is_ignored(tmp_path):

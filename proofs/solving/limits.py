@@ -1,0 +1,60 @@
+"""Limits that do not depend on what else the machine is doing.
+
+A solver is limited by its own count of work, which is the same in every run. Limits are still given in seconds: a
+second stands for a fixed amount of work. Processor time stops a solver that works without counting, as Z3 does on some
+nonlinear terms. The clock stops only a process that neither works nor ends.
+"""
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+Z3_WORK = 1_500_000  # in a second. A server core of 2024 does about two million.
+SLACK = 3  # processor seconds that one question may take for each second of work
+PATIENCE = 12  # seconds on the clock that a task may take for each of processor time
+
+
+class Budget:
+    """So many seconds of work, and no more than as many of this process's time."""
+
+    def __init__(self, seconds: float) -> None:
+        self._work, self._end = seconds, time.process_time() + seconds
+
+    @property
+    def left(self) -> float:
+        return self._work if self.processor_left > 0 else 0.0
+
+    @property
+    def processor_left(self) -> float:
+        return self._end - time.process_time()
+
+    def spend(self, seconds: float) -> None:
+        self._work -= seconds
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        started = time.process_time()
+        try:
+            yield
+        finally:
+            self._end += time.process_time() - started
+
+
+@contextmanager
+def interrupting(interrupt: Callable[[], object], seconds: float) -> Iterator[None]:
+    """Interrupt the block, from another thread, once this process has used so much more time."""
+    end, done = time.process_time() + seconds, threading.Event()
+
+    def watch() -> None:
+        while not done.wait(min(max(end - time.process_time(), 0.01), 60.0)):
+            if time.process_time() >= end:
+                interrupt()
+
+    watcher = threading.Thread(target=watch, daemon=True)
+    watcher.start()
+    try:
+        yield
+    finally:
+        done.set()
+        watcher.join()

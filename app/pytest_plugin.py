@@ -1,4 +1,4 @@
-"""Makes each invariant of a rulebook a test item. It does nothing, and loads no engine, unless one is named."""
+"""Makes a test item of each invariant of a rulebook, and one of its replays. It loads no engine unless one is named."""
 
 import sys
 from collections.abc import Generator, Iterator, Sequence
@@ -56,6 +56,8 @@ def pytest_make_collect_report(
 def _rulebooks(config: pytest.Config) -> "list[Rulebook]":
     """Those on the command line, or else in the configuration file, from whose folder their paths then start."""
     if not (config.getoption("ruleproof_rulebooks") or config.getini("ruleproof_rulebooks")):
+        if config.getoption("ruleproof_invariants"):
+            raise pytest.UsageError("ruleproof: --ruleproof-invariants needs a rulebook. Name one with --ruleproof.")
         return []
     from ruleproof.files import own_invariants, rulebooks
     from ruleproof.invariants.rulebooks import BUILT_IN
@@ -77,9 +79,27 @@ class _Rulebook(pytest.Collector):
         super().__init__(**others)
         self.rulebook = rulebook
 
-    def collect(self) -> "Iterator[_Invariant]":
+    def collect(self) -> Iterator[pytest.Item]:
         for each in self.rulebook.invariants:
             yield _Invariant.from_parent(self, name=each.name, work=(self.rulebook, each))
+        yield _Replays.from_parent(self, name="replays")
+
+    def replay(self, only: Sequence[str] = ()) -> None:
+        from ruleproof.verify import replay_all
+
+        failed = [each for each in replay_all([self.rulebook], only) if each.surprises]
+        lines = [f"The {each.kind} {each.name} does not replay. {' '.join(each.surprises)}" for each in failed]
+        if lines:
+            pytest.fail("\n".join(lines), pytrace=False)
+
+
+class _Replays(pytest.Item):
+    def runtest(self) -> None:
+        assert isinstance(self.parent, _Rulebook)
+        self.parent.replay()
+
+    def reportinfo(self) -> tuple[Path, None, str]:
+        return self.path, None, self.nodeid
 
 
 class _Invariant(pytest.Item):
@@ -100,6 +120,10 @@ class _Invariant(pytest.Item):
         if results.surprises:
             case = as_case(results, finding)
             pytest.fail(f"{case.message}\n{case.text}", pytrace=False)
+        chosen = [each for each in self.session.items if each.parent is self.parent]
+        if self is chosen[0] and not any(isinstance(each, _Replays) for each in chosen):
+            assert isinstance(self.parent, _Rulebook)
+            self.parent.replay([each.name for each in chosen])  # as `verify --only` does
 
     def _verified(self) -> "Finding":
         """All the selected invariants are proved together, on every core. Under xdist, each is proved as it comes."""

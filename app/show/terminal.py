@@ -107,12 +107,13 @@ def progress(label: str, total: int) -> Iterator[Callable[[], None]]:
 
 
 def _logged(label: str, total: int) -> Callable[[], None]:
-    done, told = 0, monotonic()
+    """The lines grow rarer, so that an hour's work takes about 25."""
+    done, started, told = 0, monotonic(), monotonic()
 
     def advance() -> None:
         nonlocal done, told
         done += 1
-        if monotonic() - told >= _SECONDS_BETWEEN_LOG_LINES:
+        if monotonic() - told >= max(_SECONDS_BETWEEN_LOG_LINES, (told - started) / 4):
             warn(f"{label}: {done} of {total}")
             told = monotonic()
 

@@ -37,6 +37,9 @@ def verify(
     only: Only = None,
     invariants: OwnInvariants = None,
     as_json: Json = False,
+    verbose: Annotated[
+        bool, typer.Option("--verbose", help="List each verdict, and the assumptions that it rests on.")
+    ] = False,
     explain: Annotated[
         bool, typer.Option("--explain", help="Show each result's sentence, readings, lemmas and witness.")
     ] = False,
@@ -76,7 +79,7 @@ def verify(
         for each in results.findings:
             save_witness(save, each.rulebook, each.invariant.name, results.witness(each))
 
-    deliver(results, as_json, partial(view.show, explain=explain), write_files)
+    deliver(results, as_json, partial(view.show, explain=explain, verbose=verbose), write_files)
 
 
 def _require_cvc5() -> None:

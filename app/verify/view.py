@@ -2,6 +2,8 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
 
 from ruleproof.files.scenarios import Scenario
 from ruleproof.invariants.claims import Expected
@@ -10,7 +12,7 @@ from ruleproof.show import narration, terminal
 from ruleproof.show.headings import heading
 from ruleproof.show.outcomes import play
 from ruleproof.show.terminal import say
-from ruleproof.show.verdicts import CONCLUSIONS, status, verdict_words
+from ruleproof.show.verdicts import CONCLUSIONS, verdict_words
 from ruleproof.verify.result import Results
 
 _MEANINGS = {
@@ -22,12 +24,52 @@ _MEANINGS = {
 }
 
 
-def show(results: Results, explain: bool) -> None:
+def show(results: Results, explain: bool = False, verbose: bool = False) -> None:
+    if explain or verbose:
+        _everything(results, explain)
+    else:
+        _briefly(results)
+    say(CONCLUSIONS[results.status], terminal.STATUS_STYLES[results.status])
+
+
+def _briefly(results: Results) -> None:
+    for rulebook in results.rulebooks.values():
+        if findings := [finding for finding in results.findings if finding.rulebook == rulebook.name]:
+            own = replace(
+                results, findings=findings, replays=[e for e in results.replays if e.rulebook == rulebook.base]
+            )
+            say(f"{rulebook.name}: {_tally(own)}", terminal.STATUS_STYLES[own.status])
+    for name, findings_of_one in groupby(results.surprises, lambda each: each.rulebook):
+        say()
+        heading(results.rulebooks[name])
+        for finding in findings_of_one:
+            _details(results, finding, False)
+    _failed_replays(results)
+    say("--verbose lists each verdict, the assumptions and the expected refutations. --explain adds their witnesses.")
+
+
+def _tally(results: Results) -> str:
+    counts = Counter(_verdict(results, each) for each in results.findings)
+    words = "; ".join(f"{counts[each]} {each}" for each in sorted(counts, key=lambda each: (each != "proved", each)))
+    if confirmed := sum(finding.rechecked is True for finding in results.findings):
+        words += f"; {confirmed} confirmed by cvc5"
+    good = sum(not each.surprises for each in results.replays)
+    return f"{words}." + f" {good} of {len(results.replays)} examples and witnesses replay." * bool(results.replays)
+
+
+def _verdict(results: Results, finding: Finding) -> str:
+    if finding.invariant.expected is Expected.FAILS:
+        return verdict_words(finding) + (", as expected" if finding.as_expected else ", but expected to fail")
+    is_too_weak = finding.as_expected and results.wanted(finding) == "proved" and finding.verdict is Verdict.BOUNDED
+    return verdict_words(finding) + ", but a proof is required" * is_too_weak
+
+
+def _everything(results: Results, explain: bool) -> None:
     for rulebook in results.rulebooks.values():
         findings = [finding for finding in results.findings if finding.rulebook == rulebook.name]
         if findings:
             heading(rulebook)
-            _verdicts(findings)
+            _verdicts(results, findings)
             _assumptions(findings)
         for finding in findings:
             if explain or finding in results.surprises:
@@ -37,22 +79,16 @@ def show(results: Results, explain: bool) -> None:
         say(f"{count} {verdict.value}: {_MEANINGS[verdict]}.")
     if confirmed := sum(finding.rechecked is True for finding in results.findings):
         say(f"{confirmed} confirmed by a second solver, cvc5.")
-    say(CONCLUSIONS[results.status], terminal.STATUS_STYLES[results.status])
 
 
-def _verdicts(findings: Sequence[Finding]) -> None:
-    def verdict(finding: Finding) -> str:
-        if finding.invariant.expected is Expected.HOLDS:
-            return verdict_words(finding)
-        return verdict_words(finding) + (", as expected" if finding.as_expected else ", but expected to fail")
-
+def _verdicts(results: Results, findings: Sequence[Finding]) -> None:
     terminal.table(
         ["Invariant", "Rule", "Verdict", "Seconds"],
         [
             (
                 each.invariant.name,
                 each.invariant.rule,
-                terminal.text(verdict(each), terminal.STATUS_STYLES[status(each)]),
+                terminal.text(_verdict(results, each), terminal.STATUS_STYLES[results.status_of(each)]),
                 "cached" if each.cached else f"{each.seconds:.2f}",
             )
             for each in findings
@@ -75,7 +111,10 @@ def _assumptions(findings: Sequence[Finding]) -> None:
 
 def _details(results: Results, finding: Finding, explain: bool) -> None:
     invariant = finding.invariant
-    say(f"{invariant.name}: {verdict_words(finding)}", terminal.STATUS_STYLES[results.status_of(finding)])
+    say(
+        f"{invariant.name}: {verdict_words(finding) if explain else _verdict(results, finding)}",
+        terminal.STATUS_STYLES[results.status_of(finding)],
+    )
     say(f"{invariant.rule}: {invariant.sentence}", indent=2)
     if finding.note:
         say(finding.note, indent=2)
@@ -91,13 +130,18 @@ def _details(results: Results, finding: Finding, explain: bool) -> None:
         say()
 
 
-def _replays(results: Results, explain: bool) -> None:
+def _failed_replays(results: Results) -> None:
     for replay in results.replays:
         if replay.surprises:
             say(f"The {replay.kind} {replay.rulebook}/{replay.name} does not replay.", terminal.BAD)
             for surprise in replay.surprises:
                 say(surprise, indent=2)
-        elif explain:
+
+
+def _replays(results: Results, explain: bool) -> None:
+    _failed_replays(results)
+    for replay in results.replays:
+        if explain and not replay.surprises:
             say(f"The {replay.kind} {replay.rulebook}/{replay.name} replays. {replay.title}".strip())
     for kind, words in (("example", "worked examples from the filings"), ("witness", "saved witnesses")):
         if own := [replay for replay in results.replays if replay.kind == kind]:

@@ -2,6 +2,7 @@
 
 import json
 import shlex
+from importlib import import_module
 from pathlib import Path
 from typing import get_type_hints
 
@@ -12,6 +13,7 @@ from rows import pair, scenario
 import ruleproof
 from ruleproof import api
 from ruleproof.verify.markdown import _text
+from ruleproof.verify.replays import Replay
 
 pytest_plugins = ["pytester"]
 QUICK = "orders-accepted-by-the-rule"
@@ -72,6 +74,18 @@ def test_the_plugin_makes_an_item_of_each_invariant(pytester):
     ran = pytester.runpytest_subprocess("-v", "-k", f"{QUICK} or nothing-ever-trades")
     ran.assert_outcomes(passed=1, failed=1)
     ran.stdout.fnmatch_lines([f"psx-price-time::{QUICK} PASSED*", "refuted*expected: holds", '*"event": "order"*'])
+
+
+@pytest.mark.parametrize("chosen", ["replays", QUICK])
+def test_the_plugin_makes_the_commands_replays(pytester, monkeypatch, chosen):
+    def replay_all(rulebooks, only):
+        assert list(only) == [QUICK] * (chosen == QUICK)
+        return [Replay(rulebooks[0].name, "example", "stale", "", ["It trades otherwise."])]
+
+    monkeypatch.setattr(import_module("ruleproof.verify"), "replay_all", replay_all)
+    ran = pytester.runpytest_inprocess("--ruleproof", "psx-price-time", "-k", chosen)
+    ran.assert_outcomes(failed=1)
+    ran.stdout.fnmatch_lines(["The example stale does not replay. It trades otherwise."])
 
 
 def test_the_workflow_uses_options_that_exist(cli):

@@ -15,7 +15,9 @@ from ruleproof.invariants.claims import Expected
 from ruleproof.invariants.rulebooks import BUILT_IN
 from ruleproof.invariants.verdicts import Finding, Verdict
 from ruleproof.verify import replays, view
-from ruleproof.verify.formats import to_xml
+from ruleproof.verify.discharging import discharged
+from ruleproof.verify.formats import to_sarif, to_xml
+from ruleproof.verify.markdown import to_markdown
 from ruleproof.verify.replays import Replay
 from ruleproof.verify.result import Results
 
@@ -37,8 +39,8 @@ def results(*findings, replayed=()):
 
 @pytest.fixture
 def shown(capsys):
-    def show(*findings, explain=False, replayed=()):
-        view.show(results(*findings, replayed=replayed), explain)
+    def show(*findings, explain=False, verbose=False, replayed=(), require_proof=False):
+        view.show(replace(results(*findings, replayed=replayed), require_proof=require_proof), explain, verbose)
         return " ".join(capsys.readouterr().out.split())
 
     return show
@@ -94,7 +96,7 @@ def test_a_bounded_verdict_always_shows_its_bound(shown):
 
 def test_an_ordinary_terminal_shows_every_name_whole(shown, monkeypatch):
     monkeypatch.setenv("COLUMNS", "80")
-    words = shown(*(replace(BOUNDED, invariant=each) for each in PHLX.invariants)).split()
+    words = shown(*(replace(BOUNDED, invariant=each) for each in PHLX.invariants), verbose=True).split()
     assert {each.name for each in PHLX.invariants} <= set(words)
 
 
@@ -102,12 +104,48 @@ def test_a_proof_that_the_second_solver_does_not_confirm_says_so(shown):
     assert "proved, not confirmed by cvc5" in shown(replace(PROVED, rechecked=False))
 
 
-def test_assumptions_are_always_shown_once_and_the_rest_on_request(shown):
-    brief, full = shown(PROVED, BOUNDED), shown(PROVED, explain=True)
+def test_assumptions_are_listed_once_and_the_rest_is_explained_on_request(shown):
+    brief, full = shown(PROVED, BOUNDED, verbose=True), shown(PROVED, explain=True)
     assert [brief.count(each.sentence) for each in HOLDS.decision.assumptions] == [1] * len(HOLDS.decision.assumptions)
     for words in (HOLDS.sentence, "Lemma: the shares add up", PHLX.mechanism.readings["tiers"]):
         assert words in full
         assert words not in brief
+
+
+def test_a_pass_takes_a_line_for_each_rulebook_and_two_more(capsys):
+    verdicts = {Expected.HOLDS: Verdict.PROVED, Expected.FAILS: Verdict.REFUTED}
+    findings = [Finding(name, each, verdicts[each.expected]) for name in BUILT_IN for each in BUILT_IN[name].invariants]
+    view.show(Results(BUILT_IN, findings))
+    *tallies, pointer, conclusion = capsys.readouterr().out.splitlines()
+    assert [line.partition(": ")[0] for line in tallies] == list(BUILT_IN)
+    assert "--verbose" in pointer and conclusion == "All as expected."
+
+
+def test_a_required_proof_makes_a_bound_an_open_question_in_every_format(shown):
+    strict = replace(results(PROVED, BOUNDED), require_proof=True)
+    assert (strict.status, replace(strict, findings=[PROVED]).status) == (3, 0)
+    assert f"{HOLDS.name}: bounded (6 orders), but a proof is required" in shown(BOUNDED, require_proof=True)
+    assert ElementTree.fromstring(to_xml(strict)).get("errors") == "1"
+    assert "Expected: proved" in to_markdown(strict)
+    assert "expected: proved" in to_sarif(strict)
+
+
+@pytest.mark.parametrize(
+    ("name", "decision", "weak", "verdict", "lowered"),
+    [
+        ("phlx-1081", HOLDS.decision.name, "phlx-1081", Verdict.REFUTED, Verdict.UNDECIDED),
+        ("phlx-1081", HOLDS.decision.name, "phlx-1081", Verdict.BOUNDED, Verdict.BOUNDED),
+        ("phlx-complex-2015", "leg-pbbo", "phlx-1081", Verdict.REFUTED, Verdict.UNDECIDED),
+    ],
+)
+def test_what_a_lone_result_rests_on_is_checked_too(name, decision, weak, verdict, lowered):
+    def verify(work):
+        return [Finding(r.name, each, verdict if r.base == weak else Verdict.PROVED, 6) for r, each in work]
+
+    invariant = next(each for each in BUILT_IN[name].invariants if each.decision.name == decision)
+    (found,) = discharged([(BUILT_IN[name], invariant)], [Finding(name, invariant, Verdict.PROVED)], verify)
+    assert found.verdict is lowered
+    assert found.note.endswith(f"is {verdict.value}.")
 
 
 def test_a_refutation_is_told_as_orders_and_prices(shown):

@@ -7,10 +7,11 @@ from faults import THROUGH_THE_STOP_PRICE
 
 NAME = THROUGH_THE_STOP_PRICE.breaks
 ONE = ("verify", "phlx-1081", "--only", NAME)
+ALONE = ("--only", "orders-accepted-by-the-rule", "--json")  # of PSX. It rests on no other invariant.
 
 
 def verdict(ran):
-    (result,) = (each for each in ran.json["results"] if each["invariant"] == NAME)
+    (result,) = ran.json["results"]
     return result
 
 
@@ -25,7 +26,8 @@ def test_a_true_invariant_passes_and_the_filings_examples_replay(cli):
 def test_a_second_run_comes_from_the_cache_unless_that_is_declined(cli):
     assert cli(*ONE).words.endswith("All as expected.")
     assert verdict(cli(*ONE, "--json"))["cached"]
-    assert not verdict(cli(*ONE, "--json", "--no-cache"))["cached"]
+    cli("verify", "psx-price-time", *ALONE)
+    assert not verdict(cli("verify", "psx-price-time", *ALONE, "--no-cache"))["cached"]
 
 
 def test_a_fault_fails_the_gate_with_a_saved_witness_that_replays(cli):
@@ -37,8 +39,8 @@ def test_a_fault_fails_the_gate_with_a_saved_witness_that_replays(cli):
 
 
 def test_obligations_are_exported_and_rechecked_under_a_rulebook_file(cli):
-    Path("r.toml").write_text('base = "phlx-1081"\non_halt = "cancel"')
-    ran = cli("verify", "r.toml", "--only", NAME, "--json", "--recheck", "--export", "smt")
+    Path("r.toml").write_text('base = "psx-price-time"\nround_lot = 50')
+    ran = cli("verify", "r.toml", *ALONE, "--recheck", "--export", "smt")
     assert (ran.status, verdict(ran)["rulebook"], verdict(ran)["rechecked"]) == (0, "r.toml", True)
     assert any("(check-sat)" in path.read_text() for path in Path("smt").rglob("*.smt2"))
 
@@ -46,7 +48,8 @@ def test_obligations_are_exported_and_rechecked_under_a_rulebook_file(cli):
 def test_a_remembered_verdict_is_not_used_for_other_settings_or_a_changed_engine(cli):
     cli(*ONE)
     assert verdict(cli(*ONE, "--json"))["seconds"] == 0
-    Path("r.toml").write_text('base = "phlx-1081"\nauction_ms = 499')
-    assert verdict(cli("verify", "r.toml", "--only", NAME, "--json"))["seconds"] > 0
+    Path("r.toml").write_text('base = "psx-price-time"\nround_lot = 49')
+    cli("verify", "psx-price-time", *ALONE)
+    assert verdict(cli("verify", "r.toml", *ALONE))["seconds"] > 0
     with THROUGH_THE_STOP_PRICE.planted():
         assert verdict(cli(*ONE, "--json"))["verdict"] == "refuted"

@@ -5,6 +5,7 @@ import sys
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated
 
+from ruleproof.base import notes
 from ruleproof.base.errors import BadInput, Status
 
 if TYPE_CHECKING:
@@ -17,20 +18,26 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
-        application()(arguments, prog_name="ruleproof")
+        with notes.told_to(_warn):
+            application()(arguments, prog_name="ruleproof")
     except SystemExit as done:
         return done.code if isinstance(done.code, int) else Status.SURPRISE
     except KeyboardInterrupt:
         return Status.INTERRUPTED
     except Exception as error:
         from ruleproof.invariants.rulebooks import BrokenMechanism
-        from ruleproof.show.terminal import warn
 
         if not isinstance(error, BadInput | BrokenMechanism):
             raise
-        warn(f"Error: {error}")
+        _warn(f"Error: {error}")
         return Status.BAD_INPUT
     return Status.AS_EXPECTED
+
+
+def _warn(words: str) -> None:
+    from ruleproof.show.terminal import warn
+
+    warn(words)
 
 
 def application() -> "typer.Typer":

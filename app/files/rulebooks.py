@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ruleproof.base.disk import read_text
 from ruleproof.base.errors import BadInput, unknown, within
+from ruleproof.base.notes import note
 from ruleproof.files.documents import by_keyword, parse_toml
 from ruleproof.files.values import FLAG, NAME, Notation, choice, keyword, whole_number
 from ruleproof.invariants.claims import Invariant, Rulebook
@@ -21,6 +22,7 @@ class Setting:
     allowed: str
     help: str
     notation: Notation
+    ceiling: tuple[int, str] | None = None  # the most that the filing allows, and the paragraph that says so
 
 
 def load(name: str, folder: Path = Path()) -> Rulebook:
@@ -74,7 +76,9 @@ def settings(rulebook: Rulebook) -> dict[str, Setting]:
         else:
             least, most = each.metadata.get("least", 0), each.metadata.get("most")
             notation, allowed = whole_number(least, most), f"{least} or more" if most is None else f"{least} to {most}"
-        found[each.name] = Setting(each.name, notation.write(value), allowed, each.metadata["help"], notation)
+        found[each.name] = Setting(
+            each.name, notation.write(value), allowed, each.metadata["help"], notation, each.metadata.get("ceiling")
+        )
     return found
 
 
@@ -92,6 +96,9 @@ def with_settings(rulebook: Rulebook, changes: Mapping[str, object]) -> Rulebook
             raise unknown("setting", name, known)
         with within(name):
             values[name] = known[name].notation.read(value)
+        if (ceiling := known[name].ceiling) is not None and values[name] > ceiling[0]:
+            most, paragraph = ceiling
+            note(f"{name} = {values[name]} is above the {most} that {paragraph} allows. It is used as given.")
     return replace(rulebook, rules=replace(rulebook.rules, **values))
 
 

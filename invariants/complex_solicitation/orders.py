@@ -152,11 +152,13 @@ def all_or_none_arrival_fills_if_it_can(state: State, market: StrategyMarket, ev
     return sum(o.size for o in state.book if can_trade_with(o, event, market) and not o.aon) < event.size
 
 
-@claim("strategy-follows-its-legs", "1081(i)(E), (i)(F), (ii)(B)(4)")
+@claim("strategy-follows-its-legs", "1081(i), (i)(E), (i)(F), (ii)(B)(4)")
 def strategy_follows_its_legs(state: State, event: LegsMove, result: Step) -> bool:
-    """News of the legs' opening, halt and close is recorded as given. It cancels nothing and changes no auction."""
+    """News of the legs' opening, halt and close, and of another auction in the strategy, is recorded as given. It
+    cancels nothing and changes no auction."""
     news = event.market
-    wanted = replace(state, conditions=Conditions(news.open, news.halted, news.closes_at), book=result.state.book)
+    conditions = Conditions(news.open, news.halted, news.closes_at, other_auction=news.other_auction)
+    wanted = replace(state, conditions=conditions, book=result.state.book)
     return result == Step(wanted, [], result.trades, [], [], [])
 
 

@@ -56,7 +56,6 @@ def step_is_reachable(rules: Rules, state: State, market: StrategyMarket, event:
     return (
         simple.step_is_reachable(rules, state, event)
         and market_is_reachable(market)
-        and not state.conditions.other_auction
         and _none_would_leg(state.book, market)
     )
 
@@ -83,7 +82,7 @@ def _events_to(rules: Rules, state: State, market: StrategyMarket) -> list[Event
     if market.cpbbo is not None:
         agency_side = None if state.auction is None else state.auction.side
         news = [*sorted(best, key=lambda event: event.side is agency_side)]
-    conditions = replace(state.conditions, increment=1, mini=False, other_auction=False)
+    conditions = replace(state.conditions, increment=1, mini=False)
     plain = replace(state, conditions=conditions, away=Quotation(None, None))
     story = simple.events_to_state(rules, plain, [replace(event, time=state.now) for event in news])
     return [*(event for event in setup if event not in best), *wide, *story]
@@ -93,7 +92,7 @@ def events_to_step(rules: Rules, state: State, market: StrategyMarket, event: An
     if not isinstance(event, LegsMove):
         return [*_events_to(rules, state, market), event]
     news = event.market
-    conditions = Market(time=state.now, open=news.open, closes_at=news.closes_at)
+    conditions = Market(time=state.now, open=news.open, closes_at=news.closes_at, other_auction=news.other_auction)
     return [*_events_to(rules, state, news), conditions, *([Halt(time=state.now)] if news.halted else [])]
 
 

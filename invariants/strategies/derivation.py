@@ -7,7 +7,7 @@ from ruleproof.invariants.strategies.market import DISCHARGED_BY, market_is_poss
 from ruleproof.invariants.strategies.words import ask_amount, bid_amount, customer_bids, customer_offers, is_bought
 from ruleproof.model.orders import Order, Side
 from ruleproof.model.strategies.legs import Best, LegMarket
-from ruleproof.model.strategies.market import StrategyMarket
+from ruleproof.model.strategies.market import StrategyMarket, Unpriced
 
 pbbo_claim = Claims(PBBO)
 claim = Claims(CPBBO)
@@ -67,6 +67,21 @@ def cpbbo_needs_every_leg(legs: list[LegMarket], result: StrategyMarket) -> bool
         return result.cpbbo is None
     width = sum(0 if leg.stock else ask_amount(leg) - bid_amount(leg) for leg in legs)
     return (result.cpbbo is None) == (width == 1 and customer_bids(legs) and customer_offers(legs))
+
+
+def lacks_a_cpbbo(result: StrategyMarket) -> bool:
+    return result.cpbbo is None
+
+
+@claim("missing-cpbbo-explained-truly", "1080.07(a)(iv)", when=lacks_a_cpbbo, readings=("no-market",))
+def missing_cpbbo_explained_truly(legs: list[LegMarket], result: StrategyMarket) -> bool:
+    """The mechanisms are told the true reason why there is no cPBBO: a leg with no bid or no offer, a locked or
+    crossed leg, or customers who leave the option no price."""
+    if result.unpriced is Unpriced.UNQUOTED:
+        return not all(leg.bid.price > 0 and leg.ask.price > 0 for leg in legs)
+    if result.unpriced is Unpriced.LOCKED:
+        return any(0 < leg.ask.price <= leg.bid.price for leg in legs)
+    return all(0 < leg.bid.price < leg.ask.price for leg in legs) and customer_bids(legs) and customer_offers(legs)
 
 
 def does_not_conform(result: StrategyMarket) -> bool:

@@ -5,6 +5,7 @@ from ruleproof.model.complex_orders.state import Phase, State
 from ruleproof.model.events import Enter, TimeInForce
 from ruleproof.model.orders import Capacity, Kind, is_market_maker
 from ruleproof.model.reports import Refusal
+from ruleproof.model.strategies.market import why_unpriced
 
 
 def is_response(rules: Rules, entry: Enter) -> bool:
@@ -23,7 +24,7 @@ def strategy_objection(state: State) -> Refusal | None:
     if not state.market.conforming:
         return Refusal("1080.07(a)(ix)", "the strategy's legs are not in a conforming ratio")
     if state.market.cpbbo is None and state.phase is Phase.OPEN:
-        return Refusal("1080.07(a)(iv)", "a leg lacks a bid or an offer, so the strategy has no cPBBO")
+        return Refusal("1080.07(a)(iv)", why_unpriced(state.market))
     return None
 
 

@@ -15,7 +15,7 @@ from ruleproof.model.solicitation.eligibility import (
 )
 from ruleproof.model.solicitation.rules import Rules
 from ruleproof.model.solicitation.state import State
-from ruleproof.model.strategies.market import Cpbbo, StrategyMarket
+from ruleproof.model.strategies.market import Cpbbo, StrategyMarket, why_unpriced
 
 
 def strategy_objection(market: StrategyMarket, ratio_rule: str) -> Refusal | None:
@@ -23,7 +23,7 @@ def strategy_objection(market: StrategyMarket, ratio_rule: str) -> Refusal | Non
     if not market.conforming:
         return Refusal(ratio_rule, "the legs are not in a conforming ratio, or mix mini and standard options")
     if market.cpbbo is None:
-        return Refusal(NO_MARKET, "a leg has no bid or no offer, so there is no cPBBO")
+        return Refusal(NO_MARKET, why_unpriced(market))
     return None
 
 

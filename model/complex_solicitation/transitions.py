@@ -21,7 +21,9 @@ AnyEvent = Tick | LegsMove | Enter | Solicit | Cancel | Replace
 
 def follow_the_legs(rules: Rules, state: State, market: StrategyMarket) -> Step:
     """(i)(E), (F), (ii)(B)(4): a strategy is open when all of its legs are, and halted or closing when any is."""
-    conditions = Conditions(open=market.open, halted=market.halted, closes_at=market.closes_at)
+    conditions = Conditions(
+        open=market.open, halted=market.halted, closes_at=market.closes_at, other_auction=market.other_auction
+    )
     return leg_resting_orders(rules, replace(state, conditions=conditions), market)
 
 

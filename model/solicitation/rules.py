@@ -43,7 +43,12 @@ class Rules:
     )
     minimum_mini_size: int = field(default=5000, metadata={"help": "The same for mini options.", "least": 1})
     auction_ms: int = field(
-        default=500, metadata={"help": "The auction's length in milliseconds, 1081(ii)(A)(4).", "least": 1}
+        default=500,
+        metadata={
+            "help": "The auction's length in milliseconds, 1081(ii)(A)(4).",
+            "least": 1,
+            "ceiling": (500, "1081(ii)(A)(4)"),
+        },
     )
     closing_ms: int = field(
         default=2000,

@@ -4,7 +4,7 @@ from ruleproof.model.contracts import ensure, require
 from ruleproof.model.orders import Side, opposite
 from ruleproof.model.strategies.derivation_promises import are_rooms, as_many_as_fit
 from ruleproof.model.strategies.legs import LegMarket, behind, edge, has_market, in_options, in_stock, room
-from ruleproof.model.strategies.market import Cpbbo, Implied, StrategyMarket, highest_price, lowest_price
+from ruleproof.model.strategies.market import Cpbbo, Implied, StrategyMarket, Unpriced, highest_price, lowest_price
 
 OPTIONS_TO_OPTIONS = 3
 OPTIONS_TO_STOCK = 8
@@ -96,6 +96,12 @@ def short_limit(legs: list[LegMarket], cpbbo: Cpbbo, seller: Side) -> int:
     return highest_price(cpbbo) - stock_ratio(legs)
 
 
+def unpriced(legs: list[LegMarket]) -> Unpriced:
+    if any(leg.bid.price <= 0 or leg.ask.price <= 0 for leg in legs):
+        return Unpriced.UNQUOTED
+    return Unpriced.HEMMED_IN if all(has_market(leg) for leg in legs) else Unpriced.LOCKED
+
+
 def derive(rules: object, legs: list[LegMarket]) -> StrategyMarket:
     """The strategy's market as far as prices and ratios settle it. The session adds the trading conditions."""
     seller = stock_seller(legs)
@@ -107,4 +113,5 @@ def derive(rules: object, legs: list[LegMarket]) -> StrategyMarket:
         least_ratio=least_ratio(legs),
         stock_seller=seller,
         short_limit=short_limit(legs, cpbbo, seller) if priced and seller is not None else None,
+        unpriced=Unpriced.UNQUOTED if priced else unpriced(legs),
     )

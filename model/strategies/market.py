@@ -1,6 +1,7 @@
 """All that a mechanism for Complex Orders knows of the legs. Prices are net: a credit is negative."""
 
 from dataclasses import dataclass
+from enum import Enum
 
 from ruleproof.model.events import Event
 from ruleproof.model.orders import Side
@@ -26,6 +27,14 @@ class Cpbbo:
     ask: Implied
 
 
+class Unpriced(Enum):
+    """Why a strategy has no cPBBO."""
+
+    UNQUOTED = "unquoted"
+    LOCKED = "locked"
+    HEMMED_IN = "hemmed_in"
+
+
 @dataclass(frozen=True, slots=True)
 class StrategyMarket:
     cpbbo: Cpbbo | None = None  # None unless every leg has both a bid and an offer
@@ -39,6 +48,8 @@ class StrategyMarket:
     price_test: bool = False  # whether Rule 201 of Regulation SHO is in force for the stock
     # The worst net price for `stock_seller` at which the stock can trade above its national best bid.
     short_limit: int | None = None
+    unpriced: Unpriced = Unpriced.UNQUOTED  # bears only on a market with no cPBBO
+    other_auction: bool = False  # PIXL or any other in the strategy itself. One in a leg does not count.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,6 +61,15 @@ class LegsMove(Event):
 
 def implied(cpbbo: Cpbbo, side: Side) -> Implied:
     return cpbbo.bid if side is Side.BUY else cpbbo.ask
+
+
+def why_unpriced(market: StrategyMarket) -> str:
+    """The reason to give for a rejection while there is no cPBBO."""
+    if market.unpriced is Unpriced.HEMMED_IN:
+        return "customers bid and offer the option a cent apart, so the strategy has no price to trade at"
+    if market.unpriced is Unpriced.LOCKED:
+        return "a leg's market is locked or crossed, so the strategy has no cPBBO"
+    return "a leg lacks a bid or an offer, so the strategy has no cPBBO"
 
 
 def lowest_price(cpbbo: Cpbbo) -> int:

@@ -36,6 +36,7 @@ class StrategySession:
         self._now = 0
         self._quoted: list[LegMarket] = []  # the legs from which `_derived` comes
         self._derived = self._market = StrategyMarket()  # `_market` is what the engine was last told.
+        self._other_auction = False
         self._has_orders = False
         self._has_complex_orders = False
 
@@ -114,6 +115,8 @@ class StrategySession:
             self._add(event)
             return self._tell_engine()
         if not event.series and isinstance(event, Halt | Resume | Market):
+            if isinstance(event, Market) and event.other_auction is not None:  # 1081(i): it shuts no leg
+                self._other_auction, event = event.other_auction, replace(event, other_auction=None)
             self._for_every_leg.append(event)
             return [report for book in self._books.values() for report in book.play(event)] + self._tell_engine()
         book = self._book_for(event)
@@ -210,6 +213,7 @@ class StrategySession:
             mini=minis == {True},
             conforming=self._derived.conforming and len(minis) == 1,
             price_test=any(book.price_test for book in books),
+            other_auction=self._other_auction,
         )
 
     def _step(self, event: Event) -> list[Report]:

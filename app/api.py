@@ -72,6 +72,13 @@ class DiffResult(TypedDict):
     invariants: list[Entry]
 
 
+class ReadingsResult(TypedDict):
+    format: int
+    status: int
+    readings: list[Entry]
+    findings: list[Entry]
+
+
 def run(scenario: Name | Mapping[str, Any], *, rulebook: Name | None = None) -> RunResult:
     """Play a JSON scenario file, or a scenario given as a dict. A `rulebook` takes the place of its own."""
     import json
@@ -134,6 +141,15 @@ def diff(
     before, after = (rulebooks.load(os.fspath(each)) for each in (old, new))
     found = work.diff(before, after, expect, _options(orders, timeout, cache, require_proof), check_invariants)
     return cast(DiffResult, _returned(found))
+
+
+def readings(rulebook: Name, *, orders: int = 6, timeout: float = 60.0, cache: bool = True) -> ReadingsResult:
+    """Flip each reading of the filings in turn, and say which verdicts change."""
+    from ruleproof.files import rulebooks
+    from ruleproof.readings import work
+
+    found = work.readings(rulebooks.load(os.fspath(rulebook)), _options(orders, timeout, cache))
+    return cast(ReadingsResult, _returned(found))
 
 
 def _returned(result: "Result") -> Entry:

@@ -52,6 +52,7 @@ def application() -> "typer.Typer":
     from ruleproof.list.command import list_rulebooks
     from ruleproof.mutate.command import mutate
     from ruleproof.probe.command import probe
+    from ruleproof.readings.command import readings
     from ruleproof.report.command import report
     from ruleproof.run.command import run
     from ruleproof.search.command import search
@@ -63,6 +64,7 @@ def application() -> "typer.Typer":
     app.command()(run)
     app.command()(search)
     app.command()(probe)
+    app.command()(readings)
     app.command()(report)
     app.command()(ask)
     app.command()(diff)

@@ -9,6 +9,7 @@ from ruleproof.files.documents import FORMAT, Document
 from ruleproof.files.shipped import shipped
 from ruleproof.invariants.claims import Rulebook, parameters
 from ruleproof.invariants.vocabulary.words import Vocabulary
+from ruleproof.readings import switches_of
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,14 @@ def clauses(rulebook: Rulebook) -> dict[str, Document]:
     }
 
 
+def readings(rulebook: Rulebook) -> list[Document]:
+    switches = switches_of(rulebook)
+    return [
+        {"name": name, "sentence": words, "settings": [each.setting for each in switches if each.reading == name]}
+        for name, words in rulebook.mechanism.readings.items()
+    ]
+
+
 def _described(rulebook: Rulebook) -> Document:
     return {
         "name": rulebook.name,
@@ -57,7 +66,7 @@ def _described(rulebook: Rulebook) -> Document:
             {"name": each.name, "rule": each.rule, "expected": each.expected.value, "sentence": each.sentence}
             for each in rulebook.invariants
         ],
-        "readings": [{"name": name, "sentence": words} for name, words in rulebook.mechanism.readings.items()],
+        "readings": readings(rulebook),
         "vocabularies": [_vocabulary(each) for each in rulebook.mechanism.vocabularies],
         "scenarios": [str(path) for _, path in shipped(rulebook.base)],
     }

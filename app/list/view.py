@@ -4,7 +4,7 @@ from ruleproof.files import rulebooks
 from ruleproof.files.shipped import shipped
 from ruleproof.invariants.claims import Expected, Rulebook
 from ruleproof.invariants.vocabulary.words import Vocabulary
-from ruleproof.list.result import Listing, clauses
+from ruleproof.list.result import Listing, clauses, readings
 from ruleproof.show import terminal
 from ruleproof.show.headings import heading
 from ruleproof.show.terminal import say
@@ -39,9 +39,11 @@ def _show(rulebook: Rulebook) -> None:
         say(each.sentence, indent=4)
     say()
     say("Readings, where the filings are silent", "bold")
-    for name, words in rulebook.mechanism.readings.items():
-        say(name, "cyan")
-        say(words, indent=4)
+    for reading in readings(rulebook):
+        say(reading["name"], "cyan")
+        say(reading["sentence"], indent=4)
+        if reading["settings"]:
+            say(f"Switched by: {', '.join(reading['settings'])}.", indent=4)
     say()
     for vocabulary in rulebook.mechanism.vocabularies:
         _show_words(vocabulary)

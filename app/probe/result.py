@@ -1,6 +1,7 @@
 """A probe's answer under one rulebook: the verdicts, and what replaying its witness shows."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from ruleproof.base.errors import Status
@@ -9,6 +10,7 @@ from ruleproof.files.documents import Document
 from ruleproof.files.scenarios import Scenario
 from ruleproof.invariants.verdicts import Finding, Verdict
 from ruleproof.probe.inquiries import Inquiry, Work
+from ruleproof.readings import Dependence
 from ruleproof.show import ledger, losses
 from ruleproof.show.outcomes import Outcome, play
 from ruleproof.verify import Results
@@ -39,6 +41,7 @@ class Comparison:
 class Answer:
     inquiry: Inquiry
     results: Results
+    dependences: Mapping[tuple[str, str], Dependence] = field(default_factory=dict)
 
     @cached_property
     def finding(self) -> Finding:
@@ -104,6 +107,11 @@ class Answer:
     def readings(self) -> dict[str, str]:
         return {name: words for each in self.verdicts for name, words in self.results.readings(each).items()}
 
+    @property
+    def dependence(self) -> Dependence | None:
+        """What other readings make of it, if it has a witness."""
+        return self.dependences.get((self.finding.rulebook, self.finding.invariant.name))
+
     def document(self) -> Document:
         """The entry that `verify` would give, and what a probe adds."""
         probe, comparison, remedied = self.inquiry.probe, self.comparison, self.under_remedy
@@ -131,6 +139,7 @@ class Answer:
             "alternative": alternative,
             "remedy": remedy if probe.remedy else None,
             "condition": others[0] if self.condition else None,
+            "other_readings": self.dependence and self.dependence.document(),
         }
 
     def _found(self, work: Work) -> list[Finding]:

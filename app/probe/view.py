@@ -69,6 +69,9 @@ def _case(answer: Answer) -> None:
         say(condition.invariant.sentence, indent=2)
         _verdict(condition.invariant.name, condition)
         say()
+    if answer.dependence is not None:
+        say(answer.dependence.words, "bold")
+        say()
     if answer.readings:
         say(f"Rests on our readings, given below: {', '.join(answer.readings)}.")
         say()

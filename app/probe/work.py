@@ -7,6 +7,7 @@ from ruleproof.probe.inquiries import Inquiry, once_each
 from ruleproof.probe.result import Answer, Answers
 from ruleproof.proofs.options import Options
 from ruleproof.proofs.verification import verify
+from ruleproof.readings import dependences
 from ruleproof.verify import Results, confirmed_as_file, settled
 
 
@@ -17,4 +18,6 @@ def answered(inquiries: Sequence[Inquiry], options: Options, progress: Stages = 
         results = Results(
             by_name, settled(work, verify(work, options, confirmed_as_file, lambda _: advance()), options)
         )
-    return Answers([Answer(inquiry, results) for inquiry in inquiries], results)
+    asked = [(each.rulebook, Answer(each, results).finding) for each in inquiries]
+    tried = dependences(asked, options, progress)
+    return Answers([Answer(inquiry, results, tried) for inquiry in inquiries], results)

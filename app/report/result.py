@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
 
@@ -12,6 +12,7 @@ from ruleproof.files.scenarios import Scenario
 from ruleproof.invariants.claims import Decision, Invariant, Rulebook
 from ruleproof.invariants.verdicts import Finding, Verdict
 from ruleproof.probe import Answer, Inquiry, rulebook_lines
+from ruleproof.readings import Dependence
 from ruleproof.show import ledger
 from ruleproof.show.outcomes import Outcome, play
 from ruleproof.verify import Results
@@ -85,6 +86,7 @@ class Report:
     inquiries: Sequence[Inquiry]
     command: str
     is_partial: bool
+    dependences: Mapping[tuple[str, str], Dependence] = field(default_factory=dict)
 
     @property
     def conclusion(self) -> str:
@@ -95,7 +97,7 @@ class Report:
         """Each probe's answers. The Commission's probes come first."""
         ordered = sorted(self.inquiries, key=lambda inquiry: inquiry.probe.is_ours)
         groups = groupby(ordered, lambda inquiry: inquiry.probe.name)
-        return [[Answer(inquiry, self.results) for inquiry in own] for _, own in groups]
+        return [[Answer(inquiry, self.results, self.dependences) for inquiry in own] for _, own in groups]
 
     @cached_property
     def families(self) -> list[Family]:

@@ -7,6 +7,7 @@ from ruleproof.files import rulebooks
 from ruleproof.invariants.claims import Rulebook
 from ruleproof.probe import inquiries_into, once_each
 from ruleproof.proofs.options import Options
+from ruleproof.readings import dependences
 from ruleproof.report.result import Report
 from ruleproof.verify import Results, replay_all, verify
 
@@ -21,4 +22,6 @@ def reported(
     work, by_name = once_each(selected + [claim for each in inquiries for claim in (*each.condition(), *each.remedy())])
     with progress("Invariants checked", len(work)) as advance:
         results = Results(by_name, verify(work, options, advance), replays)
-    return Report(results, chosen, inquiries, command, is_partial=bool(only))
+    own = {each.name: each for each in chosen}
+    tried = dependences([(own[e.rulebook], e) for e in results.findings if e.rulebook in own], options, progress)
+    return Report(results, chosen, inquiries, command, is_partial=bool(only), dependences=tried)

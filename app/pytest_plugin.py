@@ -69,9 +69,12 @@ def _rulebooks(config: pytest.Config) -> "list[Rulebook]":
 
     try:
         paths = [Path(each) for each in given("ruleproof_invariants")]
-        return own_invariants.added(rulebooks.load_all(given("ruleproof_rulebooks")), paths)
+        chosen = own_invariants.added(rulebooks.load_all(given("ruleproof_rulebooks")), paths)
     except BadInput as error:
         raise pytest.UsageError(f"ruleproof: {error}") from None
+    for words in own_invariants.left_out(chosen):
+        config.issue_config_time_warning(pytest.PytestWarning(f"ruleproof: Not checked: {words}"), stacklevel=2)
+    return chosen
 
 
 class _Rulebook(pytest.Collector):

@@ -13,7 +13,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from ruleproof.base.errors import BadInput, shown, unknown, within
+from ruleproof.base.errors import BadInput, nearest, shown, unknown, within
 from ruleproof.files.values import MOST_DIGITS
 from ruleproof.invariants.claims import Decision, Invariant, Mechanism, Predicate, evaluate
 from ruleproof.invariants.vocabulary.composing import composed
@@ -281,7 +281,8 @@ class _Writer:
             ):
                 if cited not in self._vocabulary.paragraphs:
                     choices = ", ".join(f'"{each}"' for each in self._vocabulary.paragraphs)
-                    raise _at(node, f"unknown paragraph {shown(cited)}. Choose from: {choices}.")
+                    hint = f' Did you mean "{near}"?' if (near := nearest(cited, self._vocabulary.paragraphs)) else ""
+                    raise _at(node, f"unknown paragraph {shown(cited)}. Choose from: {choices}.{hint}")
                 return f"{cited!r} {'not ' * isinstance(operator, ast.NotIn)}in {name}"
         if not all(type(each) in _COMPARISONS for each in node.ops):
             raise _at(node, '`is` has only the form `PRICE is None`, and `in` only `"PARAGRAPH" in paragraphs`')

@@ -65,12 +65,17 @@ def bad_syntax(language: str, cause: str, text: str, line: int, column: int) -> 
     return BadInput(f"not valid {language}: {cause[0].lower()}{cause[1:]}{found}", f"line {line}, column {column}")
 
 
+def nearest(word: str, choices: Iterable[str]) -> str | None:
+    """The choice that is spelt most like the word, whatever the case, if any is close."""
+    folded = {each.lower(): each for each in choices}
+    return next((folded[each] for each in get_close_matches(word[:200].strip().lower(), folded, n=1)), None)
+
+
 def unknown(what: str, word: str, known: Iterable[str]) -> BadInput:
     """The error for a name that is not among `known`, with the nearest one or else the choices."""
     choices = list(known)
-    near = get_close_matches(word[:200].strip().lower(), choices, n=1)
-    if near:
-        advice = f"Did you mean {near[0]!r}?"
+    if near := nearest(word, choices):
+        advice = f"Did you mean {near!r}?"
     elif len(choices) <= 24:
         advice = f"Choose from: {', '.join(choices)}."
     else:

@@ -11,6 +11,7 @@ from ruleproof.base.errors import BadInput
 from ruleproof.base.options import checked
 from ruleproof.counterexamples.trials import Engine
 from ruleproof.files.named import Named
+from ruleproof.files.own_invariants import left_out
 from ruleproof.search import view, work
 from ruleproof.search.result import witness
 from ruleproof.show import terminal
@@ -32,6 +33,8 @@ def search(
 ) -> None:
     """Hunt for counterexamples with Hypothesis and CrossHair."""
     chosen = Named(names, invariants).load()
+    for words in left_out(chosen):
+        terminal.warn(f"Not checked: {words}")
     if math.isnan(budget) or not 0 < budget <= LONGEST_BUDGET:
         raise BadInput(f"must be a number of seconds above 0 and up to a week, but is {budget:g}", "--budget")
     disk.check_outputs(folders=[save])

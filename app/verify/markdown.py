@@ -27,6 +27,7 @@ def to_markdown(results: Results) -> str:
     if bounded := [each for each in results.findings if each.verdict is Verdict.BOUNDED]:
         lines += ["", "Not proved for any number of orders:", ""]
         lines += [f"- {_text(f'{each.rulebook}: {each.invariant.name}, {verdict_words(each)}')}" for each in bounded]
+    lines += [line for words in results.left_out for line in ("", _text(f"Not checked: {words}"))]
     assumed = dict.fromkeys(a.sentence for each in results.findings for a in each.invariant.decision.assumptions)
     lines += ["", "<details><summary>Assumptions</summary>", "", *(f"- {_text(each)}" for each in assumed)]
     return "\n".join([*lines, "", "</details>", ""])

@@ -7,7 +7,7 @@ from ruleproof.base.errors import Status, gravest
 from ruleproof.base.versions import versions
 from ruleproof.files import scenarios
 from ruleproof.files.documents import FORMAT, Document
-from ruleproof.files.own_invariants import standing_alone
+from ruleproof.files.own_invariants import left_out, standing_alone
 from ruleproof.invariants.claims import Rulebook
 from ruleproof.invariants.verdicts import Finding
 from ruleproof.show.verdicts import status
@@ -37,6 +37,10 @@ class Results:
         """What would have passed."""
         return "proved" if finding.as_expected and self.require_proof else finding.invariant.expected.value
 
+    @property
+    def left_out(self) -> list[str]:
+        return left_out(self.rulebooks.values())
+
     def witness(self, finding: Finding) -> Document | None:
         if finding.events is None:
             return None
@@ -53,6 +57,7 @@ class Results:
             "versions": versions(),
             "results": [self._entry(finding) for finding in self.findings],
             "replays": [asdict(replay) for replay in self.replays],
+            "left_out": self.left_out,
         }
 
     def _entry(self, finding: Finding) -> Document:

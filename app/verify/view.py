@@ -29,6 +29,8 @@ def show(results: Results, explain: bool = False, verbose: bool = False) -> None
         _everything(results, explain)
     else:
         _briefly(results)
+    for words in results.left_out:
+        say(f"Not checked: {words}", terminal.DOUBTFUL)
     say(CONCLUSIONS[results.status], terminal.STATUS_STYLES[results.status])
 
 

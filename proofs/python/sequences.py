@@ -46,6 +46,8 @@ from ruleproof.proofs.python.values import (
 
 Segments: TypeAlias = Sequence[Segment]
 
+WATCHERS: list[Callable[[Label, Label], None]] = []  # each is told of every comparison of texts or enum members
+
 
 def flat_map(segments: Segments, change: Callable[[Value], Segments]) -> tuple[Segment, ...]:
     changed: list[Segment] = []
@@ -216,6 +218,8 @@ def equal(left: Value, right: Value) -> Term:
         same = TRUE if one.value is None or other.value is None else equal(one.value, other.value)
         return and_(eq(one.present, other.present), implies(one.present, same))
     if isinstance(left, Label) and isinstance(right, Label):
+        for watcher in WATCHERS:
+            watcher(left, right)
         return eq(left.code, right.code) if left.kind is right.kind else FALSE
     if isinstance(left, Record) and isinstance(right, Record):
         return equal(left.values, right.values) if left.kind is right.kind else FALSE

@@ -1,6 +1,7 @@
 """What Rule 1080.07 guarantees for Complex Orders."""
 
-import ruleproof.invariants.complex_orders.hints  # noqa: F401 (attaches the hints)
+import ruleproof.invariants.complex_orders.hints
+import ruleproof.invariants.complex_orders.pairing_hints  # noqa: F401 (attaches the hints)
 from ruleproof.invariants import options_books, strategies
 from ruleproof.invariants.claims import Mechanism, contracts_hold
 from ruleproof.invariants.complex_orders import (
@@ -11,6 +12,7 @@ from ruleproof.invariants.complex_orders import (
     live_auction_vocabulary,
     opening_vocabulary,
     orders,
+    pairing,
     priority,
     timeline,
 )
@@ -43,9 +45,9 @@ COMPLEX_ORDERS = Mechanism(
         contracts_hold(SHARES, "1080.07(d)(ii)(C)"),
         *crossing.weighing_claim.invariants,
         contracts_hold(WEIGHING, "1080.07(d)(ii)(C)"),
-        *crossing.pairing_claim.invariants,
+        *pairing.claim.invariants,
         contracts_hold(PAIRING, "1080.07(d)(ii)(C)"),
-        *crossing.reporting_claim.invariants,
+        *pairing.reporting_claim.invariants,
         contracts_hold(REPORTING, "1080.07(d)(ii)(C)"),
         *live_auction.INVARIANTS,
         *cbook.claim.invariants,

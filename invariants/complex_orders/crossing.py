@@ -1,22 +1,18 @@
 """How much trades when a strategy opens, or what a COLA leaves is crossed, and at what price."""
 
 from ruleproof.invariants.claims import Claims, Expected
-from ruleproof.invariants.complex_orders.decisions import OPENING, PAIRING, REPORTING, WEIGHING
+from ruleproof.invariants.complex_orders.decisions import OPENING, WEIGHING
 from ruleproof.invariants.options import accepts, betters
 from ruleproof.model.book import reaches
 from ruleproof.model.complex_orders.cross_fills import most_of, most_that_trades
 from ruleproof.model.complex_orders.crossing import Cross, limits_meet
-from ruleproof.model.complex_orders.pairing import counterparts, paired
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.volume import with_those_that_fit
 from ruleproof.model.orders import Order, Side
-from ruleproof.model.reports import Trade
 from ruleproof.model.strategies.market import Cpbbo
 
 claim = Claims(OPENING)
 weighing_claim = Claims(WEIGHING)
-pairing_claim = Claims(PAIRING)
-reporting_claim = Claims(REPORTING)
 RULE = "1080.07(d)(ii)(C)"
 PRICE_RULE = "1080.07(d)(ii)(C)(2)"
 
@@ -260,34 +256,3 @@ def all_or_none_opens_if_it_counts(rules: Rules, cpbbo: Cpbbo, book: list[Order]
     if any(order.aon and 0 < got < order.size for order, got in zip(book, fills, strict=True)):
         return not all_or_none_trades(book, result)
     return result.fills == fills
-
-
-def meets_two(result: list[int]) -> bool:
-    return sum(1 for size in result if size > 0) >= 2
-
-
-@pairing_claim("every-contract-accounted-for", RULE, bites=meets_two, unfold=(counterparts,))
-def every_contract_accounted_for(book: list[Order], fills: list[int], place: int, result: list[int]) -> bool:
-    """An order's trades in a cross add up to its fill, and each is with an order filled on the other side."""
-    return sum(result) == fills[place] and all(
-        size == 0 or (0 < size <= fill and other.side is not book[place].side)
-        for other, fill, size in zip(book, fills, result, strict=True)
-    )
-
-
-def there_is_a_trade(result: list[Trade]) -> bool:
-    return len(result) > 0
-
-
-@reporting_claim("cross-reported-as-paired", RULE, bites=there_is_a_trade, unfold=(paired,))
-def cross_reported_as_paired(
-    rules: Rules, book: list[Order], fills: list[int], price: int, rule: str, result: list[Trade]
-) -> bool:
-    """A cross reports one trade for each bid and each of its counterparts, in priority order, and no other."""
-    return result == [
-        Trade(book[i].id, offer.id, size, price, rule)
-        for i in range(len(book))
-        if book[i].side is Side.BUY and fills[i] >= 1
-        for offer, size in zip(book, counterparts(rules, book, fills, i), strict=True)
-        if size >= 1
-    ]

@@ -1,5 +1,7 @@
 """The functions that the claims about the opening and the CBOOK concern, and what each takes as given."""
 
+from itertools import combinations
+
 from ruleproof.invariants.claims import Assumption, Decision
 from ruleproof.invariants.complex_orders import samples, staging, states
 from ruleproof.invariants.options import in_priority_order
@@ -7,7 +9,7 @@ from ruleproof.invariants.strategies.market import DISCHARGED_BY, market_is_poss
 from ruleproof.model.complex_orders.cbook import legging, match
 from ruleproof.model.complex_orders.cross_fills import side_fills
 from ruleproof.model.complex_orders.crossing import cross
-from ruleproof.model.complex_orders.pairing import counterparts, paired
+from ruleproof.model.complex_orders.pairing import paired, starts
 from ruleproof.model.complex_orders.state import State
 from ruleproof.model.complex_orders.transitions import AnyEvent, step
 from ruleproof.model.complex_orders.volume import with_those_that_fit
@@ -87,21 +89,24 @@ def is_a_cross(book: list[Order], fills: list[int]) -> bool:
     return all(fill >= 0 for fill in fills) and bought == sum(fill for order, fill in shares if order.side is Side.SELL)
 
 
-def is_a_place_in_a_cross(book: list[Order], fills: list[int], place: int) -> bool:
-    return 0 <= place < len(book) and is_a_cross(book, fills)
+def ids_are_distinct(book: list[Order]) -> bool:
+    return all(one.id != other.id for one, other in combinations(book, 2))
 
 
 PAIRING = Decision(
     name="pairing",
-    function=counterparts,
-    assumptions=(Assumption("The fills are those of a cross.", is_a_place_in_a_cross, "session-contracts-hold"),),
+    function=starts,
+    assumptions=(Assumption("The fills are those of a cross.", is_a_cross, "session-contracts-hold"),),
     events=staging.events_to_pairing,
 )
 
 REPORTING = Decision(
     name="cross-reporting",
     function=paired,
-    assumptions=(Assumption("The fills are those of a cross.", is_a_cross, "session-contracts-hold"),),
+    assumptions=(
+        Assumption("The fills are those of a cross.", is_a_cross, "session-contracts-hold"),
+        Assumption("No two orders share an id.", ids_are_distinct, "ids-stay-distinct"),
+    ),
     events=staging.events_to_pairing,
 )
 

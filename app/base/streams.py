@@ -14,6 +14,7 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import AnyStr
 
+from ruleproof.base import unpacking
 from ruleproof.base.errors import BadInput
 
 STANDARD_INPUT = "-"
@@ -54,8 +55,10 @@ def reason(error: Exception) -> str:
 
 
 def binary(path: Path | str) -> Iterator[bytes]:
-    """The content of a file or of standard input, unpacked if it is gzip."""
-    head, pieces = peek(_stored(path), len(_GZIP), b"")
+    """The content of a file or of standard input, unpacked if it is gzip, zstd, xz or bzip2."""
+    head, pieces = peek(_stored(path), unpacking.LONGEST_SIGNATURE, b"")
+    if packing := unpacking.packing(head):
+        return _unpacked_from(packing, pieces)
     return _unpacked(pieces) if head.startswith(_GZIP) else pieces
 
 
@@ -154,14 +157,29 @@ def _unpacked(pieces: Iterator[bytes]) -> Iterator[bytes]:
             except zlib.error:
                 raise BadInput("the gzip data is damaged") from None
             given += len(piece)
-            if given > max(ANY_EXPANSION_UP_TO, MOST_EXPANSION * taken):
-                raise BadInput(f"the gzip data expands more than the limit of {MOST_EXPANSION} times")
+            _check_expansion("gzip", taken, given)
             yield piece
             packed = member.unused_data if member.eof else member.unconsumed_tail
             if not packed and not piece:
                 break
     if not member.eof:
         raise CutOff("the file is cut off: its gzip data ends too soon")
+
+
+def _unpacked_from(packing: str, pieces: Iterator[bytes]) -> Iterator[bytes]:
+    given = 0
+    try:
+        for taken, piece in unpacking.unpacked(packing, pieces):
+            given += len(piece)
+            _check_expansion(packing, taken, given)
+            yield piece
+    except EOFError:
+        raise CutOff(f"the file is cut off: its {packing} data ends too soon") from None
+
+
+def _check_expansion(packing: str, taken: int, given: int) -> None:
+    if given > max(ANY_EXPANSION_UP_TO, MOST_EXPANSION * taken):
+        raise BadInput(f"the {packing} data expands more than the limit of {MOST_EXPANSION} times")
 
 
 def _decoded(pieces: Iterator[bytes]) -> Iterator[str]:

@@ -130,6 +130,7 @@ LAYOUTS = (
     TRADE,
 )
 NOTATIONS = {name: notation for layout in LAYOUTS for name, notation in layout.notations.items()}
+NOTATIONS["new_id"] = NAME  # Only a feed has a replace that changes the id.
 _BY_CLASS = {layout.event: [each for each in LAYOUTS if each.event is layout.event] for layout in LAYOUTS}
 ONE_SERIES = "this rulebook is for one series, and has no legs"
 

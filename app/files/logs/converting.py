@@ -207,7 +207,7 @@ class Converter:
         """A table has every column in every row. A cell that its event has no use for must not change the meaning."""
         if name == "event" or name in layout.notations or self._reading.strict:
             return False
-        if layout.name in _ECHOES or name == "id":
+        if (layout.name in _ECHOES and name != "new_id") or name == "id":
             advice = ": a cancel takes the whole order" if (layout.name, name) == ("cancel", "size") else ""
             self._reading.warn(f"{shown(self._headings[name])} is ignored in {layout.name} rows{advice}")
             self._passed_over.add((layout.name, name))

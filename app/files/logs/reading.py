@@ -28,9 +28,6 @@ _UNREADABLE = {
     b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password. Save it as .xlsx or CSV, without a password.",
     b"%PDF-": "a PDF. Export the table as CSV.",
     b"PAR1": "a Parquet file. Export it as CSV.",
-    b"\xfd7zXZ": "compressed with xz. Unpack it, or use gzip.",
-    b"\x28\xb5\x2f\xfd": "compressed with zstd. Unpack it, or use gzip.",
-    b"BZh91AY": "compressed with bzip2. Unpack it, or use gzip.",
 }
 
 

@@ -48,6 +48,12 @@ def one_round(rulebook: Rulebook, seed: int, number: int) -> Round:
         return Round(_auctions(rulebook, generator, key), _sequences(rulebook, generator, key))
 
 
+def auctions(rulebook: Rulebook, seed: int) -> list[tuple[Event, ...]]:
+    """Those of the first round."""
+    with rulebook.in_force(), _leaving_no_files(), contracts_off():
+        return _auctions(rulebook, generator_of(rulebook.mechanism), f"{seed}/0")
+
+
 def _auctions(rulebook: Rulebook, generator: Generator, seed: str) -> list[tuple[Event, ...]]:
     """Drawn from random bytes. Left to itself, Hypothesis spends most of its examples on near copies of a few."""
     made: list[tuple[Event, ...]] = []

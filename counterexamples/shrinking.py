@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import MISSING, fields, replace
 from functools import cache
+from itertools import takewhile
 from typing import Any
 
 from ruleproof.counterexamples.replay import replay
@@ -24,6 +25,7 @@ IDS = ("id", "contra_id")
 DOLLAR = 100
 NICKEL = 5
 MOST_TRIES = 100
+LONG, MOST_EVENTS_PLAYED = 25, 30_000  # events in a long scenario, and in all the long ones that are tried
 
 
 def confirmed(rulebook: Rulebook, invariant: Invariant, events: Sequence[Event]) -> tuple[Events, str] | None:
@@ -60,8 +62,17 @@ def shrink(rulebook: Rulebook, invariant: Invariant, events: Sequence[Event]) ->
 
 
 def shrunk_while(breaks: Callable[[Events], bool], events: Sequence[Event]) -> Events:
-    """The shortest and plainest events that can be reached by edits, each of which keeps `breaks` true."""
-    best = tuple(events)
+    """The shortest and plainest events that can be reached by edits, each of which keeps `breaks` true.
+
+    Where only a large book will do, the edits stop after a fixed amount of work.
+    """
+    best, spent = tuple(events), 0
+
+    def is_affordable(candidate: Events) -> bool:
+        nonlocal spent
+        spent += len(candidate) * (len(candidate) > LONG)
+        return spent <= MOST_EVENTS_PLAYED or len(candidate) <= LONG
+
     edits: list[Edit] = [
         _fewer,
         _fewer_legs,
@@ -77,7 +88,7 @@ def shrunk_while(breaks: Callable[[Events], bool], events: Sequence[Event]) -> E
     while best != settled:  # This ends, because every edit moves down an order that has a bottom.
         settled = best
         for edit in edits:
-            while (better := next(filter(breaks, edit(best)), None)) is not None:
+            while (better := next(filter(breaks, takewhile(is_affordable, edit(best))), None)) is not None:
                 best = better
     for leg in _legs(best):
         best = next(filter(breaks, _narrower(best, leg)), best)

@@ -29,6 +29,7 @@ class Finding:
     lemmas: tuple[str, ...] = ()  # contracts, lemmas and loop invariants used, each of them proved
     cached: bool = False
     rechecked: bool | None = None  # whether a second solver agreed; None if none was asked
+    is_searched: bool = False  # whether books beyond the bound have been tried
 
     @property
     def holds(self) -> bool:

@@ -21,6 +21,8 @@ from ruleproof.proofs.solving.cache import Cache
 from ruleproof.proofs.solving.prover import SMALL, Prover, Record, file_name
 from ruleproof.proofs.witnesses import Cases, Confirm, Search
 
+NO_CASE = "No case was found in which the claim says anything, and none ruled out."
+
 
 @dataclass(frozen=True)
 class _Outcome:
@@ -39,8 +41,12 @@ def verify(
     options: Options,
     confirm: Confirm,
     on_finding: Callable[[Finding], None] | None = None,
+    examples: Sequence[dict[str, Any]] = (),
 ) -> list[Finding]:
-    """`confirm` replays a witness on the engine. Nothing is called refuted until it has."""
+    """`confirm` replays a witness on the engine. Nothing is called refuted until it has.
+
+    `examples` are the arguments of calls in which a claim may say something. Each is run before it is believed.
+    """
     findings = {}
     # Rulebooks have obligations in common, so even a run that keeps nothing has a cache while it lasts.
     with TemporaryDirectory(prefix="ruleproof-", ignore_cleanup_errors=True) as scratch:
@@ -49,7 +55,9 @@ def verify(
             own = [number for number, (rulebook, _) in enumerate(work) if rulebook.clauses == clauses]
             with (
                 enforcing(clauses),
-                closing(_Verification([work[number] for number in own], caching, confirm).findings()) as results,
+                closing(
+                    _Verification([work[number] for number in own], caching, confirm, examples).findings()
+                ) as results,
             ):
                 for place, finding in results:
                     findings[own[place]] = finding if options.cache else replace(finding, cached=False)
@@ -59,8 +67,14 @@ def verify(
 
 
 class _Verification:
-    def __init__(self, work: Sequence[tuple[Rulebook, Invariant]], options: Options, confirm: Confirm) -> None:
-        self._work, self._options, self._confirm = work, options, confirm
+    def __init__(
+        self,
+        work: Sequence[tuple[Rulebook, Invariant]],
+        options: Options,
+        confirm: Confirm,
+        examples: Sequence[dict[str, Any]],
+    ) -> None:
+        self._work, self._options, self._confirm, self._given = work, options, confirm, examples
         self._runs = Runs()
         self._foundations = Foundations(self._runs)
         self._under = [self._foundations.under(rulebook, invariant.decision) for rulebook, invariant in work]
@@ -149,7 +163,7 @@ class _Verification:
     def _says_something(self, n: int, cases: Cases, trust: Trust) -> bool | None:
         rulebook, invariant = self._work[n]
         samples = [{**sample, "rules": rulebook.rules} for sample in invariant.decision.samples]
-        examples = self._examples.setdefault((invariant.decision, rulebook.rules), samples)
+        examples = self._examples.setdefault((invariant.decision, rulebook.rules), [*samples, *self._given])
         return cases.says_something(self._options.orders, trust, examples)
 
     def _stands(self, foundation: Foundation) -> bool:
@@ -175,7 +189,7 @@ class _Verification:
         if not outcome.proved and (search is None or search.clear < bound):
             return replace(finding, note=" ".join(filter(None, [_shortfall(outcome), self._gap(n)])))
         if outcome.says_something is None:
-            return replace(finding, note="No case was found in which the claim says anything, and none ruled out.")
+            return replace(finding, note=NO_CASE)
         if not outcome.says_something:
             note = f'With up to {max(bound, 4)} orders, nothing meets the assumptions and the claim\'s "if" part.'
             return replace(finding, verdict=Verdict.VACUOUS, note=note)

@@ -19,6 +19,7 @@ Witness: TypeAlias = tuple[tuple[Event, ...], str]  # events that have been repl
 Confirm: TypeAlias = Callable[[Rulebook, Invariant, Sequence[Event]], Witness | None]
 NOTHING: Trust = frozenset()
 _HASTY_SECONDS = 6.0
+_LONGEST = 16
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,11 @@ class Search:
     clear: int
     witness: Witness | None = None
     orders: int | None = None  # in the smallest case that breaks the claim, whether or not it replays
+
+
+def bounds_beyond(orders: int, numbers: Sequence[int]) -> list[int]:
+    """Lengths that are worth the solver's time: just past a number in the code, if that is past the bound."""
+    return sorted([n + 1 for n in numbers if orders <= n <= _LONGEST][:3])
 
 
 class Cases:
@@ -63,6 +69,16 @@ class Cases:
                     failing += [bound] if status is Status.SAT else []
         unclear = [*failing, *(bound for bound, _ in waiting)]
         return Search(min(unclear, default=orders + 1) - 1, orders=min(failing, default=None))
+
+    def beyond(self, bounds: Sequence[int], confirm: Confirm) -> Witness | None:
+        """A witness with up to so many orders. That there is none is not shown."""
+        waiting = [(bound, variant) for bound in bounds for variant in self.variants]
+        for done, (bound, variant) in enumerate(waiting):
+            claim, seconds = self.claim(variant, NOTHING), self._prover.time_left / min(len(waiting) - done, 3)
+            status, _ = self._prover.model([*claim.facts(False), Fact("denied", not_(claim.holds))], bound, seconds)
+            if status is Status.SAT and (witness := self._witness(variant, bound, confirm)):
+                return witness
+        return None
 
     def _sampled_witness(self, confirm: Confirm) -> Witness | None:
         rulebook, decision = self._rulebook, self._invariant.decision

@@ -33,7 +33,7 @@ class Remembered:
             return None
         verdict, orders, note, lemmas, rechecked = json.loads(stored)
         finding = Finding(rulebook.name, invariant, Verdict(verdict), orders, note=note, lemmas=tuple(lemmas))
-        return replace(finding, cached=True, rechecked=rechecked)
+        return replace(finding, cached=True, rechecked=rechecked, is_searched=True)
 
     def put(self, findings: list[tuple[Rulebook, Finding]]) -> None:
         """Only proofs are kept, and none if a file was edited while they were made."""

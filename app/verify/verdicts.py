@@ -10,6 +10,7 @@ from ruleproof.invariants.claims import Expected, Invariant, Rulebook
 from ruleproof.invariants.verdicts import Finding, Verdict
 from ruleproof.proofs import verification
 from ruleproof.proofs.options import Options
+from ruleproof.verify.beyond import searched
 from ruleproof.verify.discharging import Work, discharged
 from ruleproof.verify.remembered import Remembered
 from ruleproof.verify.replays import confirmed_as_file
@@ -20,8 +21,8 @@ def verify(work: Work, options: Options, on_finding: Callable[[], None] = lambda
 
 
 def settled(work: Work, findings: Sequence[Finding], options: Options) -> list[Finding]:
-    """The findings, once account is taken of what discharges their assumptions."""
-    return discharged(work, findings, lambda more: _verdicts(more, options, lambda: None))
+    """The findings, once large books have been searched and account is taken of what discharges their assumptions."""
+    return discharged(work, searched(work, findings, options), lambda more: _verdicts(more, options, lambda: None))
 
 
 def _verdicts(work: Work, options: Options, on_finding: Callable[[], None]) -> list[Finding]:
@@ -30,7 +31,7 @@ def _verdicts(work: Work, options: Options, on_finding: Callable[[], None]) -> l
     for _ in filter(None, known):
         on_finding()
     rest = [each for each, finding in zip(work, known, strict=True) if finding is None]
-    solved = verification.verify(rest, options, confirmed_as_file, lambda _: on_finding())
+    solved = searched(rest, verification.verify(rest, options, confirmed_as_file, lambda _: on_finding()), options)
     fresh = [(rulebook, finding) for (rulebook, _), finding in zip(rest, solved, strict=True)]
     remembered.put(fresh)
     others = (_by_sampling(rulebook, finding, options) for rulebook, finding in fresh)

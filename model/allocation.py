@@ -1,5 +1,7 @@
 """Handing a quantity down a queue of interest: the one allocation that every options mechanism uses."""
 
+from itertools import accumulate
+
 from ruleproof.model.allocation_promises import (
     all_or_none_fits,
     is_queue,
@@ -10,7 +12,7 @@ from ruleproof.model.allocation_promises import (
     served_in_turn,
     within_sizes,
 )
-from ruleproof.model.contracts import ensure, require
+from ruleproof.model.contracts import ensure, on_long_lists, require
 from ruleproof.model.prorata import Leftovers, pro_rata
 from ruleproof.model.queues import Interest, same_pool
 
@@ -22,6 +24,12 @@ def take(place: Interest, left: int) -> int:
     return 0 if place.aon else left
 
 
+def _takes_from_a_running_total(quantity: int, queue: list[Interest], result: list[int]) -> bool:
+    ahead = accumulate(result, initial=0)
+    return all(0 <= fill == take(place, quantity - next(ahead)) for place, fill in zip(queue, result, strict=True))
+
+
+@on_long_lists(_takes_from_a_running_total)
 def takes_what_it_can(quantity: int, queue: list[Interest], result: list[int]) -> bool:
     return all(0 <= fill == take(queue[i], quantity - sum(result[:i])) for i, fill in enumerate(result))
 

@@ -2,10 +2,13 @@
 
 from itertools import combinations
 
+from ruleproof.model import allocation_checks
+from ruleproof.model.contracts import on_long_lists
 from ruleproof.model.prorata import Leftovers, is_fair_pair, rounded_down
 from ruleproof.model.queues import Interest, same_pool
 
 
+@on_long_lists(allocation_checks.is_queue)
 def is_queue(queue: list[Interest]) -> bool:
     return all(place.size >= 0 and not (place.aon and place.pro_rata) for place in queue) and all(
         early.cost < late.cost
@@ -33,6 +36,7 @@ def pooled_places(queue: list[Interest], fills: list[int]) -> list[tuple[Interes
     ]
 
 
+@on_long_lists(allocation_checks.served_in_turn)
 def served_in_turn(queue: list[Interest], result: list[int]) -> bool:
     return all(
         early.aon or early_fill == early.size or late_fill == 0
@@ -47,6 +51,7 @@ def within_sizes(queue: list[Interest], result: list[int]) -> bool:
     )
 
 
+@on_long_lists(allocation_checks.nobody_jumps_ahead)
 def nobody_jumps_ahead(queue: list[Interest], result: list[int]) -> bool:
     return all(
         early.aon or early_fill == early.size or same_pool(early, late)
@@ -56,6 +61,7 @@ def nobody_jumps_ahead(queue: list[Interest], result: list[int]) -> bool:
     )
 
 
+@on_long_lists(allocation_checks.all_or_none_fits)
 def all_or_none_fits(quantity: int, queue: list[Interest], result: list[int]) -> bool:
     return all(
         (result[i] > 0) == (place.size <= quantity - sum(result[:i]))
@@ -64,6 +70,7 @@ def all_or_none_fits(quantity: int, queue: list[Interest], result: list[int]) ->
     )
 
 
+@on_long_lists(allocation_checks.near_exact_shares)
 def near_exact_shares(queue: list[Interest], result: list[int]) -> bool:
     return all(
         size > 0 and 0 <= fill - rounded_down(got, place.size, size) <= 1
@@ -71,6 +78,7 @@ def near_exact_shares(queue: list[Interest], result: list[int]) -> bool:
     )
 
 
+@on_long_lists(allocation_checks.leftovers_by_policy)
 def leftovers_by_policy(queue: list[Interest], leftovers: Leftovers, result: list[int]) -> bool:
     return all(
         is_fair_pair(got, size, leftovers, (early.size, early_fill), (late.size, late_fill))

@@ -3,8 +3,13 @@
 from enum import Enum
 from itertools import combinations
 
-from ruleproof.model.contracts import ensure, require
-from ruleproof.model.prorata_promises import one_each_at_most, stronger_claims_first, within_sizes
+from ruleproof.model.contracts import ensure, on_long_lists, require
+from ruleproof.model.prorata_promises import (
+    falls_with_the_claims,
+    one_each_at_most,
+    stronger_claims_first,
+    within_sizes,
+)
 
 
 class Leftovers(Enum):
@@ -26,7 +31,7 @@ def at_least(bar: int, claims: list[int]) -> int:
 @ensure(stronger_claims_first, "stronger claims first, and of equal claims the earlier")
 def one_each(count: int, claims: list[int]) -> list[int]:
     """Give one contract to each of the `count` strongest claims. A claim of 0 is no claim."""
-    bar = max((claim for claim in claims if claim > 0 and at_least(claim, claims) >= count), default=1)
+    bar = max((claim for claim in claims if claim > 1 and at_least(claim, claims) >= count), default=1)
     spare = count - at_least(bar + 1, claims)
     extras = []
     for claim in claims:
@@ -66,11 +71,19 @@ def is_fair_pair(
 
 
 def near_exact_shares(quantity: int, sizes: list[int], result: list[int]) -> bool:
-    return all(
-        0 <= share - rounded_down(quantity, size, sum(sizes)) <= 1 for size, share in zip(sizes, result, strict=True)
+    total = sum(sizes)
+    return all(0 <= share - rounded_down(quantity, size, total) <= 1 for size, share in zip(sizes, result, strict=True))
+
+
+def leftovers_fall_in_order(quantity: int, sizes: list[int], leftovers: Leftovers, result: list[int]) -> bool:
+    total, sharing = sum(sizes), [each for each in zip(sizes, result, strict=True) if each[0] > 0]
+    return falls_with_the_claims(
+        [leftover_claim(quantity, size, total, leftovers) for size, _ in sharing],
+        [share - rounded_down(quantity, size, total) for size, share in sharing],
     )
 
 
+@on_long_lists(leftovers_fall_in_order)
 def leftovers_by_policy(quantity: int, sizes: list[int], leftovers: Leftovers, result: list[int]) -> bool:
     return all(
         is_fair_pair(quantity, total, leftovers, early, late)

@@ -6,8 +6,9 @@ from ruleproof.model.queues import Interest
 def waits_only_for_the_legs(
     quantity: int, queue: list[Interest], leg_cost: int, leg_size: int, result: list[int]
 ) -> bool:
+    left = quantity - sum(result)
     return all(
-        place.aon or fill == place.size or quantity - sum(result) <= (leg_size if place.cost > leg_cost else 0)
+        place.aon or fill == place.size or left <= (leg_size if place.cost > leg_cost else 0)
         for place, fill in zip(queue, result, strict=True)
     )
 
@@ -15,9 +16,9 @@ def waits_only_for_the_legs(
 def legs_are_filled_first(
     quantity: int, queue: list[Interest], leg_cost: int, leg_size: int, result: list[int]
 ) -> bool:
+    left = quantity - sum(result)
     return all(
-        fill == 0 or place.cost <= leg_cost or quantity - sum(result) >= leg_size
-        for place, fill in zip(queue, result, strict=True)
+        fill == 0 or place.cost <= leg_cost or left >= leg_size for place, fill in zip(queue, result, strict=True)
     )
 
 

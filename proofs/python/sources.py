@@ -9,6 +9,7 @@ from functools import cache, lru_cache
 from types import CodeType, FunctionType
 from typing import Any
 
+from ruleproof.model.contracts import as_stated
 from ruleproof.proofs.logic.goals import Unsupported
 
 Definition = ast.FunctionDef | ast.Lambda
@@ -60,7 +61,8 @@ def source_of(function: FunctionType) -> Source:
 
 
 def _clause(contract: Any) -> Clause:
-    return Clause(contract.description or f"line {contract.condition.__code__.co_firstlineno}", contract.condition)
+    condition = as_stated(contract.condition)
+    return Clause(contract.description or f"line {condition.__code__.co_firstlineno}", condition)
 
 
 def _definition(function: FunctionType) -> Definition:

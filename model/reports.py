@@ -22,6 +22,10 @@ class LegTrade(Trade):
     series: str
 
 
+def in_series(trade: Trade, series: str) -> LegTrade:
+    return LegTrade(trade.buy, trade.sell, trade.size, trade.price, trade.rule, series)
+
+
 @dataclass(frozen=True, slots=True)
 class ComplexTrade(Trade):
     """A trade between two Complex Orders, in units of the strategy at a net price, and its executions."""

@@ -3,6 +3,7 @@
 from ruleproof.invariants.claims import Claims, Expected
 from ruleproof.invariants.complex_orders.decisions import OPENING, WEIGHING
 from ruleproof.invariants.options import accepts, betters
+from ruleproof.invariants.strategies.market import owed
 from ruleproof.model.book import reaches
 from ruleproof.model.complex_orders.cross_fills import most_of, most_that_trades
 from ruleproof.model.complex_orders.crossing import Cross, limits_meet
@@ -18,11 +19,11 @@ PRICE_RULE = "1080.07(d)(ii)(C)(2)"
 
 
 def floor_of(cpbbo: Cpbbo) -> int:
-    return cpbbo.bid.price + 1 if cpbbo.bid.customer else cpbbo.bid.price
+    return cpbbo.bid.price + owed(cpbbo.bid)
 
 
 def ceiling_of(cpbbo: Cpbbo) -> int:
-    return cpbbo.ask.price - 1 if cpbbo.ask.customer else cpbbo.ask.price
+    return cpbbo.ask.price - owed(cpbbo.ask)
 
 
 def is_allowed(cpbbo: Cpbbo, price: int) -> bool:

@@ -1,6 +1,7 @@
 """Words that the claims about a COLA share. None of them calls the engine, and each covers buys and sells."""
 
 from ruleproof.invariants.options import accepts, betters
+from ruleproof.invariants.strategies.market import owed
 from ruleproof.model.complex_orders.live_auction import Allocation, Ending
 from ruleproof.model.complex_orders.live_prices import Fill
 from ruleproof.model.complex_orders.rules import Rules
@@ -33,12 +34,12 @@ def paid(ending: Ending, price: int) -> int:
 
 def least_paid(ending: Ending) -> int:
     """The least that spread priority lets it pay another Complex Order."""
-    return paid(ending, near(ending).price) + (1 if near(ending).customer else 0)
+    return paid(ending, near(ending).price) + owed(near(ending))
 
 
 def most_paid(ending: Ending) -> int:
     """The most that spread priority and its own limit let it pay another Complex Order."""
-    return min(paid(ending, far(ending).price) - (1 if far(ending).customer else 0), paid(ending, ending.order.price))
+    return min(paid(ending, far(ending).price) - owed(far(ending)), paid(ending, ending.order.price))
 
 
 def is_executable(ending: Ending, order: Order) -> bool:

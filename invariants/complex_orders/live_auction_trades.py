@@ -22,6 +22,7 @@ from ruleproof.invariants.complex_orders.live_auction_terms import (
     traded,
 )
 from ruleproof.invariants.options import accepts, class_of, is_customer
+from ruleproof.invariants.strategies.market import owed
 from ruleproof.model.complex_orders.live_auction import Allocation, Ending
 from ruleproof.model.complex_orders.live_prices import NO_FILL, Fill
 from ruleproof.model.complex_orders.rules import Rules
@@ -60,13 +61,10 @@ def no_limit_price_broken(ending: Ending, result: Allocation) -> bool:
 
 @claim("cola-keeps-spread-priority", "1080.07(c)(iii), (e)(vi)(B)", bites=someone_trades)
 def keeps_spread_priority(ending: Ending, result: Allocation) -> bool:
-    """Two Complex Orders never trade outside the cPBBO, nor at it where a public customer is in a leg."""
+    """Two Complex Orders never trade outside the cPBBO, and clear it where a public customer is in a leg."""
     cpbbo = ending.market.cpbbo
     return all(
-        cpbbo is not None
-        and cpbbo.bid.price <= fill.price <= cpbbo.ask.price
-        and not (fill.price == cpbbo.bid.price and cpbbo.bid.customer)
-        and not (fill.price == cpbbo.ask.price and cpbbo.ask.customer)
+        cpbbo is not None and cpbbo.bid.price + owed(cpbbo.bid) <= fill.price <= cpbbo.ask.price - owed(cpbbo.ask)
         for _, fill in traded(ending, result)
     )
 
@@ -173,7 +171,7 @@ def gets_customers_price(rules: Rules, ending: Ending, order: Order) -> bool:
 def asked(ending: Ending, order: Order) -> int:
     """What the COLA-eligible order would pay it, were there no midpoints."""
     if is_incoming_order(ending, order) and is_through_the_cpbbo(ending, order):
-        return paid(ending, near(ending).price) + 1
+        return max(paid(ending, near(ending).price) + 1, least_paid(ending))
     return max(paid(ending, order.price), least_paid(ending))
 
 

@@ -5,6 +5,7 @@ from ruleproof.invariants import options_books, strategies
 from ruleproof.invariants.claims import Mechanism, contracts_hold
 from ruleproof.invariants.complex_solicitation import (
     eligibility,
+    halts,
     legs,
     orders,
     outcome,
@@ -37,6 +38,7 @@ COMPLEX_SOLICITATION = Mechanism(
         contracts_hold(ALLOCATION, "1081(ii)(E)"),
         *eligibility.claim.invariants,
         *timeline.claim.invariants,
+        *halts.claim.invariants,
         *orders.claim.invariants,
         *as_for_simple_orders(
             SESSION,

@@ -19,6 +19,7 @@ from ruleproof.invariants.solicitation.orders import (
     remainder_is_accounted_for,
 )
 from ruleproof.invariants.solicitation.reporting import is_shut
+from ruleproof.invariants.strategies.market import owed
 from ruleproof.model.events import Enter
 from ruleproof.model.orders import Kind, Order, Side
 from ruleproof.model.reports import Trade
@@ -40,8 +41,8 @@ def takes(event: Enter, price: int) -> bool:
 def price_of(order: Order, market: StrategyMarket) -> int:
     """A resting order's limit, drawn back as far as the legs on the other side require."""
     other = facing(market, order.side)
-    step_back = 0 if not other.customer else 1 if order.side is Side.SELL else -1
-    return order.price if betters(order.side, other.price, order.price) else other.price + step_back
+    furthest = other.price + (owed(other) if order.side is Side.SELL else -owed(other))
+    return order.price if betters(order.side, furthest, order.price) else furthest
 
 
 def can_trade_with(order: Order, event: Enter, market: StrategyMarket) -> bool:

@@ -16,6 +16,7 @@ from ruleproof.invariants.options import accepts, is_customer, is_firm
 from ruleproof.invariants.solicitation import allocation as simple
 from ruleproof.invariants.solicitation.allocation import crossed, gain, improves, resting_gain, traded
 from ruleproof.invariants.solicitation.priority import improved, not_halted
+from ruleproof.invariants.strategies.market import owed
 from ruleproof.model.complex_solicitation.conclusion import ComplexAllocation
 from ruleproof.model.orders import Kind, Order, Side
 from ruleproof.model.solicitation.conclusion import Ending, Outcome
@@ -164,7 +165,7 @@ def uncounted_interest_never_wins(
 
 def gain_the_legs_allow(ending: Ending, market: StrategyMarket) -> int:
     own = beside(market, ending.side)
-    return gain(ending, own.price) - (1 if own.customer else 0)
+    return gain(ending, own.price) - owed(own)
 
 
 def greatest_gain(ending: Ending, market: StrategyMarket) -> int:

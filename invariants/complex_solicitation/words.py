@@ -5,6 +5,7 @@ from dataclasses import replace
 from ruleproof.invariants.claims import Decision, Invariant
 from ruleproof.invariants.options import betters
 from ruleproof.invariants.solicitation import SOLICITATION
+from ruleproof.invariants.strategies.market import owed
 from ruleproof.model.orders import Side
 from ruleproof.model.strategies.market import Cpbbo, Implied, StrategyMarket
 
@@ -37,14 +38,14 @@ def leg_units(market: StrategyMarket, side: Side) -> int:
 
 
 def respects_own_side(market: StrategyMarket, side: Side, price: int) -> bool:
-    """Whether the price is no worse than the legs show on `side`, and better if a customer is among them."""
+    """Whether the price is no worse than the legs show on `side`, and clear of it if a customer is among them."""
     own = beside(market, side)
-    return betters(side, price, own.price) or (price == own.price and not own.customer)
+    return (price - own.price if side is Side.BUY else own.price - price) >= owed(own)
 
 
 def respects_other_side(market: StrategyMarket, side: Side, price: int) -> bool:
     other = facing(market, side)
-    return betters(side, other.price, price) or (price == other.price and not other.customer)
+    return (other.price - price if side is Side.BUY else price - other.price) >= owed(other)
 
 
 def respects_the_legs(market: StrategyMarket, price: int) -> bool:

@@ -3,8 +3,17 @@
 from ruleproof.invariants.claims import Claims
 from ruleproof.invariants.options import betters, is_customer, is_firm
 from ruleproof.invariants.strategies.decisions import CPBBO, PBBO
-from ruleproof.invariants.strategies.market import DISCHARGED_BY, market_is_possible
-from ruleproof.invariants.strategies.words import ask_amount, bid_amount, customer_bids, customer_offers, is_bought
+from ruleproof.invariants.strategies.market import market_is_possible, owed
+from ruleproof.invariants.strategies.words import (
+    ask_amount,
+    bid_amount,
+    customer_bids,
+    customer_offers,
+    is_bought,
+    option_width,
+    owed_above_bid,
+    owed_below_ask,
+)
 from ruleproof.model.orders import Order, Side
 from ruleproof.model.strategies.legs import Best, LegMarket
 from ruleproof.model.strategies.market import StrategyMarket, Unpriced
@@ -65,8 +74,19 @@ def cpbbo_needs_every_leg(legs: list[LegMarket], result: StrategyMarket) -> bool
     """There is a cPBBO just when every leg has a bid below an offer, and customers leave the options a price."""
     if not all(0 < leg.bid.price < leg.ask.price for leg in legs):
         return result.cpbbo is None
-    width = sum(0 if leg.stock else ask_amount(leg) - bid_amount(leg) for leg in legs)
-    return (result.cpbbo is None) == (width == 1 and customer_bids(legs) and customer_offers(legs))
+    return (result.cpbbo is None) == (option_width(legs) < owed_above_bid(legs) + owed_below_ask(legs))
+
+
+def is_owed_several_cents(result: StrategyMarket) -> bool:
+    return result.cpbbo is not None and max(owed(result.cpbbo.bid), owed(result.cpbbo.ask)) > 1
+
+
+@claim("customers-are-owed-a-whole-leg", "1080.07(c)(iii)", bites=is_owed_several_cents, readings=("split-legs",))
+def customers_are_owed_a_whole_leg(legs: list[LegMarket], result: StrategyMarket) -> bool:
+    """The mechanisms are told to stay inside a customer's side of the cPBBO by what it costs to move a whole option
+    leg: the cheapest, or below the offer the dearest, if both sides hold customers and it is over half the width."""
+    cpbbo = result.cpbbo
+    return cpbbo is None or (owed(cpbbo.bid), owed(cpbbo.ask)) == (owed_above_bid(legs), owed_below_ask(legs))
 
 
 def lacks_a_cpbbo(result: StrategyMarket) -> bool:
@@ -119,9 +139,9 @@ def has_a_short_limit(result: StrategyMarket) -> bool:
 
 @claim("short-limit-clears-the-bid", "1081(ii)(J)(3)", bites=has_a_short_limit, readings=("short-sales",))
 def short_limit_clears_the_bid(legs: list[LegMarket], result: StrategyMarket) -> bool:
-    """A short seller's limit is inside the cPBBO by a cent on all the stock, and by one more for a customer."""
-    lowest = sum(bid_amount(leg) for leg in legs) + int(customer_bids(legs))
-    highest = sum(ask_amount(leg) for leg in legs) - int(customer_offers(legs))
+    """A short seller's limit is inside the cPBBO by a cent on all the stock, besides what a customer is owed."""
+    lowest = sum(bid_amount(leg) for leg in legs) + owed_above_bid(legs)
+    highest = sum(ask_amount(leg) for leg in legs) - owed_below_ask(legs)
     return result.short_limit is None or all(
         result.short_limit == (lowest + leg.ratio if is_bought(leg) else highest - leg.ratio)
         for leg in legs
@@ -129,7 +149,7 @@ def short_limit_clears_the_bid(legs: list[LegMarket], result: StrategyMarket) ->
     )
 
 
-@claim(DISCHARGED_BY, "1080.07(a)(iv)", bites=has_a_cpbbo)
+@claim("derived-market-is-possible", "1080.07(a)(iv)", bites=has_a_cpbbo)
 def derived_market_is_possible(result: StrategyMarket) -> bool:
     """The cPBBO bid is below its offer, and a strategy with stock has no size in the legs, so that it never legs."""
     return market_is_possible(result)

@@ -1,9 +1,14 @@
 """What the claims about Complex Orders take as given of the strategy's market."""
 
 from ruleproof.model.orders import Side
-from ruleproof.model.strategies.market import StrategyMarket
+from ruleproof.model.strategies.market import Implied, StrategyMarket
 
-DISCHARGED_BY = "derived-market-is-possible"
+DISCHARGED_BY = "derived-market-is-possible, strategy-conditions-follow-the-legs"
+
+
+def owed(part: Implied) -> int:
+    """The cents by which a trade between Complex Orders must better this side of the cPBBO."""
+    return part.clearance if part.customer else 0
 
 
 def market_is_possible(market: StrategyMarket) -> bool:
@@ -14,6 +19,8 @@ def market_is_possible(market: StrategyMarket) -> bool:
     if cpbbo is None:
         return limit is None
     if cpbbo.bid.price >= cpbbo.ask.price or cpbbo.bid.size < 0 or cpbbo.ask.size < 0:
+        return False
+    if not all(1 <= part.clearance <= cpbbo.ask.price - cpbbo.bid.price for part in (cpbbo.bid, cpbbo.ask)):
         return False
     if seller is None:
         return limit is None

@@ -2,7 +2,16 @@
 
 from ruleproof.invariants.claims import Claims
 from ruleproof.invariants.strategies.decisions import LEG_PRICES
-from ruleproof.invariants.strategies.words import ask_amount, bid_amount, customer_bids, customer_offers, is_bought
+from ruleproof.invariants.strategies.words import (
+    ask_amount,
+    bid_amount,
+    customer_bids,
+    customer_offers,
+    is_bought,
+    option_width,
+    owed_above_bid,
+    owed_below_ask,
+)
 from ruleproof.model.strategies.legs import LegMarket
 from ruleproof.model.strategies.steps import LegPrice
 
@@ -29,9 +38,8 @@ def is_within_cpbbo(legs: list[LegMarket], net: int) -> bool:
 
 def passes_no_customer(legs: list[LegMarket], net: int) -> bool:
     """The net prices at which the mechanisms may trade. With no cPBBO, by `cpbbo-needs-every-leg`, there are none."""
-    bids, offers = int(customer_bids(legs)), int(customer_offers(legs))
-    width = sum(0 if leg.stock else ask_amount(leg) - bid_amount(leg) for leg in legs)
-    return above_bid(legs, net) >= bids and below_ask(legs, net) >= offers and width >= bids + offers
+    bids, offers = owed_above_bid(legs), owed_below_ask(legs)
+    return above_bid(legs, net) >= bids and below_ask(legs, net) >= offers and option_width(legs) >= bids + offers
 
 
 @claim("leg-prices-add-up", "1080.07(a)(i)", readings=("leg-prices", "split-legs"))
@@ -73,6 +81,14 @@ def no_leg_below_a_cent(result: list[LegPrice]) -> bool:
     return all(price.price > 0 for price in result)
 
 
+def is_above_its_bid(leg: LegMarket, price: LegPrice) -> bool:
+    return price.price >= leg.bid.price + leg.tick
+
+
+def is_below_its_offer(leg: LegMarket, price: LegPrice) -> bool:
+    return price.price + int(price.dearer > 0) <= leg.ask.price - leg.tick
+
+
 def a_leg_holds_a_customer(legs: list[LegMarket]) -> bool:
     return customer_bids(legs) or customer_offers(legs)
 
@@ -82,19 +98,20 @@ def a_leg_holds_a_customer(legs: list[LegMarket]) -> bool:
     "1080.07(c)(iii)",
     when=passes_no_customer,
     bites=a_leg_holds_a_customer,
-    readings=("split-legs", "no-market"),
+    readings=("split-legs", "leg-increment", "no-market"),
 )
 def spread_priority(legs: list[LegMarket], result: list[LegPrice]) -> bool:
-    """A trade that betters a side of the cPBBO which holds a customer betters that side in an option leg."""
-    pairs = list(zip(legs, result, strict=True))
-    return (not customer_bids(legs) or any(not leg.stock and paid(leg, p) > bid_amount(leg) for leg, p in pairs)) and (
-        not customer_offers(legs) or any(not leg.stock and paid(leg, p) < ask_amount(leg) for leg, p in pairs)
-    )
+    """Where a side of the cPBBO holds a customer, every contract of some option leg betters that side of the leg's
+    market. A leg that is split over two prices counts only if both do."""
+    options = [(leg, price) for leg, price in zip(legs, result, strict=True) if not leg.stock]
+    clears_bids = any(is_above_its_bid(leg, p) if is_bought(leg) else is_below_its_offer(leg, p) for leg, p in options)
+    clears_asks = any(is_below_its_offer(leg, p) if is_bought(leg) else is_above_its_bid(leg, p) for leg, p in options)
+    return (clears_bids or not customer_bids(legs)) and (clears_asks or not customer_offers(legs))
 
 
 def meets_the_short_limit(legs: list[LegMarket], net: int) -> bool:
-    spare_if_bought = above_bid(legs, net) - int(customer_bids(legs))
-    spare_if_sold = below_ask(legs, net) - int(customer_offers(legs))
+    spare_if_bought = above_bid(legs, net) - owed_above_bid(legs)
+    spare_if_sold = below_ask(legs, net) - owed_below_ask(legs)
     return any(leg.stock and leg.ratio <= (spare_if_bought if is_bought(leg) else spare_if_sold) for leg in legs)
 
 

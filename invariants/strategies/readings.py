@@ -22,14 +22,20 @@ READINGS = {
     ),
     "split-legs": (
         "Where no prices in whole cents will do, a leg trades at two prices a cent apart. "
-        "A leg betters the market for (c)(iii) if any of its contracts does."
+        "A leg betters its market for (c)(iii) only if all its contracts do, so the net price must clear a "
+        "customer's side of the cPBBO by the smallest ratio of an option leg. If both sides hold customers and one "
+        "leg's ratio is over half the options' width, the offer must be cleared by that ratio."
+    ),
+    "leg-increment": (
+        "The minimum trading increment of (c)(iii) is a cent, in which all legs trade. With "
+        "`legs_improve_by_increment` it is the series' quoting increment, or the width of its market if that is less."
     ),
     "outside-the-cpbbo": (
         "A halt can cross a pair at a stop price that the legs have since left behind. The legs then start from "
         "the nearer side of their last markets, and go past it by just what is needed."
     ),
     "short-sales": (
-        "Under the price test all the stock must trade above the national best bid. The cent that spread "
+        "Under the price test all the stock must trade above the national best bid. What spread "
         "priority owes a customer must come from an option, so it is needed on top of that."
     ),
     "legging": (

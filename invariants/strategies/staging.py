@@ -28,6 +28,7 @@ def events_to_legs(legs: list[LegMarket], time: int = 0) -> list[Event]:
         if leg.stock:
             events.append(Away(time=time, series=series, bid=leg.bid.price or None, ask=leg.ask.price or None))
             continue
+        events += [Market(time=time, series=series, increment=leg.tick)] * (leg.tick > 1)
         events += [
             Enter(
                 time=time,
@@ -47,7 +48,7 @@ def events_to_legs(legs: list[LegMarket], time: int = 0) -> list[Event]:
 
 def legs_of(market: StrategyMarket) -> list[LegMarket]:
     """Two legs, one bought and one sold. The second is a cent wide, and the first makes up the rest."""
-    seller, cpbbo, ratio = market.stock_seller, market.cpbbo, market.least_ratio
+    seller, cpbbo, ratio = market.stock_seller, market.cpbbo, max(1, market.least_ratio)
     second_side = Side.SELL if seller is None else opposite(seller)
     first_side, stock = opposite(second_side), seller is not None
     # A ratio of 2 leaves the first leg less than one unit of the strategy, where the cPBBO is to have no size.
@@ -78,7 +79,7 @@ def legs_of(market: StrategyMarket) -> list[LegMarket]:
 
 
 def _negated(part: Implied) -> Implied:
-    return Implied(-part.price, part.size, part.customer)
+    return Implied(-part.price, part.size, part.customer, part.clearance)
 
 
 def events_to_market(market: StrategyMarket, time: int = 0) -> list[Event]:
@@ -110,8 +111,10 @@ def market_is_reachable(market: StrategyMarket) -> bool:
         return False
     if cpbbo is None:
         return market.conforming or market.stock_seller is None if market.least_ratio == 1 else False
+    if cpbbo.bid.clearance != 1 or cpbbo.ask.clearance != 1:
+        return False
     if not market.conforming:
-        return market.least_ratio == 1 and market.stock_seller is None and cpbbo.ask.price - cpbbo.bid.price >= 5
+        return market.least_ratio == 1 and market.stock_seller is None and cpbbo.ask.price - cpbbo.bid.price >= 7
     return market.least_ratio == 1 and _cpbbo_is_reachable(market, cpbbo)
 
 

@@ -5,11 +5,15 @@ from itertools import combinations
 
 from ruleproof.invariants.options import accepts, is_firm
 from ruleproof.invariants.strategies.staging import NO_PRICE, events_to_legs
-from ruleproof.model.events import Enter, Event, Solicit, Tick
+from ruleproof.model.book import Quotation
+from ruleproof.model.events import Away, Enter, Event, Halt, Leg, Market, Solicit, Tick
 from ruleproof.model.orders import Capacity, Kind, Order, Side, opposite
+from ruleproof.model.reports import Trade
 from ruleproof.model.strategies.derivation import net_price
-from ruleproof.model.strategies.legging import Component
+from ruleproof.model.strategies.legging import Component, legger
 from ruleproof.model.strategies.legs import Best, LegMarket, behind
+from ruleproof.model.strategies.market import LEGS
+from ruleproof.model.strategies.watching import LegStatus
 
 LONG_ENOUGH = 600_000  # for any auction to end
 
@@ -38,6 +42,7 @@ def legs_are_reachable(legs: list[LegMarket]) -> bool:
     return all(
         _best_is_reachable(leg, leg.bid)
         and _best_is_reachable(leg, leg.ask)
+        and leg.tick == 1
         and (leg.stock or leg.ask.price == 0 or leg.bid.price < leg.ask.price)
         for leg in legs
     )
@@ -48,7 +53,12 @@ def trade_is_reachable(legs: list[LegMarket], net: int) -> bool:
     return inside and legs_are_reachable(legs) and all(leg.ratio <= 3 for leg in legs)
 
 
-def legging_is_reachable(legs: list[LegMarket], side: Side, units: int) -> bool:
+def executions_are_reachable(legs: list[LegMarket], made: Trade) -> bool:
+    return trade_is_reachable(legs, made.price)
+
+
+def legging_is_reachable(legs: list[LegMarket], made: Trade) -> bool:
+    side, units = Side.BUY if made.sell == LEGS else Side.SELL, made.size
     return (
         2 <= len(legs) <= 6
         and units > 0
@@ -116,10 +126,42 @@ def events_to_derivation(legs: list[LegMarket]) -> list[Event]:
 
 
 def events_to_trade(rules: object, legs: list[LegMarket], net: int) -> list[Event]:
+    return events_to_executions(rules, legs, Trade("buyer", "seller", 1, net, ""))
+
+
+def events_to_executions(rules: object, legs: list[LegMarket], made: Trade) -> list[Event]:
     size = _solicited_size(rules)
     if size is not None:
-        return [*events_to_legs(legs), _pair(Side.BUY, size, net, Capacity.CUSTOMER)]
-    return [*events_to_legs(legs), _order("buyer", Side.BUY, 1, net), _order("seller", Side.SELL, 1, net)]
+        return [*events_to_legs(legs), _pair(Side.BUY, max(size, made.size), made.price, Capacity.CUSTOMER)]
+    return [*events_to_legs(legs), *(_order(f"{side.value}er", side, made.size, made.price) for side in Side)]
+
+
+def leg_is_reachable(leg: Leg, book: list[Order], away: Quotation) -> bool:
+    return leg.ratio > 0 and book_is_reachable(book) and all(p is None or p > 0 for p in (away.bid, away.ask))
+
+
+def events_to_leg(leg: Leg, book: list[Order], away: Quotation, increment: int) -> list[Event]:
+    return [
+        Leg(series="A", side=leg.side, ratio=leg.ratio, stock=leg.stock),
+        Leg(series="B", side=Side.BUY),
+        *_entries([] if leg.stock else book),
+        Away(series="A", bid=away.bid, ask=away.ask),
+        Market(series="A", increment=increment),
+    ]
+
+
+def conditions_are_reachable(legs: list[LegStatus]) -> bool:
+    return all(leg.conditions.closes_at is None or leg.conditions.closes_at > 0 for leg in legs)
+
+
+def events_to_conditions(legs: list[LegStatus], other_auction: bool) -> list[Event]:
+    events: list[Event] = [Leg(series=f"L{n}", side=Side.BUY, stock=leg.stock) for n, leg in enumerate(legs, 1)]
+    for n, leg in enumerate(legs, 1):
+        now = leg.conditions
+        terms = Market(series=f"L{n}", open=now.open, closes_at=now.closes_at, mini=now.mini)
+        events += [replace(terms, price_test=leg.price_test if leg.stock else None)]
+        events += [Halt(series=f"L{n}")] * now.halted
+    return [*events, Market(other_auction=other_auction)]
 
 
 def _legging(rules: object, books: list[Event], side: Side, units: int, net: int) -> list[Event]:
@@ -142,8 +184,9 @@ def _legging(rules: object, books: list[Event], side: Side, units: int, net: int
     return [*wide, pair, response, *best]
 
 
-def events_to_legging(rules: object, legs: list[LegMarket], side: Side, units: int) -> list[Event]:
-    return _legging(rules, events_to_legs(legs), side, units, net_price(legs, opposite(side)))
+def events_to_legging(rules: object, legs: list[LegMarket], made: Trade) -> list[Event]:
+    _, side = legger(made)
+    return _legging(rules, events_to_legs(legs), side, made.size, net_price(legs, opposite(side)))
 
 
 def events_to_component(rules: object, book: list[Order], component: Component) -> list[Event]:

@@ -49,7 +49,7 @@ def crosses_cpbbo(offer: Order, cpbbo: Cpbbo) -> bool:
 def own_price(offer: Order, auctioned: Order, cpbbo: Cpbbo) -> int:
     """(C)(2): its limit, but a cent above the cPBBO's bid for an incoming order that crosses it."""
     if is_incoming(offer, auctioned) and crosses_cpbbo(offer, cpbbo):
-        return cpbbo.bid.price + CENT
+        return max(cpbbo.bid.price + CENT, lowest_price(cpbbo))
     return max(offer.price, lowest_price(cpbbo))
 
 

@@ -12,6 +12,13 @@ class Rules:
     leftovers: Leftovers = field(
         default=Leftovers.TIME, metadata={"help": "Who gets the contracts left over by pro rata rounding."}
     )
+    legs_improve_by_increment: bool = field(
+        default=False,
+        metadata={
+            "help": "Whether a leg passes a customer by its quoting increment, and not by a cent, 1080.07(c)(iii).",
+            "reading": "leg-increment",
+        },
+    )
 
     # Timers
     opening_delay_ms: int = field(

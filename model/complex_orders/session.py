@@ -70,4 +70,5 @@ class ComplexOrderEngine:
 
 
 def complex_order_session(rules: Rules) -> StrategySession:
-    return StrategySession(SimpleRules(leftovers=rules.leftovers), ComplexOrderEngine(rules))
+    simple = SimpleRules(leftovers=rules.leftovers, legs_improve_by_increment=rules.legs_improve_by_increment)
+    return StrategySession(simple, ComplexOrderEngine(rules))

@@ -38,6 +38,13 @@ class Rules:
         default=False,
         metadata={"help": "Whether customers who block a simple cross help to fill the Agency Order, as on ISE."},
     )
+    legs_improve_by_increment: bool = field(
+        default=False,
+        metadata={
+            "help": "Whether a leg passes a customer by its quoting increment, and not by a cent, 1080.07(c)(iii).",
+            "reading": "leg-increment",
+        },
+    )
     minimum_size: int = field(
         default=500, metadata={"help": "The fewest contracts in an Agency Order, 1081(i)(A).", "least": 1}
     )

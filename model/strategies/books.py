@@ -5,15 +5,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Self
 
-from ruleproof.model.book import trade
 from ruleproof.model.events import Away, Enter, Event, Leg, Market, Replace, Solicit
-from ruleproof.model.orders import Order, Side
-from ruleproof.model.reports import Explanation, LegTrade, Report, Trade
+from ruleproof.model.orders import Order
+from ruleproof.model.reports import Explanation, LegTrade, Report, Trade, in_series
 from ruleproof.model.sessions import BadEvent
 from ruleproof.model.solicitation.rules import Rules
 from ruleproof.model.solicitation.session import SolicitationSession
-from ruleproof.model.strategies.legging import Component, component_fills
-from ruleproof.model.strategies.legs import Best, LegMarket, best, has_market
+from ruleproof.model.strategies.legging import Component, take_from
+from ruleproof.model.strategies.legs import LegMarket, has_market
+from ruleproof.model.strategies.watching import LegStatus, leg_market
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -28,9 +28,9 @@ class LegBook:
         self.leg = leg
         self.session = SolicitationSession(rules)
         self.price_test = False
-        self.market = LegMarket(leg.side, leg.ratio, leg.stock, Best(0, 0, False), Best(0, 0, False))
-        self.last_market = self.market  # the latest with both a bid and an offer
         self._rules = rules
+        self.market = self._look()
+        self.last_market = self.market  # the latest with both a bid and an offer
 
     def check(self, event: Event) -> None:
         series = self.leg.series
@@ -45,24 +45,22 @@ class LegBook:
 
     def play(self, event: Event) -> list[Report]:
         if isinstance(event, Market) and event.price_test is not None:
-            self.price_test = event.price_test and self.leg.stock
+            self.price_test = event.price_test
         before = self.session.state.book
         reports = self.session.play(replace(event, series=""))
-        if isinstance(event, Away) or self.session.state.book is not before:
+        if isinstance(event, Away | Market) or self.session.state.book is not before:
             self._refresh()
         return [self._marked(report) for report in reports]
 
-    def take(self, taker: str, component: Component, rule: str) -> list[Report]:
+    def take(self, component: Component) -> list[LegTrade]:
         """Trade one component of a Complex Order with the best prices on the book."""
-        book = self.session.state.book
-        fills = component_fills(self._rules, book, component, self._rules.leftovers)
-        self.session.fill(fills)
+        taken = take_from(self._rules, self.session.state.book, component, self._rules.leftovers)
+        self.session.fill(taken.fills)
         self._refresh()
-        return [
-            self._marked(trade(taker, component.side, order.id, fill, order.price, rule))
-            for order, fill in zip(book, fills, strict=True)
-            if fill > 0
-        ]
+        return taken.trades
+
+    def status(self) -> LegStatus:
+        return LegStatus(self.leg.stock, self.session.state.conditions, self.price_test)
 
     def orders(self) -> list[Order]:
         return [
@@ -79,19 +77,18 @@ class LegBook:
         self.session.give_back(earlier.session, event, sizes)
         self._refresh()
 
-    def _refresh(self) -> None:
+    def _look(self) -> LegMarket:
         state = self.session.state
-        if self.leg.stock:
-            bid, ask = (Best(price or 0, 0, False) for price in (state.away.bid, state.away.ask))
-        else:
-            bid, ask = (best(self._rules, state.book, side) for side in (Side.BUY, Side.SELL))
-        self.market = replace(self.market, bid=bid, ask=ask)
+        return leg_market(self._rules, self.leg, state.book, state.away, state.conditions.increment)
+
+    def _refresh(self) -> None:
+        self.market = self._look()
         if has_market(self.market):
             self.last_market = self.market
 
     def _marked(self, report: Report) -> Report:
         if isinstance(report, Trade):
-            return LegTrade(report.buy, report.sell, report.size, report.price, report.rule, self.leg.series)
+            return in_series(report, self.leg.series)
         if isinstance(report, Explanation):
             return replace(report, text=f"{self.leg.series}: {report.text}")
         return report

@@ -2,8 +2,8 @@
 
 from ruleproof.model.contracts import ensure, require
 from ruleproof.model.orders import Side, opposite
-from ruleproof.model.strategies.derivation_promises import are_rooms, as_many_as_fit
-from ruleproof.model.strategies.legs import LegMarket, behind, edge, has_market, in_options, in_stock, room
+from ruleproof.model.strategies.derivation_promises import are_rooms, as_many_as_fit, hold_a_whole_step
+from ruleproof.model.strategies.legs import LegMarket, behind, edge, has_market, in_options, in_stock, room, whole_step
 from ruleproof.model.strategies.market import Cpbbo, Implied, StrategyMarket, Unpriced, highest_price, lowest_price
 
 OPTIONS_TO_OPTIONS = 3
@@ -29,17 +29,27 @@ def units_in_each(legs: list[LegMarket], side: Side) -> list[int]:
 def implied_by(legs: list[LegMarket], side: Side) -> Implied:
     """(a)(iv): one side of the cPBBO. Its size is that of the leg which runs out first."""
     size = min(units_in_each(legs, side), default=0)
-    return Implied(net_price(legs, side), size, holds_customer(legs, side))
+    return Implied(net_price(legs, side), size, holds_customer(legs, side), max(1, owed_to_customers(legs, side)))
 
 
 def owed_to_customers(legs: list[LegMarket], side: Side) -> int:
-    """(c)(iii): the cents by which the option legs must better `side` of their markets."""
-    return 1 if holds_customer(legs, side) else 0
+    """(c)(iii): the cents that it takes for one option leg to better `side` of its market with all its contracts.
+
+    With customers on both sides, one leg must better each. If a leg's step is over half the width, the prices
+    just past the cheapest step allow no such legs, so the offer then asks for the dearest step.
+    """
+    if not holds_customer(legs, side):
+        return 0
+    dearest = max((whole_step(leg) for leg in legs if not leg.stock), default=1)
+    if side is Side.SELL and holds_customer(legs, Side.BUY) and 2 * dearest > option_room(legs) + 1:
+        return dearest
+    return min((whole_step(leg) for leg in legs if not leg.stock), default=1)
 
 
 @require(lambda legs: all(leg.ratio > 0 for leg in legs), "ratios are positive")
 @ensure(lambda legs, result: len(result) == len(legs), "one for each leg")
 @ensure(lambda legs, result: are_rooms(legs, result), "a leg with a market has room for a cent on each contract")
+@ensure(hold_a_whole_step, "and for its tick, if its market is as wide as that")
 @ensure(lambda legs, result: make_up_the_width(legs, result), "together they are the width of the cPBBO")
 def rooms(legs: list[LegMarket]) -> list[int]:
     return [room(leg) for leg in legs]
@@ -50,7 +60,10 @@ def make_up_the_width(legs: list[LegMarket], cents: list[int]) -> bool:
     return (
         options == option_room(legs)
         and net_price(legs, Side.SELL) - net_price(legs, Side.BUY) == options + stock
-        and (not all(has_market(leg) for leg in legs) or (stock >= 0 and options >= len(legs) - stock_legs(legs)))
+        and (
+            not all(has_market(leg) for leg in legs)
+            or (stock >= 0 and options >= 0 and all(leg.stock or room(leg) <= options for leg in legs))
+        )
     )
 
 
@@ -103,7 +116,7 @@ def unpriced(legs: list[LegMarket]) -> Unpriced:
 
 
 def derive(rules: object, legs: list[LegMarket]) -> StrategyMarket:
-    """The strategy's market as far as prices and ratios settle it. The session adds the trading conditions."""
+    """The strategy's market as far as prices and ratios settle it. `with_conditions` adds the rest."""
     seller = stock_seller(legs)
     cpbbo = Cpbbo(implied_by(legs, Side.BUY), implied_by(legs, Side.SELL))
     priced = all(has_market(leg) for leg in legs) and not is_hemmed_in(legs)

@@ -26,6 +26,8 @@ class LegMarket:
     stock: bool
     bid: Best
     ask: Best
+    tick: int = 1  # the cents by which a price in it must better its market to pass a customer
+    series: str = ""
 
 
 def best(rules: object, book: list[Order], side: Side) -> Best:
@@ -68,6 +70,11 @@ def edge(leg: LegMarket, side: Side) -> int:
 def room(leg: LegMarket) -> int:
     """How far the net price moves as the leg goes from one side of its market to the other."""
     return edge(leg, Side.SELL) - edge(leg, Side.BUY)
+
+
+def whole_step(leg: LegMarket) -> int:
+    """How far the net price moves when every contract of the leg moves by its tick."""
+    return leg.ratio * leg.tick
 
 
 def in_stock(legs: list[LegMarket], cents: list[int]) -> int:

@@ -17,6 +17,7 @@ class Implied:
     price: int
     size: int  # whole units of the strategy that the leg books could trade; 0 with a stock leg
     customer: bool  # whether a public customer's order is among the best prices that make it up
+    clearance: int = 1  # with a customer, the cents by which a trade between Complex Orders must better it
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,9 +74,9 @@ def why_unpriced(market: StrategyMarket) -> str:
 
 
 def lowest_price(cpbbo: Cpbbo) -> int:
-    """1080.07(c)(iii): two Complex Orders trade within the cPBBO, and not at it where a leg holds a customer."""
-    return cpbbo.bid.price + 1 if cpbbo.bid.customer else cpbbo.bid.price
+    """1080.07(c)(iii): two Complex Orders trade within the cPBBO, and clear of it where a leg holds a customer."""
+    return cpbbo.bid.price + cpbbo.bid.clearance if cpbbo.bid.customer else cpbbo.bid.price
 
 
 def highest_price(cpbbo: Cpbbo) -> int:
-    return cpbbo.ask.price - 1 if cpbbo.ask.customer else cpbbo.ask.price
+    return cpbbo.ask.price - cpbbo.ask.clearance if cpbbo.ask.customer else cpbbo.ask.price

@@ -3,30 +3,22 @@
 The work is done in steps, as `steps.py` defines them.
 """
 
-from ruleproof.model.allocation import in_turn
 from ruleproof.model.contracts import ensure, require
 from ruleproof.model.orders import Side
-from ruleproof.model.queues import Interest
 from ruleproof.model.strategies.derivation import net_price, owed_to_customers, rooms, stock_ratio
 from ruleproof.model.strategies.legs import LegMarket, has_market, in_options, in_stock
 from ruleproof.model.strategies.pricing_promises import (
     follow_the_market,
+    keep_whole_steps,
     keeps_a_sound_proposal,
     make_up_the_steps,
     move_toward_the_net,
     net_of,
-    parts_show_in_the_legs,
     stay_positive_if_they_can,
     stock_stands_alone,
 )
-from ruleproof.model.strategies.steps import Bounds, LegPrice, buys_stock, fits, outlay
-
-
-@require(lambda cents, limits: all(limit >= 0 for limit in limits) and 0 <= cents <= sum(limits), "the cents fit")
-@ensure(lambda limits, result: len(result) == len(limits), "one step for each leg")
-@ensure(lambda cents, limits, result: fits(cents, limits, result), "every cent is placed, and no limit passed")
-def spread(cents: int, limits: list[int]) -> list[int]:
-    return in_turn(cents, [Interest(0, 0, limit, False, False) for limit in limits])
+from ruleproof.model.strategies.spread_priority import past_customers
+from ruleproof.model.strategies.steps import Bounds, LegPrice, buys_stock, fits, outlay, spread
 
 
 def stock_bounds(legs: list[LegMarket], limits: list[int], above_bid: int) -> Bounds:
@@ -59,7 +51,7 @@ def steps_in_turn(legs: list[LegMarket], limits: list[int], for_stock: int, for_
 @ensure(lambda legs, result: len(result) == len(legs), "one step for each leg")
 @ensure(lambda cents, limits, result: fits(cents, limits, result), "every cent is placed, and no limit passed")
 @ensure(lambda legs, bounds, result: bounds.least <= in_stock(legs, result) <= bounds.most, "the stock is in bounds")
-@ensure(lambda legs, limits, result: parts_show_in_the_legs(legs, limits, result), "the parts show in the legs")
+@ensure(lambda legs, result: sum(result) == in_options(legs, result) + in_stock(legs, result), "the parts add up")
 @ensure(lambda legs, limits, result: stock_stands_alone(legs, limits, result), "the stock stands alone")
 @ensure(keeps_a_sound_proposal, "a sound proposal is kept, so that no leg is split for nothing")
 def steps_within(
@@ -95,6 +87,7 @@ def falls(leg: LegMarket, gap: int) -> bool:
 @require(lambda legs, steps: len(steps) == len(legs) and all(leg.ratio > 0 for leg in legs), "a step for each leg")
 @ensure(lambda legs, result: len(result) == len(legs), "one price for each leg")
 @ensure(make_up_the_steps, "the prices make up the step")
+@ensure(keep_whole_steps, "a whole step from a side of the market takes every contract a tick from it")
 @ensure(follow_the_market, "the prices stand to the leg's market as their total does")
 @ensure(lambda legs, steps, result: net_of(legs, result) == net_price(legs, Side.BUY) + sum(steps), "they add up")
 def prices(legs: list[LegMarket], steps: list[int]) -> list[LegPrice]:
@@ -114,4 +107,4 @@ def price_legs(rules: object, legs: list[LegMarket], net: int, proposal: list[in
     bid, ask = net_price(legs, Side.BUY), net_price(legs, Side.SELL)
     nearest, limits = min(max(net, bid), ask), rooms(legs)
     steps = steps_within(legs, limits, nearest - bid, stock_bounds(legs, limits, nearest - bid), proposal)
-    return prices(legs, stretched(legs, steps, net - nearest))
+    return prices(legs, stretched(legs, past_customers(legs, limits, steps), net - nearest))

@@ -2,19 +2,8 @@
 
 from ruleproof.model.orders import Side
 from ruleproof.model.strategies.derivation import stock_legs, stock_ratio
-from ruleproof.model.strategies.legs import LegMarket, in_options, in_stock
+from ruleproof.model.strategies.legs import LegMarket, in_stock, room, whole_step
 from ruleproof.model.strategies.steps import Bounds, LegPrice, buys_stock, fits, outlay, signed
-
-
-def parts_show_in_the_legs(legs: list[LegMarket], limits: list[int], steps: list[int]) -> bool:
-    """What the options' and the stock's parts of the steps say of single legs."""
-    options, stock = in_options(legs, steps), in_stock(legs, steps)
-    each = list(zip(legs, limits, steps, strict=True))
-    return (
-        sum(steps) == options + stock
-        and (options <= 0 or any(not leg.stock and step > 0 for leg, _, step in each))
-        and (options >= in_options(legs, limits) or any(not leg.stock and step < limit for leg, limit, step in each))
-    )
 
 
 def is_the_stock(leg: LegMarket, legs: list[LegMarket]) -> bool:
@@ -82,4 +71,13 @@ def follow_the_market(legs: list[LegMarket], steps: list[int], result: list[LegP
         and (outlay(leg, step) < leg.ratio * leg.bid.price + leg.ratio or each.price > leg.bid.price)
         and (outlay(leg, step) > leg.ratio * leg.ask.price or each.price + min(each.dearer, 1) <= leg.ask.price)
         for leg, step, each in zip(legs, steps, result, strict=True)
+    )
+
+
+def keep_whole_steps(legs: list[LegMarket], steps: list[int], result: list[LegPrice]) -> bool:
+    return all(
+        (above < whole_step(leg) or each.price >= leg.bid.price + leg.tick)
+        and (room(leg) - above < whole_step(leg) or each.price + min(each.dearer, 1) <= leg.ask.price - leg.tick)
+        for leg, step, each in zip(legs, steps, result, strict=True)
+        for above in [step if leg.side is Side.BUY else room(leg) - step]
     )

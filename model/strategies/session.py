@@ -5,19 +5,19 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Self, get_args
 
-from ruleproof.model.book import trade
 from ruleproof.model.events import Away, Cancel, Enter, Event, Halt, Leg, Market, Replace, Resume, Solicit, Tick
 from ruleproof.model.orders import Order, Side, opposite
-from ruleproof.model.reports import ComplexTrade, Explanation, LegTrade, Report, Trade
+from ruleproof.model.reports import ComplexTrade, Explanation, Report, Trade
 from ruleproof.model.sessions import BadEvent, check_ids, untraded
 from ruleproof.model.solicitation.rules import Rules
 from ruleproof.model.strategies.books import LegBook
 from ruleproof.model.strategies.derivation import derive
 from ruleproof.model.strategies.engines import ComplexEngine
-from ruleproof.model.strategies.legging import components
-from ruleproof.model.strategies.legs import FEWEST_LEGS, MOST_LEGS, LegMarket, has_market, side_in_leg
+from ruleproof.model.strategies.executions import executions
+from ruleproof.model.strategies.legging import components, legger
+from ruleproof.model.strategies.legs import FEWEST_LEGS, MOST_LEGS, LegMarket, has_market
 from ruleproof.model.strategies.market import LEGS, LegsMove, StrategyMarket, implied
-from ruleproof.model.strategies.pricing import price_legs
+from ruleproof.model.strategies.watching import with_conditions
 from ruleproof.model.strategies.whole_cents import whole_cent_steps
 
 StrategyEvent = Tick | Leg | Away | Market | Enter | Solicit | Cancel | Replace | Halt | Resume
@@ -25,6 +25,7 @@ EVENTS: tuple[type[Event], ...] = get_args(StrategyEvent)
 
 # An engine whose timer is still due after so many ticks at one instant is faulty, and would hang the session.
 MOST_TICKS_AT_ONCE = 1000
+SPARE_IDS = 1000
 
 
 class StrategySession:
@@ -37,6 +38,8 @@ class StrategySession:
         self._quoted: list[LegMarket] = []  # the legs from which `_derived` comes
         self._derived = self._market = StrategyMarket()  # `_market` is what the engine was last told.
         self._other_auction = False
+        self._seen: set[str] = set()  # every id in use, and others. Copies share it.
+        self._most_seen = SPARE_IDS
         self._has_orders = False
         self._has_complex_orders = False
 
@@ -48,10 +51,13 @@ class StrategySession:
         if event.series and event.series not in self._books and not isinstance(event, Leg):
             known = f"The legs are: {', '.join(self._books)}." if self._books else "No 'leg' event has come yet."
             raise BadEvent("series", f"unknown series {event.series!r}. {known}")
+        if len(self._seen) > self._most_seen:
+            self._seen = self.ids()
+            self._most_seen = 2 * len(self._seen) + SPARE_IDS
         reports = self._run_timers(event.time) + self._advance(event.time)
         if isinstance(event, Tick):
             return reports
-        check_ids(event, self.ids())
+        self._check_ids(event)
         return reports + self._route(event)
 
     def finish(self) -> list[Report]:
@@ -109,6 +115,13 @@ class StrategySession:
         self._engine.give_back(earlier._engine, seen_by(""), units)
         aftermath = self._tell_engine() + self._step(Tick(time=self._now))
         return not any(isinstance(report, Trade) for report in aftermath)
+
+    def _check_ids(self, event: Event) -> None:
+        """Gathering the ids in use takes a pass over every book, so it is done only for one that has been seen."""
+        if isinstance(event, Enter | Solicit):
+            names = {event.id, event.contra_id} if isinstance(event, Solicit) else {event.id}
+            check_ids(event, set() if names.isdisjoint(self._seen) else self.ids())
+            self._seen |= names
 
     def _route(self, event: Event) -> list[Report]:
         if isinstance(event, Leg):
@@ -203,18 +216,7 @@ class StrategySession:
         legs = [book.market for book in books]
         if legs != self._quoted:
             self._quoted, self._derived = legs, derive(self._rules, legs)
-        conditions = [book.session.state.conditions for book in books]
-        minis = {book.session.state.conditions.mini for book in books if not book.leg.stock}
-        return replace(
-            self._derived,
-            open=all(each.open for each in conditions),
-            halted=any(each.halted for each in conditions),
-            closes_at=min((each.closes_at for each in conditions if each.closes_at is not None), default=None),
-            mini=minis == {True},
-            conforming=self._derived.conforming and len(minis) == 1,
-            price_test=any(book.price_test for book in books),
-            other_auction=self._other_auction,
-        )
+        return with_conditions(self._rules, self._derived, [book.status() for book in books], self._other_auction)
 
     def _step(self, event: Event) -> list[Report]:
         """One step of the engine, a `LegsMove` each time that it trades with the legs, and a tick to close."""
@@ -238,15 +240,15 @@ class StrategySession:
                 event = LegsMove(time=self._now, market=self._market)
 
     def _with_the_legs(self, made: Trade, legs: list[LegMarket]) -> list[Report]:
-        taker, side = (made.buy, Side.BUY) if made.sell == LEGS else (made.sell, Side.SELL)
+        taker, side = legger(made)
         cpbbo = self._market.cpbbo
         if cpbbo is None or made.price != implied(cpbbo, opposite(side)).price:
             raise RuntimeError("the engine traded with the legs at a price other than the cPBBO")
         verb = "buys" if side is Side.BUY else "sells"
         reports: list[Report] = [Explanation(f"{taker} {verb} {made.size} of the strategy in the legs.", made.rule)]
-        for book, component in zip(self._books.values(), components(self._rules, legs, side, made.size), strict=True):
-            trades = book.take(taker, component, made.rule)
-            if sum(each.size for each in trades if isinstance(each, Trade)) != component.size:
+        for book, component in zip(self._books.values(), components(self._rules, legs, made), strict=True):
+            trades = book.take(component)
+            if sum(each.size for each in trades) != component.size:
                 raise RuntimeError("the engine traded more with the legs than the size of the cPBBO")
             reports += trades
         return reports
@@ -254,11 +256,7 @@ class StrategySession:
     def _with_leg_prices(self, made: Trade, legs: list[LegMarket]) -> ComplexTrade:
         if not all(has_market(leg) for leg in legs):
             raise RuntimeError("the engine made a trade before every leg had a market")
-        prices = price_legs(self._rules, legs, made.price, whole_cent_steps(legs, made.price))
-        executions = []
-        for series, leg, priced in zip(self._books, legs, prices, strict=True):
-            for contracts, price in ((leg.ratio - priced.dearer, priced.price), (priced.dearer, priced.price + 1)):
-                if contracts > 0:
-                    one = trade(made.buy, side_in_leg(leg, Side.BUY), made.sell, made.size * contracts, price, "")
-                    executions.append(LegTrade(one.buy, one.sell, one.size, price, "1080.07(c)(iii)", series))
-        return ComplexTrade(made.buy, made.sell, made.size, made.price, made.rule, tuple(executions))
+        if made.size < 1:
+            raise RuntimeError("the engine made a trade of no size")
+        done = executions(self._rules, legs, made, whole_cent_steps(legs, made.price))
+        return ComplexTrade(made.buy, made.sell, made.size, made.price, made.rule, tuple(done.trades))

@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass
 
+from ruleproof.model.allocation import in_turn
+from ruleproof.model.contracts import ensure, require
 from ruleproof.model.orders import Side
+from ruleproof.model.queues import Interest
 from ruleproof.model.strategies.legs import LegMarket, edge
 
 
@@ -26,6 +29,13 @@ def fits(cents: int, limits: list[int], steps: list[int]) -> bool:
         and sum(steps) == cents
         and all(0 <= step <= limit for limit, step in zip(limits, steps, strict=True))
     )
+
+
+@require(lambda cents, limits: all(limit >= 0 for limit in limits) and 0 <= cents <= sum(limits), "the cents fit")
+@ensure(lambda limits, result: len(result) == len(limits), "one step for each leg")
+@ensure(lambda cents, limits, result: fits(cents, limits, result), "every cent is placed, and no limit passed")
+def spread(cents: int, limits: list[int]) -> list[int]:
+    return in_turn(cents, [Interest(0, 0, limit, False, False) for limit in limits])
 
 
 def buys_stock(legs: list[LegMarket]) -> bool:

@@ -23,7 +23,16 @@ from ruleproof.model.reports import Cancelled, ComplexTrade, LegTrade, Trade
 from ruleproof.model.sessions import BadEvent
 from ruleproof.model.solicitation.rules import Rules
 from ruleproof.model.strategies.legs import Best, LegMarket
-from ruleproof.model.strategies.market import LEGS, Cpbbo, Implied, LegsMove, StrategyMarket, implied
+from ruleproof.model.strategies.market import (
+    LEGS,
+    Cpbbo,
+    Implied,
+    LegsMove,
+    StrategyMarket,
+    highest_price,
+    implied,
+    lowest_price,
+)
 from ruleproof.model.strategies.session import StrategySession
 
 BUY, SELL = Side.BUY, Side.SELL
@@ -56,7 +65,7 @@ class Scripted:
         return []
 
     def ids(self):
-        return {"held"}
+        return {each.id for each in self.heard if isinstance(each, Enter)} & {"held"}
 
 
 def leg(side, ratio, bid, ask, *, stock=False, customers=()):
@@ -172,7 +181,7 @@ def test_a_change_finds_its_book_by_id():
         ([*SPREAD, order("a", BUY, 1, -20), Leg(series="C", side=BUY)], "event", "must come before"),
         ([*SPREAD, order("a", BUY, 1, 5, series="C")], "series", "unknown series 'C'. The legs are: A, B"),
         ([*SPREAD, order("A-bid", BUY, 1, 5, series="B")], "id", "already in use"),
-        ([*SPREAD, order("held", BUY, 1, 5, series="B")], "id", "already in use"),
+        ([*SPREAD, order("held", BUY, 1, -20), order("held", BUY, 1, 5, series="B")], "id", "already in use"),
         ([*SPREAD, Replace(id="A-bid", price=0)], "price", "at least 0.01"),
         ([*SPREAD, Away(bid=1, ask=2)], "series", "needs a series"),
         ([*SPREAD, Market(series="A", price_test=True)], "price_test", "is an option"),
@@ -207,6 +216,41 @@ def test_the_cent_owed_to_a_customer_comes_from_the_option_and_the_next_lifts_th
     assert market_of(*legs).short_limit == 4897
     assert executions(legs, 4896) == [("A", -1, 104), ("XYZ", 1, 5000)]
     assert executions(legs, 4897) == [("A", -1, 104), ("XYZ", 1, 5001)]
+
+
+@pytest.mark.parametrize(("price", "legs"), [("1.21", None), ("1.27", None), ("1.28", [(10, "10.00"), (80, "1.09")])])
+def test_stock_with_one_option_passes_a_customer_only_with_every_contract(cli, price, legs):
+    """34-76742, note 108: (c)(iii)(B)."""
+    strategy = [leg(BUY, 1, 1000, 1010, stock=True), leg(SELL, 8, 100, 110, customers=[SELL])]
+    setup = [rows.to_row(each, 0) for each in events_to_legs(strategy)]
+    orders = bid("x", 10, price, "firm"), offer("y", 10, price, "firm")
+    trades = cli("run", "--json", written(scenario(*setup, *orders, rulebook="phlx-complex-2015"))).json["trades"]
+    assert [[(one["size"], one["price"]) for one in each["legs"]] for each in trades] == ([legs] if legs else [])
+
+
+@pytest.mark.parametrize(
+    ("by_increment", "price", "trades"), [(False, "0.36", 1), (True, "0.39", 0), (True, "0.40", 1)]
+)
+def test_a_leg_may_be_asked_to_improve_by_its_increment(cli, by_increment, price, trades):
+    strategy = [leg(BUY, 1, 100, 110, customers=[BUY]), leg(SELL, 1, 60, 65)]
+    setup = [rows.to_row(each, 0) for each in (*events_to_legs(strategy), Market(increment=5))]
+    orders = bid("x", 1, price, "firm"), offer("y", 1, price, "firm")
+    chosen = {"rulebook": "phlx-complex-2015", "settings": {"legs_improve_by_increment": by_increment}}
+    assert len(cli("run", "--json", written(scenario(*setup, *orders, **chosen))).json["trades"]) == trades
+
+
+@pytest.mark.parametrize("ratios", [(2, 3), (3, 2), (1, 3), (1, 2), (3, 5, 4)])
+@pytest.mark.parametrize("customers", [[BUY], [SELL], [BUY, SELL]])
+def test_at_every_net_price_allowed_a_whole_leg_betters_each_customers_side(ratios, customers):
+    for width in (1, 2):
+        legs = [leg(BUY, ratio, 100, 100 + width, customers=customers) for ratio in ratios]
+        cpbbo = market_of(*legs).cpbbo
+        assert lowest_price(cpbbo) == cpbbo.bid.price + (min(ratios) if BUY in customers else 0) <= highest_price(cpbbo)
+        for net in range(lowest_price(cpbbo), highest_price(cpbbo) + 1):
+            made = executions(legs, net)
+            prices = [{price for name, _, price in made if name == series} for series in "ABC"[: len(legs)]]
+            assert BUY not in customers or any(min(each) > 100 for each in prices)
+            assert SELL not in customers or any(max(each) < 100 + width for each in prices)
 
 
 def test_outside_the_cpbbo_prices_still_add_up_and_stay_positive():

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from types import ModuleType
 from typing import Any
 
-from ruleproof.api import ask, diff, readings, run, verify
+from ruleproof.api import ask, diff, prove, readings, run, verify
 from ruleproof.base.declarations import invariant
 from ruleproof.base.errors import BadInput
 
-__all__ = ["BadInput", "ask", "diff", "invariant", "readings", "run", "verify"]
+__all__ = ["BadInput", "ask", "diff", "invariant", "prove", "readings", "run", "verify"]
 
 
 class _Job(ModuleType):

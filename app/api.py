@@ -72,6 +72,13 @@ class DiffResult(TypedDict):
     invariants: list[Entry]
 
 
+class ProveResult(TypedDict):
+    format: int
+    status: int
+    versions: dict[str, str]
+    results: list[Entry]
+
+
 class ReadingsResult(TypedDict):
     format: int
     status: int
@@ -141,6 +148,25 @@ def diff(
     before, after = (rulebooks.load(os.fspath(each)) for each in (old, new))
     found = work.diff(before, after, expect, _options(orders, timeout, cache, require_proof), check_invariants)
     return cast(DiffResult, _returned(found))
+
+
+def prove(
+    *files: Name,
+    only: Iterable[str] = (),
+    orders: int = 6,
+    timeout: float = 60.0,
+    seed: int = 0,
+    cache: bool = True,
+    require_proof: bool = False,
+) -> ProveResult:
+    """Prove the icontract contracts of your own functions. Each file is given as `FILE.py` or `FILE.py:FUNCTION`."""
+    from dataclasses import replace
+
+    from ruleproof.prove.targets import targets
+    from ruleproof.prove.work import proved
+
+    options = replace(_options(orders, timeout, cache, require_proof), seed=seed)
+    return cast(ProveResult, _returned(proved(targets(_listed(files), _listed(only)), options)))
 
 
 def readings(rulebook: Name, *, orders: int = 6, timeout: float = 60.0, cache: bool = True) -> ReadingsResult:

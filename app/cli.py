@@ -52,6 +52,7 @@ def application() -> "typer.Typer":
     from ruleproof.list.command import list_rulebooks
     from ruleproof.mutate.command import mutate
     from ruleproof.probe.command import probe
+    from ruleproof.prove.command import prove
     from ruleproof.readings.command import readings
     from ruleproof.report.command import report
     from ruleproof.run.command import run
@@ -60,6 +61,7 @@ def application() -> "typer.Typer":
     from ruleproof.verify.command import verify
 
     app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+    app.command()(prove)
     app.command()(verify)
     app.command()(run)
     app.command()(search)

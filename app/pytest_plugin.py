@@ -1,5 +1,6 @@
-"""Makes a test item of each invariant of a rulebook, and one of its replays. It loads no engine unless one is named."""
+"""Makes a test item of each invariant and each contract that is named. It loads no engine until one is."""
 
+import os
 import sys
 from collections.abc import Generator, Iterator, Sequence
 from importlib.machinery import ModuleSpec, PathFinder
@@ -32,6 +33,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     for option, setting, metavar, words in (
         ("--ruleproof", "ruleproof_rulebooks", "RULEBOOK", "verify this rulebook, an item for each invariant"),
         ("--ruleproof-invariants", "ruleproof_invariants", "FILE.py", "add the invariants in this file"),
+        ("--ruleproof-prove", "ruleproof_prove", "FILE.py[:FUNCTION]", "prove these functions, an item for each claim"),
     ):
         group.addoption(option, dest=setting, action="append", default=[], metavar=metavar, help=words)
         parser.addini(setting, words, type="args", default=[])
@@ -50,7 +52,25 @@ def pytest_make_collect_report(
             _Rulebook.from_parent(collector, name=each.name, nodeid=each.name, rulebook=each)
             for each in _rulebooks(collector.config)
         ]
+        report.result += _functions(collector)
     return report
+
+
+def _functions(session: pytest.Session) -> list[pytest.Collector]:
+    """Those on the command line, or else in the configuration file, from whose folder their paths then start."""
+    config = session.config
+    folder = config.inipath.parent if config.inipath else config.rootpath
+    listed = [os.path.relpath(folder / name) for name in config.getini("ruleproof_prove")]
+    if not (names := config.getoption("ruleproof_prove") or listed):
+        return []
+    from ruleproof.prove.items import Function
+    from ruleproof.prove.targets import targets
+
+    try:
+        named = {f"{each.file}:{each.subject.name}": each for each in targets(names)}
+    except BadInput as error:
+        raise pytest.UsageError(f"ruleproof: {error}") from None
+    return [Function.from_parent(session, name=name, nodeid=name, target=each) for name, each in named.items()]
 
 
 def _rulebooks(config: pytest.Config) -> "list[Rulebook]":

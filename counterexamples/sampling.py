@@ -44,13 +44,13 @@ class Round:
 def one_round(rulebook: Rulebook, seed: int, number: int) -> Round:
     """The same seed and number give the same scenarios."""
     generator, key = generator_of(rulebook.mechanism), f"{seed}/{number}"
-    with rulebook.in_force(), _leaving_no_files(), contracts_off():
+    with rulebook.in_force(), leaving_no_files(), contracts_off():
         return Round(_auctions(rulebook, generator, key), _sequences(rulebook, generator, key))
 
 
 def auctions(rulebook: Rulebook, seed: int) -> list[tuple[Event, ...]]:
     """Those of the first round."""
-    with rulebook.in_force(), _leaving_no_files(), contracts_off():
+    with rulebook.in_force(), leaving_no_files(), contracts_off():
         return _auctions(rulebook, generator_of(rulebook.mechanism), f"{seed}/0")
 
 
@@ -101,7 +101,7 @@ def _sequences(rulebook: Rulebook, generator: Generator, seed: str) -> list[tupl
 
 
 @contextmanager
-def _leaving_no_files() -> Iterator[None]:
+def leaving_no_files() -> Iterator[None]:
     """Even without a database, Hypothesis would keep caches in the user's working directory."""
     with tempfile.TemporaryDirectory(prefix="ruleproof-") as folder:
         set_hypothesis_home_dir(folder)

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, fields, is_dataclass, replace
 from enum import Enum, auto
 from itertools import count
 from types import NoneType, UnionType
-from typing import Any, get_args, get_origin, get_type_hints
+from typing import Any, Protocol, get_args, get_origin, get_type_hints
 
 from ruleproof.counterexamples.reach import has_contracts, reachable
 from ruleproof.invariants.claims import Invariant, Predicate, Rulebook, parameters, returns
@@ -36,6 +36,10 @@ class Exploration:
     exhausted: bool = False  # every path was followed to its end
     exercised: Counter[str] = field(default_factory=Counter)
     suspects: dict[str, list[Values]] = field(default_factory=dict)
+
+
+class Builder(Protocol):
+    def build(self, symbol: Callable[[type], Any], fork: Callable[[float], bool]) -> Values: ...
 
 
 def explore_contracts(function: AnyFunction, rules: Any, orders: int, seconds: float) -> Exploration:
@@ -65,7 +69,7 @@ def explore_contracts(function: AnyFunction, rules: Any, orders: int, seconds: f
         return [name] if failures else []
 
     with rebound(checked):
-        _explore(_Arguments(function, rules, orders), follow, lambda: name in found.suspects, seconds, found)
+        explore(_Arguments(function, rules, orders), follow, lambda: name in found.suspects, seconds, found)
     found.exhausted &= not unjudged
     return found
 
@@ -109,12 +113,12 @@ def explore_invariants(
     builder = _Arguments(decision.function, rulebook.rules, orders)
     checked = {each: _checked(each, failures) for each in _contracted(decision.function)}
     with rebound(checked) if any(each.predicate is returns for each in invariants) else contracts_off():
-        _explore(builder, follow, lambda: len(settled) == len(claims), seconds, found)
+        explore(builder, follow, lambda: len(settled) == len(claims), seconds, found)
     return found
 
 
-def _explore(
-    builder: "_Arguments",
+def explore(
+    builder: Builder,
     follow: Callable[[Values], list[str]],
     done: Callable[[], bool],
     seconds: float,

@@ -35,3 +35,7 @@ OwnInvariants = Annotated[
 OneRulebook = Annotated[str, typer.Argument(metavar="RULEBOOK", help="A built-in name or a TOML file.")]
 Seed = Annotated[int, typer.Option(metavar="N", help="The same seed gives the same scenarios.")]
 SaveWitnesses = Annotated[Path | None, typer.Option(metavar="DIR", help="Save each witness as a scenario file.")]
+Junit = Annotated[Path | None, typer.Option(metavar="FILE", help="Also write JUnit XML.")]
+Sarif = Annotated[Path | None, typer.Option(metavar="FILE", help="Also write each surprise as SARIF.")]
+Export = Annotated[Path | None, typer.Option(metavar="DIR", help="Write each obligation as SMT-LIB.")]
+Recheck = Annotated[bool, typer.Option("--recheck", help="Have a second solver, cvc5, confirm each proof.")]

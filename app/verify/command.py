@@ -1,7 +1,6 @@
 """`ruleproof verify`."""
 
 from functools import partial
-from importlib import import_module
 from pathlib import Path
 from typing import Annotated
 
@@ -9,18 +8,21 @@ import typer
 
 from ruleproof.base import disk
 from ruleproof.base.arguments import (
+    Export,
     Jobs,
     Json,
+    Junit,
     NoCache,
     Only,
     Orders,
     OwnInvariants,
+    Recheck,
     RequireProof,
     Rulebooks,
+    Sarif,
     SaveWitnesses,
     Scheduler,
 )
-from ruleproof.base.errors import BadInput
 from ruleproof.base.options import checked
 from ruleproof.files.named import Named
 from ruleproof.show import terminal
@@ -43,12 +45,12 @@ def verify(
     explain: Annotated[
         bool, typer.Option("--explain", help="Show each result's sentence, readings, lemmas and witness.")
     ] = False,
-    junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write JUnit XML.")] = None,
-    sarif: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write each surprise as SARIF.")] = None,
+    junit: Junit = None,
+    sarif: Sarif = None,
     markdown: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write a Markdown summary.")] = None,
     save: SaveWitnesses = None,
-    export: Annotated[Path | None, typer.Option(metavar="DIR", help="Write each obligation as SMT-LIB.")] = None,
-    recheck: Annotated[bool, typer.Option("--recheck", help="Have a second solver, cvc5, confirm each proof.")] = False,
+    export: Export = None,
+    recheck: Recheck = False,
     require_proof: RequireProof = False,
     orders: Orders = 6,
     timeout: Annotated[float, typer.Option(metavar="SECONDS", help="The time limit for each proof.")] = 60.0,
@@ -67,8 +69,6 @@ def verify(
         require_proof=require_proof,
         scheduler=scheduler,
     )
-    if recheck:
-        _require_cvc5()
     writers = [(path, write) for path, write in ((junit, to_xml), (sarif, to_sarif), (markdown, to_markdown)) if path]
     disk.check_outputs([path for path, _ in writers], [save, export])
     results = verified(Named(names, invariants), only or (), options, terminal.progress)
@@ -80,10 +80,3 @@ def verify(
             save_witness(save, each.rulebook, each.invariant.name, results.witness(each))
 
     deliver(results, as_json, partial(view.show, explain=explain, verbose=verbose), write_files)
-
-
-def _require_cvc5() -> None:
-    try:
-        import_module("cvc5")
-    except ImportError:
-        raise BadInput("this needs the cvc5 solver. Install it with `pip install cvc5`.", "--recheck") from None

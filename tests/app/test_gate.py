@@ -20,7 +20,7 @@ QUICK = "orders-accepted-by-the-rule"
 
 
 def test_the_public_surface_is_small():
-    assert ruleproof.__all__ == ["BadInput", "ask", "diff", "invariant", "run", "verify"]
+    assert ruleproof.__all__ == ["BadInput", "ask", "diff", "invariant", "prove", "readings", "run", "verify"]
 
 
 def test_each_function_returns_the_fields_of_its_type():

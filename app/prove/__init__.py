@@ -1,0 +1,1 @@
+"""Proving the icontract contracts of a user's own functions."""

@@ -1,0 +1,147 @@
+"""Changing a call a little: to make it meet the preconditions, or to get another from one that does."""
+
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+
+from ruleproof.counterexamples.calls.drawing import Dice
+from ruleproof.counterexamples.calls.kinds import Changes, Kind, Many, Number, Recipe, Record, Site, replaced, sites
+
+Column = list[Site]  # every value of one field in a call
+
+
+class Changer:
+    """Changes to one call. `gaps` are the amounts by which it missed the comparisons in the preconditions."""
+
+    def __init__(self, dice: Dice, kind: Record, call: Recipe, gaps: Sequence[float] = ()) -> None:
+        self._dice, self._random, self._call, self._gaps = dice, dice.random, call, gaps
+        columns: dict[Kind, Column] = {}
+        for site in sites(kind, call):
+            columns.setdefault(site.kind, []).append(site)
+        self._numbers = [column for each, column in columns.items() if isinstance(each, Number)]
+        self._lists = [column for each, column in columns.items() if isinstance(each, Many)]
+        self._leaves = [column for each, column in columns.items() if not isinstance(each, Many | Record)]
+
+    def varied(self) -> Recipe:
+        return self._changed(
+            [self._nudge, self._nudge, self._relate, self._relate, self._shift],
+            [self._grow, self._drop, self._sort],
+            [self._redraw, self._redraw, self._copy, self._redraw_all],
+        )
+
+    def related(self) -> Recipe:
+        """With a number that stands alone, such as the quantity, tied to the others."""
+        alone = [column for column in self._numbers if len(column[0].route) == 1]
+        return replaced(self._call, self._relate(self._random.choice(alone))) if alone else self._call
+
+    def mended(self) -> Recipe:
+        """Lists seldom get shorter here, since an empty one meets most preconditions."""
+        return self._changed(
+            [self._nudge, self._relate, self._scale, self._share_out] + [self._close_gap] * 3 * bool(self._gaps),
+            [self._sort, self._resize],
+            [self._redraw, self._redraw_all, self._redraw_all, self._order, self._copy],
+        )
+
+    def _changed(self, *moves: Sequence[Callable[[Column], Changes]]) -> Recipe:
+        groups = zip((self._numbers, self._lists, self._leaves), moves, strict=True)
+        possible = [(columns, move) for columns, own in groups if columns for move in own]
+        if not possible:
+            return self._call
+        columns, move = self._random.choice(possible)
+        try:
+            return replaced(self._call, move(self._random.choice(columns)))
+        except (OverflowError, ValueError):  # The numbers have left the range of a float.
+            return self._call
+
+    def _nudge(self, column: Column) -> Changes:
+        site = self._random.choice(column)
+        old = site.recipe
+        return [site.set(self._random.choice((old + 1, old - 1, old + 1, old - 1, old * 2, old // 2, 0, 1, -old)))]
+
+    def _relate(self, column: Column) -> Changes:
+        random, site = self._random, self._random.choice(column)
+        others = [each.recipe for each in random.choice([c for c in self._numbers if c is not column] or [column])]
+        total, some = sum(others), sum(others[: random.randint(1, len(others))])
+        within = random.randint(1, max(1, int(total)))
+        near = random.choice((total, some, random.choice(others), len(others), self._dice.constant()))
+        return [site.set(random.choice((within, within, within, near, near, near + 1, near - 1)))]
+
+    def _shift(self, column: Column) -> Changes:
+        """The total stays as it was."""
+        giver, taker = self._random.choice(column), self._random.choice(column)
+        amount = self._random.choice((1, giver.recipe // 2, self._dice.constant()))
+        return [giver.set(giver.recipe - amount), taker.set(taker.recipe + amount)]
+
+    def _close_gap(self, column: Column) -> Changes:
+        site, gap = self._random.choice(column), self._random.choice(self._gaps)
+        step = self._random.choice((gap, gap, gap + 1, gap + self._random.randint(0, int(gap) + 2)))
+        return [site.set(site.recipe + self._random.choice((step, -step)))]
+
+    def _scale(self, column: Column) -> Changes:
+        factor = self._dice.constant()
+        return [each.set((abs(each.recipe) % 10 or 1) * factor) for each in column]
+
+    def _share_out(self, column: Column) -> Changes:
+        """The column adds up to a number in the code, to 1, or to another number in the call."""
+        random = self._random
+        total = random.choice((self._dice.constant(), 1, random.choice(random.choice(self._numbers)).recipe))
+        steps = int(total) if len(column) <= total < 2**31 else max(20, len(column))
+        cuts = [0, *sorted(random.sample(range(1, steps), len(column) - 1)), steps]
+        return [each.set((b - a) * total / steps) for each, (a, b) in zip(column, pairwise(cuts), strict=True)]
+
+    def _redraw(self, column: Column) -> Changes:
+        site = self._random.choice(column)
+        self._dice.style.pop(site.kind, None)
+        return [(site.route, self._dice.value(site.kind))]
+
+    def _redraw_all(self, column: Column) -> Changes:
+        fresh = Dice(self._random, self._dice.constants, self._dice.is_wild)
+        return [(each.route, fresh.value(each.kind)) for each in column]
+
+    def _copy(self, column: Column) -> Changes:
+        """A tie, or a reference to an id."""
+        site = self._random.choice(column)
+        alike = [each for each in self._leaves if each is column or vars(each[0].kind) == vars(site.kind)]
+        return [(site.route, self._random.choice(self._random.choice(alike)).recipe)]
+
+    def _order(self, column: Column) -> Changes:
+        values = sorted((each.recipe for each in column), reverse=self._random.random() < 0.5)
+        return [(each.route, value) for each, value in zip(column, values, strict=True)]
+
+    def _sort(self, column: Column) -> Changes:
+        site = self._random.choice(column)
+        assert isinstance(site.kind, Many)
+        items, width = list(site.recipe), len(site.kind.item.fields) if isinstance(site.kind.item, Record) else 0
+        for field in self._random.sample(range(width), min(width, 2)) or [None]:  # type: ignore[list-item]
+            items.sort(key=lambda item: item if field is None else item[field], reverse=self._random.random() < 0.5)
+        return [(site.route, tuple(items))]
+
+    def _grow(self, column: Column) -> Changes:
+        chosen = self._in_step(column)
+        at = self._random.randint(0, len(chosen[0].recipe))
+        return [(each.route, (*each.recipe[:at], self._item(each), *each.recipe[at:])) for each in chosen]
+
+    def _drop(self, column: Column) -> Changes:
+        chosen = self._in_step(column)
+        at = self._random.randint(0, max(0, len(chosen[0].recipe) - 1))
+        return [(each.route, each.recipe[:at] + each.recipe[at + 1 :]) for each in chosen]
+
+    def _resize(self, column: Column) -> Changes:
+        random, site = self._random, self._random.choice(column)
+        length, gap = len(site.recipe), int(min(random.choice(self._gaps or [1]), 300))
+        wanted = random.choice((len(random.choice(random.choice(self._lists)).recipe), length + gap, length + 1))
+        if self._gaps and gap < length and random.random() < 0.1:
+            wanted = length - gap
+        return [(site.route, (*site.recipe[:wanted], *(self._item(site) for _ in range(wanted - length))))]
+
+    def _in_step(self, column: Column) -> Column:
+        """A list, and as often as not those beside it that are as long."""
+        site = self._random.choice(column)
+        if self._random.random() < 0.5:
+            return [site]
+        beside = [each for column in self._lists for each in column if each.route[:-1] == site.route[:-1]]
+        return [each for each in beside if len(each.recipe) == len(site.recipe)]
+
+    def _item(self, site: Site) -> Recipe:
+        assert isinstance(site.kind, Many)
+        is_copy = site.recipe and self._random.random() < 0.4
+        return self._random.choice(site.recipe) if is_copy else self._dice.value(site.kind.item)

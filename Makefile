@@ -1,6 +1,7 @@
 # make verify     install into .venv and prove every built-in rulebook; ARGS="--explain" passes options
 # make test       run the tests
 # make test-long  run the slow tests and the campaigns
+# make records    renew the shipped proof records; ARGS=phlx-1081 does one rulebook
 # make lint       check style, types and layering
 
 PYTHON ?= $(shell for python in python3 python3.14 python3.13 python3.12 python3.11; do \
@@ -11,12 +12,15 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --co
 	--config-settings editable_mode=strict --editable
 INPUTS := .venv/pyvenv.cfg pyproject.toml constraints.txt build/files
 
-.PHONY: verify test test-long lint always
+.PHONY: verify records test test-long lint always
 .DELETE_ON_ERROR:
 .NOTPARALLEL:
 
 verify: build/installed
 	$(BIN)/ruleproof verify $(ARGS)
+
+records: build/installed
+	$(BIN)/ruleproof verify --records proofs/recorded --renew-records --timeout 600 $(ARGS)
 
 test: build/installed-dev
 	$(BIN)/pytest --numprocesses auto $(ARGS)
@@ -37,7 +41,8 @@ lint: build/installed-dev
 # The editable install links file by file, so it is redone when a file is added or removed.
 build/files: always
 	@mkdir -p build
-	@find $(SOURCES) -name '*.py' -o -name '*.json' -o -name '*.html' -o -name '*.css' -o -name '*.js' | LC_ALL=C sort > $@.new
+	@find $(SOURCES) -name '*.py' -o -name '*.json' -o -name '*.html' -o -name '*.css' -o -name '*.js' -o -name '*.records' \
+		| LC_ALL=C sort > $@.new
 	@cmp -s $@.new $@ && rm $@.new || mv $@.new $@
 
 build/installed: $(INPUTS)

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+SHIPPED = Path(__file__).with_name("recorded")
+
 
 @dataclass(frozen=True)
 class Options:
@@ -15,3 +17,5 @@ class Options:
     require_proof: bool = False  # a bounded result then counts as unsettled
     seed: int = 0
     scheduler: str | None = None  # the address of a Dask cluster to run on
+    records: tuple[Path, ...] = (SHIPPED,)  # folders of proof records
+    drafts: Path | None = None  # where to note how each goal is proved, while records are being renewed

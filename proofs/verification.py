@@ -19,6 +19,7 @@ from ruleproof.proofs.options import Options
 from ruleproof.proofs.solving import workers
 from ruleproof.proofs.solving.cache import Cache
 from ruleproof.proofs.solving.prover import SMALL, Prover, Record, file_name
+from ruleproof.proofs.solving.records import Records
 from ruleproof.proofs.witnesses import Cases, Confirm, Search
 
 NO_CASE = "No case was found in which the claim says anything, and none ruled out."
@@ -111,7 +112,8 @@ class _Verification:
     def _attempt(self, rulebook: Rulebook, name: str, work: Callable[[Prover], _Outcome]) -> _Outcome:
         options, started = self._options, time.monotonic()
         export = options.export and options.export / file_name(rulebook.name) / file_name(name)
-        prover = Prover(options.timeout, Cache(options.cache), export, options.recheck)
+        records = Records(options.records, (rulebook.name, rulebook.base), name, options.drafts)
+        prover = Prover(options.timeout, Cache(options.cache), export, options.recheck, records)
         try:
             outcome = work(prover)
         except Unsupported as refusal:

@@ -31,6 +31,7 @@ from ruleproof.show.saving import save_witness
 from ruleproof.verify import view
 from ruleproof.verify.formats import to_sarif, to_xml
 from ruleproof.verify.markdown import to_markdown
+from ruleproof.verify.recording import renewing, with_records
 from ruleproof.verify.work import verified
 
 
@@ -57,6 +58,9 @@ def verify(
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     no_cache: NoCache = False,
+    records: Annotated[Path | None, typer.Option(metavar="DIR", help="Also use the proof records here.")] = None,
+    renew: Annotated[bool, typer.Option("--renew-records", help="Write the records in --records anew.")] = False,
+    no_records: Annotated[bool, typer.Option("--no-records", help="Do without the shipped proof records.")] = False,
 ) -> None:
     """Prove the invariants, and replay the examples and witnesses."""
     options = checked(
@@ -69,9 +73,11 @@ def verify(
         require_proof=require_proof,
         scheduler=scheduler,
     )
+    options = with_records(options, records, not no_records, renew)
     writers = [(path, write) for path, write in ((junit, to_xml), (sarif, to_sarif), (markdown, to_markdown)) if path]
     disk.check_outputs([path for path, _ in writers], [save, export])
-    results = verified(Named(names, invariants), only or (), options, terminal.progress)
+    run = partial(verified, Named(names, invariants), only or (), progress=terminal.progress)
+    results = renewing(run, options, is_whole=not only) if renew else run(options)
 
     def write_files() -> None:
         for path, write in writers:

@@ -6,7 +6,7 @@ That is so whether or not the candidate is true. The solver finds out which ones
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
-from functools import partial
+from functools import cache, cached_property, partial
 from itertools import combinations, permutations
 
 from ruleproof.proofs.logic.axioms import (
@@ -21,7 +21,8 @@ from ruleproof.proofs.logic.axioms import (
     inner_searches,
     witness,
 )
-from ruleproof.proofs.logic.binders import Binder
+from ruleproof.proofs.logic.binders import Binder, digest_of
+from ruleproof.proofs.logic.labels import label, topic
 from ruleproof.proofs.logic.terms import (
     ONE,
     ZERO,
@@ -32,7 +33,6 @@ from ruleproof.proofs.logic.terms import (
     apply,
     as_int,
     eq,
-    fresh,
     implies,
     le,
     lt,
@@ -45,6 +45,8 @@ from ruleproof.proofs.logic.terms import (
 )
 
 _ROUNDS = variable("n")
+_ANYWHERE = variable("%anywhere")
+_Offer = tuple[str, Callable[[], Axiom]]  # a label, and how to build the instance
 
 
 class Effort(IntEnum):
@@ -76,8 +78,12 @@ class _Running:
 
     def step(self, position: Term) -> Term:
         if self.is_total:
-            return self.symbol.at(position, self.parameters)[0]
+            return _opened(self.symbol, position, self.parameters)[0]
         return subtract(self(add(position, ONE)), self(position))
+
+    @cached_property
+    def digest(self) -> str:
+        return digest_of(self.term(ZERO))
 
     @property
     def is_total(self) -> bool:
@@ -93,7 +99,6 @@ class Candidates:
         self._witnesses: list[Term] = []
         self._focal: set[Symbol] = set()
         self._inner: set[Symbol] = set()
-        self._index = fresh()
         self._serial = 0
         self._gather(denial, True, True)
         for fact in facts:
@@ -101,7 +106,7 @@ class Candidates:
 
     def _gather(self, term: Term, in_goal: bool, sense: bool | None) -> None:
         """`sense` is whether the denial needs the term true or false, and None if either may do."""
-        if (term, sense) in self._seen:
+        if (term, sense) in self._seen or not _has_binders(term):
             return
         self._seen.add((term, sense))
         for place, arg in enumerate(term.args):
@@ -111,9 +116,9 @@ class Candidates:
         symbol, parameters = term.data, term.args[1:]
         if not isinstance(symbol, Binder):
             return
-        position, state = self._index, []
+        position = _ANYWHERE
         if symbol.kind == "some":
-            self._inner |= {each.data for each in inner_searches(symbol.body)}
+            self._inner |= _searched_within(symbol)
         if symbol.kind == "some" and sense and not term.free:
             position = witness(term)
             self._focal.add(symbol)
@@ -123,43 +128,51 @@ class Candidates:
             running = self._running.setdefault((symbol, *parameters), _Running(symbol, parameters, in_goal=in_goal))
             if not term.args[0].free:
                 running.stops[term.args[0]] = None
-        if symbol.kind == "state":
-            state = [apply(sibling, position, *parameters) for sibling in symbol.siblings]
-        for body in symbol.at(position, parameters, state):
+        for body in _opened(symbol, position, parameters):
             self._gather(body, in_goal, sense if symbol.kind == "some" else False)
         if symbol.kind == "some" and not in_goal and not term.free and has_moving_total(symbol):
             for spot in self._witnesses:
-                self._gather(symbol.at(spot, parameters)[0], False, False)
+                self._gather(_opened(symbol, spot, parameters)[0], False, False)
 
     def defining(self, pairs: Pairs, symbol: Symbol) -> Sequence[Axiom]:
         return defining(symbol, symbol in self._focal, pairs, symbol in self._inner)
 
     def axioms(self, effort: Effort) -> list[Axiom]:
+        return list(self.labelled(effort, lambda _: True))
+
+    def labelled(self, effort: Effort, is_wanted: Callable[[str], bool]) -> dict[Axiom, str]:
+        """Only those whose labels are wanted get built."""
         self._serial = 0
         running = list(self._running.values()) if effort > Effort.NONE else []
-        found = [axiom for each in running if each.in_goal or effort > Effort.GOAL for axiom in self._alone(each)]
+        offers = [offer for each in running if each.in_goal or effort > Effort.GOAL for offer in self._alone(each)]
         if effort is Effort.ORDERINGS:
-            found += [self._against_count(each, order) for each in running if each.is_total for order in (le, _ge)]
+            offers += [
+                (_label(f"count {order.__name__}", each), partial(self._against_count, each, order))
+                for each in running
+                if each.is_total
+                for order in (le, _ge)
+            ]
         for one, other in combinations(running, 2):
             if one.in_goal or other.in_goal or effort > Effort.GOAL:
-                found += self._together(one, other, effort is Effort.ORDERINGS)
-        return found
+                offers += self._together(one, other, effort is Effort.ORDERINGS)
+        return {build(): name for name, build in offers if is_wanted(name)}
 
-    def _alone(self, value: _Running) -> Iterator[Axiom]:
-        yield self._monotone(value, 1)
+    def _alone(self, value: _Running) -> Iterator[_Offer]:
+        yield _label("rises", value), partial(self._monotone, value, 1)
         if value.is_total:
-            yield from (self._grows(value, stop) for stop in value.stops)
+            yield from ((_label("grows", value), partial(self._grows, value, stop)) for stop in value.stops)
         else:
-            yield self._monotone(value, -1)
-            yield self._induction(lambda k: le(ZERO, value(k)))
+            yield _label("falls", value), partial(self._monotone, value, -1)
+            yield _label("not negative", value), partial(self._induction, lambda k: le(ZERO, value(k)))
 
-    def _together(self, one: _Running, other: _Running, orderings: bool) -> Iterator[Axiom]:
+    def _together(self, one: _Running, other: _Running, orderings: bool) -> Iterator[_Offer]:
         relations: list[Callable[[Term, Term], Term]] = [le, _ge] if orderings else [eq]
+        name = _label("ordered" if orderings else "equal", one, other)
         if one.is_total and other.is_total:
-            yield from (self._compared(one, other, relation) for relation in relations)
+            yield from ((name, partial(self._compared, one, other, relation)) for relation in relations)
             return
-        for relation in [*relations, lambda a, b: eq(add(a, b), ZERO)]:
-            yield self._induction(partial(_related, relation, one, other))
+        yield from ((name, partial(self._induction, partial(_related, each, one, other))) for each in relations)
+        yield _label("opposite", one, other), partial(self._induction, partial(_related, _cancel, one, other))
 
     def _position(self) -> Term:
         self._serial += 1
@@ -208,9 +221,35 @@ class Candidates:
         return Axiom((), and_(*[implies(so, and_(le(start, last), grows)) for so, start in grown]))
 
 
+@cache
+def _has_binders(term: Term) -> bool:
+    return isinstance(term.data, Binder) or any(map(_has_binders, term.args))
+
+
+@cache
+def _opened(symbol: Binder, position: Term, parameters: tuple[Term, ...]) -> list[Term]:
+    state = [apply(sibling, position, *parameters) for sibling in symbol.siblings] if symbol.kind == "state" else []
+    return symbol.at(position, parameters, state)
+
+
+@cache
+def _searched_within(symbol: Binder) -> frozenset[Symbol]:
+    return frozenset(each.data for each in inner_searches(symbol.body))
+
+
+def _label(schema: str, *values: _Running) -> str:
+    """The same whichever of two values is met first."""
+    topics, digests = sorted(topic(each.symbol) for each in values), sorted(each.digest for each in values)
+    return label(f"{schema} {topics}", " ".join(digests))
+
+
 def _related(relation: Callable[[Term, Term], Term], one: _Running, other: _Running, rounds: Term) -> Term:
     return relation(one.change(rounds), other.change(rounds))
 
 
 def _ge(left: Term, right: Term) -> Term:
     return le(right, left)
+
+
+def _cancel(left: Term, right: Term) -> Term:
+    return eq(add(left, right), ZERO)

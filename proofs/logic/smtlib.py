@@ -87,7 +87,7 @@ def _axiom(axiom: Axiom) -> tuple[str, dict[Symbol, None]]:
     text = _expression(axiom.holds)
     if bound:
         text = f"(forall ({bound}) (! {text} :pattern ({' '.join(map(_expression, axiom.triggers))})))"
-    return f"(assert {text})", _symbols(terms)
+    return text, _symbols(terms)
 
 
 def _symbols(terms: Iterable[Term]) -> dict[Symbol, None]:
@@ -98,29 +98,42 @@ def _declarations(symbols: Iterable[Symbol]) -> list[str]:
     return [f"(declare-fun {_name(s)} ({' '.join(map(_sort, s.takes))}) {_sort(s.is_bool)})" for s in symbols]
 
 
-def _assertions(facts: Sequence[Fact]) -> list[str]:
+def _assertion(text: str, source: Term | Axiom, told: list[Term | Axiom] | None) -> str:
+    if told is None:
+        return f"(assert {text})"
+    told.append(source)
+    return f"(assert (! {text} :named told{len(told) - 1}))"
+
+
+def _assertions(facts: Sequence[Fact], told: list[Term | Axiom] | None = None) -> list[str]:
     named, texts = _shared([fact.holds for fact in facts])
     lines = [f"(define-fun {name} () {_sort(term.is_bool)} {text})" for name, term, text in named]
     return lines + [
-        f"; {' '.join(fact.name.split())}\n(assert {text})" for fact, text in zip(facts, texts, strict=True)
+        f"; {' '.join(fact.name.split())}\n{_assertion(text, fact.holds, told)}"
+        for fact, text in zip(facts, texts, strict=True)
     ]
 
 
 def unbounded(
-    facts: Sequence[Fact], extra: Sequence[Axiom], defining: Callable[[Symbol], Sequence[Axiom]], multiplies: bool
+    facts: Sequence[Fact],
+    extra: Sequence[Axiom],
+    defining: Callable[[Symbol], Sequence[Axiom]],
+    multiplies: bool,
+    told: list[Term | Axiom] | None = None,
 ) -> str:
     """The question whether some facts can hold together, for lists of any length.
 
     Unless it `multiplies`, the solver knows of products and quotients only that they are functions, and `SCALING`.
+    Given `told`, it lists each assertion there, and names it by its place in the list.
     """
     ground = [Fact("an instance of induction", each.holds) for each in extra if not each.triggers]
-    lines = _assertions([*facts, *ground])
+    lines = _assertions([*facts, *ground], told)
     symbols = _symbols(subterms([fact.holds for fact in [*facts, *ground]]))
     queue = [*axioms.MARKING, *(each for each in extra if each.triggers)]
     queue += [each for symbol in symbols for each in defining(symbol)]
     for axiom in queue:
         text, mentioned = _axiom(axiom)
-        lines.append(text)
+        lines.append(_assertion(text, axiom, told))
         queue += [each for symbol in mentioned if symbol not in symbols for each in defining(symbol)]
         symbols |= mentioned
     if any(has_products(fact.holds) for fact in facts):

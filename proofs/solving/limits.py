@@ -8,7 +8,7 @@ nonlinear terms. The clock stops only a process that neither works nor ends.
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 
 Z3_WORK = 1_500_000  # in a second. A server core of 2024 does about two million.
 SLACK = 3  # processor seconds that one question may take for each second of work
@@ -18,8 +18,9 @@ PATIENCE = 12  # seconds on the clock that a task may take for each of processor
 class Budget:
     """So many seconds of work, and no more than as many of this process's time."""
 
-    def __init__(self, seconds: float) -> None:
-        self._work, self._end = seconds, time.process_time() + seconds
+    def __init__(self, seconds: float, is_running: bool = True) -> None:
+        self._work = self._processor = seconds
+        self._since = time.process_time() if is_running else None
 
     @property
     def left(self) -> float:
@@ -27,18 +28,25 @@ class Budget:
 
     @property
     def processor_left(self) -> float:
-        return self._end - time.process_time()
+        return self._processor - (0.0 if self._since is None else time.process_time() - self._since)
 
     def spend(self, seconds: float) -> None:
         self._work -= seconds
 
+    def paused(self) -> AbstractContextManager[None]:
+        return self._switched(False)
+
+    def resumed(self) -> AbstractContextManager[None]:
+        return self._switched(True)
+
     @contextmanager
-    def paused(self) -> Iterator[None]:
-        started = time.process_time()
+    def _switched(self, runs: bool) -> Iterator[None]:
+        ran = self._since is not None
+        self._processor, self._since = self.processor_left, time.process_time() if runs else None
         try:
             yield
         finally:
-            self._end += time.process_time() - started
+            self._processor, self._since = self.processor_left, time.process_time() if ran else None
 
 
 @contextmanager

@@ -2,9 +2,10 @@
 
 import logging
 import os
-import re
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -16,32 +17,21 @@ from ruleproof.proofs.logic.binders import digest_of, has_products
 from ruleproof.proofs.logic.expansion import Expansion
 from ruleproof.proofs.logic.goals import Fact, Proof, Unsupported
 from ruleproof.proofs.logic.guesses import guesses
-from ruleproof.proofs.logic.induction import Candidates, Effort
+from ruleproof.proofs.logic.induction import Effort
 from ruleproof.proofs.logic.terms import FALSE, TRUE, ZERO, Term, not_, number, rebuilt, truth
 from ruleproof.proofs.solving.cache import Cache
 from ruleproof.proofs.solving.limits import Budget
+from ruleproof.proofs.solving.questions import ATTEMPTS, Questions, Recipe
+from ruleproof.proofs.solving.questions import without_needless_products as without_needless_products
+from ruleproof.proofs.solving.records import Records
+from ruleproof.proofs.solving.records import file_name as file_name
 from ruleproof.proofs.solving.solvers import Answer, Status, ask_cvc5, ask_z3, version
+from ruleproof.proofs.solving.trimming import trimmed
 
-
-@dataclass(frozen=True)
-class _Attempt:
-    effort: Effort
-    pairs: Pairs
-    multiplies: bool = False
-
-
-# From the cheapest up. All are sound, and they differ only in how much the solver is told.
-_ATTEMPTS = (
-    _Attempt(Effort.NONE, Pairs.FOCUS_ALONE),
-    _Attempt(Effort.NONE, Pairs.BOTH_IN_FOCUS),
-    _Attempt(Effort.GOAL, Pairs.ONE_IN_FOCUS),
-    _Attempt(Effort.NONE, Pairs.ONE_IN_FOCUS, multiplies=True),
-    _Attempt(Effort.ORDERINGS, Pairs.ONE_IN_FOCUS),
-    _Attempt(Effort.GOAL, Pairs.ONE_IN_FOCUS, multiplies=True),
-    _Attempt(Effort.ALL, Pairs.ALL),
-)
 _BEFORE_DOUBT = 4  # attempts made before looking for a small case in which the goal is false
 _FIRST_SECONDS = 2.5
+_EXACT_SECONDS = 20.0
+_SHARE_FOR_RECORDS = 0.25  # of the time limit, and on top of it
 _HEAD_START = 3
 _GLANCE_SECONDS = 0.4
 _GUESSES = 16
@@ -67,11 +57,18 @@ class Prover:
     """Works until its time is up. `export` is a path to which a number and `.smt2` are added."""
 
     def __init__(
-        self, seconds: float, store: Cache | None = None, export: Path | None = None, recheck: bool = False
+        self,
+        seconds: float,
+        store: Cache | None = None,
+        export: Path | None = None,
+        recheck: bool = False,
+        records: Records | None = None,
     ) -> None:
         self._seconds, self._budget = seconds, Budget(seconds)
         self.store, self._export, self._recheck = store or Cache(None), export, recheck
-        self._certificates = 0
+        self._records, self._spare = records or Records(), Budget(seconds * _SHARE_FOR_RECORDS, is_running=False)
+        self._certificates = self._proofs = 0
+        self._last_work = 0.0
         self.record = Record()
 
     @property
@@ -79,15 +76,23 @@ class Prover:
         return self._budget.left
 
     def _ask(self, question: str, seconds: float, request: str = "", way: int = 0) -> Answer:
+        if self.time_left <= 0:
+            return Answer(Status.TIMEOUT)
         answer = ask_z3(question, seconds, request, way, self._budget.processor_left)
         self._budget.spend(seconds if answer.status is Status.TIMEOUT else answer.work)
         return answer
 
     def follows(self, proof: Proof) -> bool:
         """Whether every needed step is proved, for lists of any length."""
-        facts = list(proof.facts)
+        facts, met = list(proof.facts), Counter[str]()
+        self._proofs += 1
         for step in proof.steps:
-            statuses = (self._unbounded(step.name, facts, not_(goal)) for goal in step.goals if goal is not TRUE)
+            met[step.name] += 1
+            statuses = (
+                self._unbounded(step.name, f"{self._proofs} {step.name} {met[step.name]} {n}", facts, not_(goal))
+                for n, goal in enumerate(step.goals)
+                if goal is not TRUE
+            )
             failed = next((status for status in statuses if status is not Status.UNSAT), None)
             if failed is None:
                 facts += [] if step.gives is TRUE else [Fact(step.name, step.gives)]
@@ -97,27 +102,71 @@ class Prover:
                 return False
         return True
 
-    def _unbounded(self, name: str, facts: Sequence[Fact], denial: Term) -> Status:
+    def _unbounded(self, name: str, place: str, facts: Sequence[Fact], denial: Term) -> Status:
         key = self.key("any length", [*(fact.holds for fact in facts), denial])
         known = self.store.get(version("z3-solver"), key)
         if known in (Status.SAT.value, Status.UNKNOWN.value):
             return Status(known)
-        questions = _Questions(facts, Fact(f"denied: {name}", denial))
-        if known is None:
-            found = self._first_to_succeed(questions)
+        questions = Questions(facts, Fact(f"denied: {name}", denial))
+        recipe = Recipe.read(known or "")
+        if recipe is None:
+            found = self._settled(questions, place, key)
             if found is not Status.TIMEOUT:
                 self.store.put(version("z3-solver"), key, found.value if isinstance(found, Status) else str(found))
             if isinstance(found, Status):
                 return found
-            known = str(found)
-        attempt = _ATTEMPTS[int(known)]
-        wider = [replace(attempt, pairs=pairs) for pairs in (Pairs.ONE_IN_FOCUS, Pairs.ALL)]
-        self._certify(name, key, [partial(questions.text, each) for each in dict.fromkeys([attempt, *wider])])
+            recipe = found
+        self._records.note(place, key, recipe)
+        triggers = dict.fromkeys([ATTEMPTS[recipe.attempt].pairs, Pairs.ONE_IN_FOCUS, Pairs.ALL])
+        recipes = dict.fromkeys([recipe, recipe.loosened(), recipe.whole()])
+        self._certify(name, key, [partial(questions.text, each, pairs) for pairs in triggers for each in recipes])
         return Status.UNSAT
 
-    def _first_to_succeed(self, questions: "_Questions") -> int | Status:
+    def _settled(self, questions: Questions, place: str, key: str) -> Recipe | Status:
+        """By its record if that works, and otherwise just as if it had none."""
+        exact = self._records.exact(key)
+        recorded = exact or self._records.near(place)
+        with self._on_the_side():
+            found = None if recorded is None else self._replayed(questions, recorded, exact is not None)
+        found = found or self._first_to_succeed(questions)
+        if isinstance(found, Status) or self._records.drafts is None or found == exact:
+            return found
+        with self._on_the_side():
+            return trimmed(questions, found, self._last_work, lambda text, work, way: self._ask(text, work, way=way))
+
+    @contextmanager
+    def _on_the_side(self) -> Iterator[None]:
+        """Records have a budget of their own, so that bad ones take nothing from the search for a proof."""
+        budget = self._budget
+        with budget.paused(), self._spare.resumed():
+            self._budget = self._spare
+            try:
+                yield
+            finally:
+                self._budget = budget
+
+    def _replayed(self, questions: Questions, recorded: Recipe, is_exact: bool) -> Recipe | Status | None:
+        """As recorded, then with the like of what it used, then with all that its attempt offers."""
+        for recipe in dict.fromkeys([recorded, recorded.loosened(), recorded.whole()]):
+            if self.time_left <= 0:
+                break
+            if recipe.uses is None and not is_exact and self._is_false_when_small(questions.facts):
+                return Status.SAT
+            seconds = min(self.time_left, _EXACT_SECONDS if is_exact else _FIRST_SECONDS)
+            if self._proves(questions, recipe, seconds) is Status.UNSAT:
+                return recipe
+        return None
+
+    def _proves(self, questions: Questions, recipe: Recipe, seconds: float) -> Status:
+        self.record.asked += 1
+        answer = self._ask(questions.text(recipe), seconds, way=recipe.way)
+        _LOG.debug("%s: %.40s says %s after %.3f", questions.facts[-1].name, recipe, answer.status.value, answer.work)
+        self._last_work = answer.work
+        return answer.status
+
+    def _first_to_succeed(self, questions: Questions) -> Recipe | Status:
         multiplies = any(has_products(fact.holds) for fact in questions.facts)
-        tries = {n: 0 for n, attempt in enumerate(_ATTEMPTS) if multiplies or not attempt.multiplies}
+        tries = {n: 0 for n, attempt in enumerate(ATTEMPTS) if multiplies or not attempt.multiplies}
         doubted = False
         while tries:
             n = _next_attempt(tries)
@@ -127,13 +176,10 @@ class Prover:
                     return Status.SAT
             if self.time_left <= 0:
                 return Status.TIMEOUT
-            self.record.asked += 1
-            seconds = min(_FIRST_SECONDS * 2 ** (tries[n] // 2), self.time_left)
-            way = tries[n] + (_ATTEMPTS[n].effort is Effort.NONE)
-            status = self._ask(questions.text(_ATTEMPTS[n]), seconds, way=way).status
-            _LOG.debug("%s: %s says %s", questions.facts[-1].name, _ATTEMPTS[n], status.value)
+            recipe = Recipe(n, tries[n] + (ATTEMPTS[n].effort is Effort.NONE))
+            status = self._proves(questions, recipe, min(_FIRST_SECONDS * 2 ** (tries[n] // 2), self.time_left))
             if status is Status.UNSAT:
-                return n
+                return recipe
             tries[n] += 1
             if status is not Status.TIMEOUT:
                 del tries[n]
@@ -219,33 +265,6 @@ def _next_attempt(tries: Mapping[int, int]) -> int:
     another try is likelier to succeed than an attempt that tells the solver more.
     """
     return min(tries, key=lambda n: tries[n] + (0 if n == min(tries) else _HEAD_START))
-
-
-class _Questions:
-    """One goal, put in several ways."""
-
-    def __init__(self, facts: Sequence[Fact], denial: Fact) -> None:
-        self.facts = [*facts, denial]
-        self._candidates: dict[int, Candidates] = {}
-
-    def text(self, attempt: _Attempt) -> str:
-        facts = (
-            self.facts if attempt.multiplies or attempt.pairs is Pairs.ALL else without_needless_products(self.facts)
-        )
-        if len(facts) not in self._candidates:
-            self._candidates[len(facts)] = Candidates([fact.holds for fact in facts[:-1]], facts[-1].holds)
-        candidates = self._candidates[len(facts)]
-        defining = partial(candidates.defining, attempt.pairs)
-        return smtlib.unbounded(facts, candidates.axioms(attempt.effort), defining, attempt.multiplies)
-
-
-def without_needless_products(facts: Sequence[Fact]) -> Sequence[Fact]:
-    """Facts with products are costly, and seldom bear on a last fact that has none."""
-    return facts if has_products(facts[-1].holds) else [fact for fact in facts if not has_products(fact.holds)]
-
-
-def file_name(name: str) -> str:
-    return re.sub(r"[^\w.#-]+", "-", name).strip(".") or "-"
 
 
 def _written_out(facts: Sequence[Fact], bound: int) -> list[Fact]:

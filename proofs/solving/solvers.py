@@ -27,6 +27,7 @@ class Answer:
     status: Status
     values: tuple[int | bool, ...] = ()
     work: float = 0.0  # in seconds, as `limits` counts them
+    core: tuple[int, ...] = ()  # the numbers of the named assertions that a proof used
 
 
 @cache
@@ -48,6 +49,8 @@ def ask_z3(question: str, seconds: float, request: str = "", way: int = 0, at_mo
 
     options = f"(set-option :rlimit {_count(seconds * Z3_WORK)})(set-option :smt.random_seed {way // 2})"
     options += f"(set-option :smt.case_split {3 if way % 2 else 1})"
+    is_tracked = ":named told" in question
+    options += f"(set-option :produce-unsat-cores {str(is_tracked).lower()})"
     options += _Z3_TRIGGERS if "(forall " in question else _Z3_PLAIN
     # Left to choose, Z3 spends most of its time on tactics for nonlinear problems that seldom help here.
     say(options + question.replace("\n(check-sat)", ""))
@@ -58,6 +61,7 @@ def ask_z3(question: str, seconds: float, request: str = "", way: int = 0, at_mo
             return Answer(Status.TIMEOUT)
         work = int(re.sub(r"\D", "", say("(get-info :rlimit)"))) / Z3_WORK
         values = say(request) if status is Status.SAT else ""
+        core = say("(get-unsat-core)") if is_tracked and status is Status.UNSAT else ""
     except z3.Z3Exception as error:
         if not re.search("canceled|resource limit", str(error)):
             raise
@@ -65,7 +69,8 @@ def ask_z3(question: str, seconds: float, request: str = "", way: int = 0, at_mo
     finally:
         z3.set_param("rlimit", 0)  # It would outlive the context, and limit CrossHair too.
     found = re.findall(r"\s(?:(true|false)|(\d+)|\(- (\d+)\))\)\)$", values, re.MULTILINE)
-    return Answer(status, tuple(word == "true" if word else int(up or f"-{down}") for word, up, down in found), work)
+    model = tuple(word == "true" if word else int(up or f"-{down}") for word, up, down in found)
+    return Answer(status, model, work, tuple(map(int, re.findall(r"\d+", core))))
 
 
 def _count(amount: float) -> int:

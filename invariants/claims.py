@@ -141,6 +141,8 @@ class Mechanism:
     marks: Callable[[Any], Sequence[str]] | None = None
     # Events that put a book's orders on an empty one. If they fail it is asked again, with True, to take more care.
     restate: Callable[[Sequence[Any], bool], Iterable[Event]] | None = None
+    # From settings: whether plain limit orders trade by price and then by time alone. It lets a feed be audited quickly.
+    is_first_come: Callable[[Any], bool] | None = None
     trading_rule: str = ""  # the paragraph under which orders trade outside an auction
     # The invariant that an auction breaks by ending early, by how a paragraph that it cites begins. "" is any other.
     timers: Mapping[str, str] = field(default_factory=dict)

@@ -46,8 +46,15 @@ def audit(
     share: Share = WHOLE,
 ) -> tuple[Audit, BadInput | None]:
     """The findings up to the end of the rows, or up to the bad one. With `saves`, a finding has its scenario."""
-    with rulebook.in_force(), nullcontext() if rulebook.clauses else contracts_off(), _collecting_seldom():
+    with at_speed(rulebook):
         return _Office(rulebook, unit, saves, share).run(rows)
+
+
+@contextmanager
+def at_speed(rulebook: Rulebook) -> Iterator[None]:
+    """Only a user's own clauses are watched by their contracts."""
+    with rulebook.in_force(), nullcontext() if rulebook.clauses else contracts_off(), _collecting_seldom():
+        yield
 
 
 @contextmanager

@@ -10,12 +10,13 @@ import typer
 
 from ruleproof.audit import view
 from ruleproof.audit.result import Audit, document
-from ruleproof.base.arguments import Columns, Jobs, Json, Override, Scheduler
+from ruleproof.base.arguments import Columns, Format, Jobs, Json, Override, Scheduler
 from ruleproof.base.disk import check_file, check_folder, write_text
 from ruleproof.base.errors import BadInput, gravest
 from ruleproof.base.options import checked
 from ruleproof.base.streams import STANDARD_INPUT
 from ruleproof.files import logs, rulebooks
+from ruleproof.files.feeds import telling
 from ruleproof.files.logs.writing import write_csv
 from ruleproof.show import terminal
 from ruleproof.show.saving import save_scenario
@@ -23,10 +24,11 @@ from ruleproof.show.saving import save_scenario
 
 def audit(
     files: Annotated[
-        list[str], typer.Argument(metavar="FILE...", help="Logs of events and trades. - is standard input.")
+        list[str], typer.Argument(metavar="FILE...", help="Logs of events and trades, or feeds. - is standard input.")
     ],
     rulebook: Override = None,
     columns: Columns = None,
+    format: Format = None,
     as_json: Json = False,
     csv: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write the findings as CSV.")] = None,
     html: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write them as a page.")] = None,
@@ -38,7 +40,8 @@ def audit(
     from ruleproof.audit.work import Request, audit_files
 
     _check(files, rulebook, columns, [path for path in (csv, html) if path is not None], save)
-    found = audit_files(files, Request(rulebook, columns, save is not None), checked(jobs=jobs, scheduler=scheduler))
+    request = Request(rulebook, columns, save is not None, telling.checked(format))
+    found = audit_files(files, request, checked(jobs=jobs, scheduler=scheduler))
     audits = list(zip(files, found, strict=True))
     for number, (file, each) in enumerate(audits):
         if as_json:

@@ -13,7 +13,7 @@ from ruleproof.audit.conduct import Conduct
 from ruleproof.audit.differences import Difference, Row, compare, netted
 from ruleproof.audit.explaining import Departure
 from ruleproof.audit.restating import Prelude, Stage
-from ruleproof.audit.result import Audit, Count, Finding
+from ruleproof.audit.result import MOST_EXAMINED, Audit, Count, Finding
 from ruleproof.audit.steps import Step, Window, brought_by, names, not_waiting, reported_late, trades_in
 from ruleproof.audit.tracks import Doubt, Track
 from ruleproof.base.errors import BadInput
@@ -24,7 +24,6 @@ from ruleproof.model.reports import Report, Trade
 from ruleproof.model.sessions import Follower
 
 LOOKAHEAD = 64  # A trade row may stand this many of its book's events below the one that caused it.
-MOST_EXAMINED = 100
 _MOST_TRACKS = 8
 _MOST_FOLLOWED_WITHOUT_ROWS = 10  # By then it is the log that lacks the trades, and not the exchange.
 _STEPS_BETWEEN_MERGES = 1024

@@ -137,6 +137,18 @@ def examine(
         finding.scenario = scenarios.to_document(rulebook, stage.shrunk(scene).events, title=finding.summary)
 
 
+def cite_broken(rulebook: Rulebook, finding: Finding, stage: Stage, scene: Scene, done: list[Trade]) -> None:
+    if len(scene.events) > _MOST_EVENTS_JUDGED:
+        scene = stage.shrunk(scene)
+    _cite(finding, _broken(rulebook, scene, done))
+
+
+def cite_by_name(rulebook: Rulebook, finding: Finding, names: Sequence[str]) -> None:
+    """Those that the rulebook has."""
+    if names:
+        _cite(finding, _named(rulebook, names))
+
+
 def cite_plainly(rulebook: Rulebook, finding: Finding, done: list[Trade], known: Mapping[str, Terms]) -> None:
     """Where no decision can be made to give the exchange's trades, name what the orders' own terms show."""
     if finding.invariants:

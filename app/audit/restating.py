@@ -12,7 +12,7 @@ from ruleproof.model.orders import Side, cost
 from ruleproof.model.reports import Trade
 from ruleproof.model.sessions import Resting, Session
 
-_MOST_EVENTS = 400
+MOST_EVENTS = 400
 _MOST_TRIES = 150
 _TIME_TO_SETTLE = 60_000  # for any auction that restated Complex Orders start
 
@@ -68,16 +68,17 @@ class Stage:
 
     def _attempts(self, prelude: Prelude, step: Step) -> Iterator[Scene]:
         book, restate = prelude.session.book(), self._rulebook.mechanism.restate
-        if restate is None:
+        if restate is None and book:
             return
         ends_with_timers = step.event is None or bool(step.hastened)
         since = [*prelude.events, *([] if step.event is None or ends_with_timers else [step.event])]
         first = [each for each in prelude.conditions if not isinstance(each, Market | Halt | Resume)]
         then = [each for each in prelude.conditions if isinstance(each, Market | Halt | Resume)]
         for orders in (self._near(book), book):
-            for is_careful in (False, True) if len(orders) + len(since) <= _MOST_EVENTS else ():
+            for is_careful in (False, True) if len(orders) + len(since) <= MOST_EVENTS else ():
                 delay = _TIME_TO_SETTLE if is_careful and Tick in self._rulebook.mechanism.events else 0
-                start = [replace(each, time=0) for each in (*first, *restate(orders, is_careful), *then)]
+                restated = restate(orders, is_careful) if restate else ()
+                start = [replace(each, time=0) for each in (*first, *restated, *then)]
                 events = [_delayed(each, 0, delay) for each in start] + [_delayed(e, delay, delay) for e in since]
                 named = events if self._has_legs else [replace(each, series="") for each in events]
                 yield Scene(tuple(named), ends_with_timers)

@@ -4,9 +4,15 @@ from collections import Counter
 from dataclasses import dataclass, field
 from enum import Enum
 
+from ruleproof.audit.queues import Place
 from ruleproof.base.errors import Status
 from ruleproof.files.documents import FORMAT, Document
+from ruleproof.files.feeds.messages import Unchecked
+from ruleproof.model.events import Event
+from ruleproof.model.reports import Trade
 from ruleproof.show.terminal import counted
+
+MOST_EXAMINED = 100
 
 
 class Fault(Enum):
@@ -28,6 +34,18 @@ class Count(Enum):
     LEG_PRICES = "leg_price_rows"
     UNTIMED = "untimed_auctions"
     ANONYMOUS = "anonymous_responses"
+    CHECKED = "checked_executions"
+    CROSSED = "orders_into_a_crossed_book"
+    REUSED = "reused_ids"
+
+
+@dataclass(frozen=True)
+class Case:
+    """A small scenario that ends in a finding's step, with the rule's trades there and the exchange's."""
+
+    events: tuple[Event, ...]
+    expected: list[Trade]
+    done: list[Trade]
 
 
 @dataclass
@@ -37,13 +55,23 @@ class Finding:
     series: str
     fault: Fault
     ids: list[str]
-    size: int
+    size: float
     summary: str
     rule: str
     invariants: list[str] = field(default_factory=list)  # the most telling first
     sentence: str = ""  # of the first
     notes: list[str] = field(default_factory=list)
     scenario: Document | None = None
+    against: str = ""  # the resting order that is wronged
+    queue: list[Place] = field(default_factory=list)
+    case: Case | None = None  # until it has been examined
+
+
+@dataclass(frozen=True)
+class Story:
+    """The findings against one resting order, or one finding alone."""
+
+    findings: list[Finding]
 
 
 @dataclass
@@ -57,10 +85,13 @@ class Audit:
     error: str = ""  # the bad input at which the audit stopped
     failure: str = ""  # the error in the reference engine at which it did
     is_cut_off: bool = False
+    feed: str = ""  # its format, if the file is a feed
+    unchecked: Counter[Unchecked] = field(default_factory=Counter)  # a feed's executions
 
     def add(self, part: "Audit") -> None:
         self.findings = sorted([*self.findings, *part.findings], key=lambda each: (each.row, each.series))
         self.counts += part.counts
+        self.unchecked += part.unchecked
         self.early_ends += part.early_ends
 
     @property
@@ -80,6 +111,18 @@ _REMARKS = {
     Count.LEG_PRICES: "Executions in the legs whose prices are checked only by their net: {:,}.",
     Count.UNTIMED: "Auctions taken to have run their time, since the log's times do not tell: {:,}.",
     Count.ANONYMOUS: "Responses not checked under 1081(iii), since they or their auction name no member: {:,}.",
+    Count.CROSSED: "Orders that arrived while a bid stood at or above an offer, which the rule would trade: {:,}.",
+    Count.REUSED: "Orders with the id of an open one, whose end the feed left out: {:,}.",
+}
+_REASONS = {
+    Unchecked.HIDDEN: "against orders that are hidden, or whose place the feed does not show",
+    Unchecked.OLDER: "against orders that the file never adds, such as those older than it",
+    Unchecked.CROSS: "in a cross or a halt",
+    Unchecked.OTHER_PRICE: "at another price than the order shows",
+    Unchecked.ONE_SIDED: "whose other side the log lacks, as it lacks other firms' orders",
+    Unchecked.PLACE: "out of turn by the order of the rows, but in turn by the orders' numbers",
+    Unchecked.OUT_OF_RANGE: "behind an order that may have left while its price was out of the file's range",
+    Unchecked.POOL: "whose shares depend on orders that the feed may not show",
 }
 
 
@@ -91,6 +134,10 @@ def conclusion(audit: Audit) -> str:
         return f"{why}. {found} up to there." if events or trades else "Nothing was audited."
     if not events and not trades:
         return "The log has no events, so nothing was checked."
+    if audit.feed:
+        checked = f"Checked: {audit.counts[Count.CHECKED]:,} of {counted(trades, 'execution')}."
+        nothing = "The feed has no executions, so no allocation was checked."
+        return f"{found} in {counted(events, 'message')}. {checked if trades else nothing}"
     if trades:
         return f"{found} in {counted(events, 'event')} and {counted(trades, 'trade row')}."
     return f"{found} in {counted(events, 'event')}. The log has no trade rows, so no allocation was checked."
@@ -98,7 +145,18 @@ def conclusion(audit: Audit) -> str:
 
 def remarks(audit: Audit) -> list[str]:
     noted = [words.format(audit.counts[count]) for count, words in _REMARKS.items() if audit.counts[count]]
+    noted += [
+        f"Not checked: {counted(n, 'execution')} {why}." for r, why in _REASONS.items() if (n := audit.unchecked[r])
+    ]
     return [*(f"{each[0].upper()}{each[1:]}." for each in audit.warnings), *noted]
+
+
+def stories(audit: Audit) -> list[Story]:
+    """In the order of their first findings."""
+    found: dict[object, Story] = {}
+    for number, each in enumerate(audit.findings):
+        found.setdefault((each.series, each.against) if each.against else number, Story([])).findings.append(each)
+    return list(found.values())
 
 
 def early_ends(audit: Audit) -> list[tuple[str, int]]:
@@ -118,6 +176,14 @@ def document(file: str, audit: Audit) -> Document:
         "early_ends": [{"member": member or None, "auctions": count} for member, count in early_ends(audit)],
         "counts": {count.value: audit.counts[count] for count in Count},
         "notes": remarks(audit),
+        "feed": audit.feed or None,
+        "unchecked": {reason.value: audit.unchecked[reason] for reason in Unchecked},
+        "stories": [
+            {"order": first.against, "series": first.series or None, "rows": [each.row for each in story.findings]}
+            for story in stories(audit)
+            for first in story.findings[:1]
+            if story.findings[1:]
+        ],
     }
 
 
@@ -134,4 +200,5 @@ def entry_for(finding: Finding) -> Document:
         "series": finding.series or None,
         "event_row": finding.event_row,
         "notes": finding.notes,
+        "against": finding.against or None,
     }

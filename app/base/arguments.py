@@ -24,6 +24,12 @@ Override = Annotated[
     str | None, typer.Option("--rulebook", metavar="RULEBOOK", help="Use this in place of each file's own.")
 ]
 Columns = Annotated[Path | None, typer.Option(metavar="FILE", help="A TOML map of your own headings.")]
+Format = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME", help="itch, lobster, databento, fix, or feed for our own layout. Default: by content."
+    ),
+]
 NoCache = Annotated[bool, typer.Option("--no-cache", help="Neither use nor keep earlier results.")]
 RequireProof = Annotated[bool, typer.Option("--require-proof", help="Exit with status 3 if a result is only bounded.")]
 OwnInvariants = Annotated[

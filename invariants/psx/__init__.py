@@ -53,6 +53,7 @@ PSX = Mechanism(
     vocabularies=(vocabulary.PSX,),
     marks=_marks,
     restate=staging.restated,
+    is_first_come=lambda rules: rules.algorithm is Algorithm.PRICE_TIME,
     trading_rule="3307",
     switches=_switches,
     examples="ruleproof.invariants.psx:examples",

@@ -11,6 +11,9 @@ from ruleproof.base.errors import BadInput
 from ruleproof.base.streams import STANDARD_INPUT, placed
 from ruleproof.files import rows, scenarios
 from ruleproof.files.documents import Document
+from ruleproof.files.feeds import orders, own, telling
+from ruleproof.files.feeds.messages import UNIT, Feed
+from ruleproof.files.feeds.playing import Player
 from ruleproof.files.logs import objects
 from ruleproof.files.logs.columns import ColumnMap
 from ruleproof.files.logs.converting import Reading
@@ -41,9 +44,10 @@ class Log:
 
     name: str
     scenario: Scenario  # all that the file says besides its events
-    unit: str  # what the numbers count: "row", "line" or "event"
+    unit: str  # what the numbers count: "row", "line", "event", "message" or "record"
     warnings: list[str]  # what has been passed over so far, which the user must be told
     _events: Events
+    feed: Feed | None = None  # To go through its messages is to go through the events.
 
     @property
     def rulebook(self) -> Rulebook:
@@ -58,7 +62,7 @@ class Log:
             if first is not None:
                 yield first
                 yield from self._events
-            elif self.unit == "row":
+            elif self.unit == "row" and self.feed is None:
                 self.warnings.append("it has no events under its header")
         except BadInput as error:
             raise placed(error, self.name) from None
@@ -73,27 +77,48 @@ class _Content:
     fault: BadInput | None = None  # known in advance to follow the events
 
 
-def read(path: Path | str, rulebook: Rulebook | None = None, columns: ColumnMap | None = None) -> Log:
+def read(
+    path: Path | str, rulebook: Rulebook | None = None, columns: ColumnMap | None = None, format: str | None = None
+) -> Log:
     """Open a file, or standard input for "-". A `rulebook` takes the place of the file's own, and one is needed."""
     is_piped = str(path) == STANDARD_INPUT
     name, columns = "standard input" if is_piped else str(path), columns or ColumnMap()
     try:
-        content = _content(STANDARD_INPUT if is_piped else path, columns)
+        content = _content(STANDARD_INPUT if is_piped else path, columns, format)
+        if isinstance(content, Feed):
+            if rulebook is None:
+                raise BadInput("a feed names no rulebook. Pass --rulebook.")
+            return _of_feed(name, rulebook, content)
         if rulebook is None and content.document.get("rulebook") is None:
             if content.fault:
                 raise content.fault
             if not content.strict:
                 raise BadInput("it names no rulebook. Pass --rulebook.")
         scenario = scenarios.from_document(content.document, rulebook, Path() if is_piped else Path(path).parent)
+        layouts = own.layouts if format == telling.OWN else rows.layouts_with_trade
+        reading = Reading(layouts(scenario.rulebook.mechanism), columns, [], content.strict)
+        reading.decimal = columns.decimal or "."
+        events = content.events(reading)
+        if format == telling.OWN:
+            return _of_feed(name, scenario.rulebook, own.opened(events, content.unit, reading.warnings))
     except BadInput as error:
         raise placed(error, name) from None
-    reading = Reading(rows.layouts_with_trade(scenario.rulebook.mechanism), columns, [], content.strict)
-    reading.decimal = columns.decimal or "."
-    return Log(name, scenario, content.unit, reading.warnings, content.events(reading))
+    return Log(name, scenario, content.unit, reading.warnings, events)
 
 
-def _content(path: Path | str, columns: ColumnMap) -> _Content:
-    start, data = streams.peek(streams.binary(path), 8, b"")
+def _of_feed(name: str, rulebook: Rulebook, feed: Feed) -> Log:
+    if (order := orders.order_class(rulebook.mechanism)) is None:
+        raise BadInput(f"this is a feed, and {rulebook.name} cannot take one: {orders.lack(rulebook.mechanism)}")
+    events = Player(feed, order, UNIT // 100).events()
+    return Log(name, Scenario(rulebook, ()), feed.unit, feed.warnings, events, feed)
+
+
+def _content(path: Path | str, columns: ColumnMap, format: str | None) -> _Content | Feed:
+    """A column map is for a log in our own layout, whatever its headings look like."""
+    format = format or (telling.OWN if columns.headings else None)
+    start, data = streams.peek(streams.binary(path), telling.BYTES_TO_TELL_BY, b"")
+    if feed := telling.from_bytes(start, data, format):
+        return feed
     for signature, what in _UNREADABLE.items():
         if start.startswith(signature):
             raise BadInput(f"this is {what}")
@@ -102,6 +127,8 @@ def _content(path: Path | str, columns: ColumnMap) -> _Content:
 
         return _table(Sheet(data, columns), columns)
     head, text = streams.peek(streams.text(data), HEAD, "")
+    if feed := telling.from_text(head, text, format):
+        return feed
     opening = head.lstrip()
     if opening.startswith("{") and objects.is_lines(head, columns):
         document, found = objects.from_lines(text, columns)

@@ -1,0 +1,49 @@
+"""What a feed may have left unsaid: orders older than the file, and orders that left while out of its range."""
+
+from bisect import bisect_left
+
+from ruleproof.audit.feeds.book import Book, Order
+from ruleproof.files.feeds.messages import BUY, SELL, Amount
+
+_MOST_LEVELS_TRUSTED = 5
+
+
+class Horizon:
+    def __init__(self, book: Book) -> None:
+        self._book = book
+        self.has_older = False  # The file has named an order that it never added.
+        self.has_strays = False  # It has moved such an order, which may now be at any price.
+        self._swept: dict[int, Amount | None] = {BUY: None, SELL: None}  # No older order has a merit above this.
+        self._deepest = 0  # how many prices stood ahead of any new order
+        self._sunk: dict[tuple[int, Amount], int] = {}  # by side and merit: the last row at which it lay deep
+
+    def met_older(self, side: int, merit: Amount | None) -> None:
+        self.has_older = True
+        if side and merit is not None and (swept := self._swept[side]) is not None and merit > swept:
+            self._swept[side] = merit
+
+    def sweep(self, side: int, merit: Amount) -> None:
+        """An execution at a price shows that nothing is left at a better one."""
+        swept = self._swept[side]
+        self._swept[side] = merit if swept is None else min(swept, merit)
+
+    def is_swept(self, side: int, merit: Amount) -> bool:
+        swept = self._swept[side]
+        return swept is not None and merit > swept
+
+    def watch(self, order: Order) -> None:
+        """In a shallow feed, after a new order. Unseen prices count toward its range, so only half is trusted."""
+        book, merits = self._book, self._book.merits[order.side]
+        depth = len(merits) - 1 - bisect_left(merits, order.merit)
+        self._deepest = max(self._deepest, depth)
+        trusted = max(1, min(_MOST_LEVELS_TRUSTED, self._deepest // 2))
+        for merit in [order.merit] if depth >= trusted else merits[-_MOST_LEVELS_TRUSTED - 1 : -trusted]:
+            self._sunk[order.side, merit] = order.row
+        if self.has_older and (others := book.merits[-order.side]) and others[-1] >= -order.merit:
+            crossed = [each for merit in others if merit >= -order.merit for each in book.levels[-order.side][merit]]
+            for each in filter(self.may_be_gone, crossed):
+                book.remove(each)
+                book.gone.pop()
+
+    def may_be_gone(self, order: Order) -> bool:
+        return order.seen <= self._sunk.get((order.side, order.merit), -1)

@@ -1,0 +1,1 @@
+"""The industry's formats for orders and executions, each read into the same messages."""

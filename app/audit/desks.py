@@ -1,7 +1,9 @@
 """Auditing one book, or one strategy with its legs.
 
 A wrong row may say what the exchange did, or may be a wrong report of a right trade. So after a finding the desk keeps
-a track for each reading, and later rows are a finding only if they fit none.
+a track for each reading, and later rows are a finding only if they fit none. There is one exception. An order that the
+rows pass over again looks, on the rule's track, like one that has been filled. There the report is believed, unless
+later rows cannot have happened on its book.
 """
 
 from collections.abc import Sequence
@@ -12,6 +14,7 @@ from ruleproof.audit.choices import nearest
 from ruleproof.audit.conduct import Conduct
 from ruleproof.audit.differences import Difference, Row, compare, netted
 from ruleproof.audit.explaining import Departure
+from ruleproof.audit.queues import MOST_DRAWN
 from ruleproof.audit.restating import Prelude, Stage
 from ruleproof.audit.result import MOST_EXAMINED, Audit, Count, Finding
 from ruleproof.audit.steps import Step, Window, brought_by, names, not_waiting, reported_late, trades_in
@@ -56,6 +59,9 @@ class _Attempt:
     @property
     def badness(self) -> tuple[bool, int]:
         return bool(self.difference), self.difference.distance
+
+    def departure(self) -> Departure:
+        return Departure(self.step, self.track.before(), self.reports, self.rows, self.difference, self.early_by)
 
 
 class Desk:
@@ -222,6 +228,8 @@ class Desk:
     def _resolve(self, place: int, attempts: list[_Attempt]) -> _Attempt:
         """Go on with the tracks that fit the rows best, and report the step if none fits them."""
         best = attempts[0]
+        if len(attempts) > 1 and self._passes_over_again(best):
+            return self._believe(place, best, attempts)
         if len(attempts) > 1:
             best = min(attempts, key=lambda each: (each.badness, -len(each.rows)))
             attempts = [each for each in attempts if each.badness == best.badness and each.rows == best.rows]
@@ -234,10 +242,31 @@ class Desk:
         self._keep(tracks)
         return best
 
+    def _passes_over_again(self, attempt: _Attempt) -> bool:
+        if not (attempt.track.passed_over and attempt.difference.absent and attempt.difference.unexpected):
+            return False
+        departure = attempt.departure()
+        wronged = explaining.wronged(departure)
+        return (
+            not attempt.track.passed_over.isdisjoint(wronged)
+            and not any(names(row, wronged) for row in attempt.rows)
+            and explaining.is_a_detour(departure, explaining.known_orders(departure, self._prelude.events))
+        )
+
+    def _believe(self, place: int, skipping: _Attempt, attempts: list[_Attempt]) -> _Attempt:
+        """Report the step, and keep the tracks that fit it in case this one comes to grief."""
+        self._claim(place, skipping)
+        fitting = [self._onward(a, a.track.doubt) for a in attempts if not a.difference and a.rows == skipping.rows]
+        followed, *others = self._report(self.windows[place][0], [skipping])
+        if fitting:
+            followed.held = [*followed.held, self._audit.findings[-1]]
+        self._keep([followed, *(fitting or others)])
+        return skipping
+
     def _onward(self, attempt: _Attempt, doubt: Doubt | None) -> Track:
         attempt.track.doubt = doubt
         is_same = attempt.session is attempt.track.session
-        return attempt.track if is_same else Track(attempt.session, self._has_timers, doubt)
+        return attempt.track if is_same else attempt.track.then(attempt.session, doubt)
 
     def _claim(self, place: int, attempt: _Attempt) -> None:
         self._has_rows = True
@@ -260,24 +289,26 @@ class Desk:
         tracks = []
         is_silent = not self._has_rows and self._examined >= _MOST_FOLLOWED_WITHOUT_ROWS
         for each in attempts[-1:] if is_silent else attempts:
-            departure = Departure(
-                each.step, each.track.before(), each.reports, each.rows, each.difference, each.early_by
-            )
-            known = explaining.known_orders(departure, self._prelude.events) if each.difference.unexpected else {}
+            departure, is_drawn = each.departure(), finding is None and len(self._audit.findings) < MOST_DRAWN
+            is_needed = each.difference.unexpected or is_drawn
+            known = explaining.known_orders(departure, self._prelude.events) if is_needed else {}
             done = explaining.as_trades(departure, known, self._has_legs)
             if finding is None:
                 finding = explaining.described(self._rulebook, departure, number, self._series)
                 self._examine(finding, departure, done)
                 explaining.cite_plainly(self._rulebook, finding, done, known)
+                finding.queue = explaining.queue_at(departure, finding, done, known) if is_drawn else []
                 self._audit.findings.append(finding)
             doubt = each.track.doubt
             if each.difference.distance and not is_silent:
                 session = departure.before.copy()
                 if not each.step.follow(session, done) and each is attempts[0]:
                     finding.notes.append(_NOT_FOLLOWED)
-                tracks.append(Track(session, self._has_timers, doubt))
+                tracks.append(each.track.then(session, doubt))
+                if explaining.is_a_detour(departure, known):
+                    tracks[-1].passed_over = (each.track.passed_over & session.ids()) | {*explaining.wronged(departure)}
                 doubt = Doubt(finding, doubt)
-            tracks += [Track(rival, self._has_timers, doubt) for rival in each.rivals if each.difference.distance]
+            tracks += [each.track.then(rival, doubt) for rival in each.rivals if each.difference.distance]
             tracks.append(self._onward(each, doubt))
         return tracks
 
@@ -296,10 +327,19 @@ class Desk:
             tracks = tracks[: _MOST_TRACKS // 2] + tracks[-_MOST_TRACKS // 2 :]
         if len(tracks) > 1 and self._steps % _STEPS_BETWEEN_MERGES == 0:
             tracks = [each for n, each in enumerate(tracks) if not any(each.is_like(other) for other in tracks[:n])]
+        if dropped := [each.held for each in self._tracks if each.held and each not in tracks]:
+            self._withdraw([finding for held in dropped for finding in held], tracks)
         self._tracks = tracks
+        if len(tracks) == 1:
+            tracks[0].held = []
         while len(tracks) == 1 and (doubt := tracks[0].doubt) is not None:
             doubt.finding.notes.append(_ONLY_THE_REPORT)
             tracks[0].doubt = doubt.earlier
+
+    def _withdraw(self, findings: list[Finding], tracks: list[Track]) -> None:
+        """Those that no track bears out."""
+        if void := {*map(id, findings)} - {id(finding) for track in tracks for finding in track.held}:
+            self._audit.findings[:] = [each for each in self._audit.findings if id(each) not in void]
 
 
 def _are_as_reported(reports: Sequence[Report], rows: Sequence[Row]) -> bool:

@@ -4,11 +4,13 @@ import inspect
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from ruleproof.audit.differences import Difference, Row, series_of
+from ruleproof.audit.queues import Place, excerpt
 from ruleproof.audit.restating import Prelude, Scene, Stage
 from ruleproof.audit.result import Fault, Finding
-from ruleproof.audit.steps import Step, names, trades_in
+from ruleproof.audit.steps import Step, brought_by, is_new_order, names, trades_in
 from ruleproof.counterexamples.monitor import decisions_of
 from ruleproof.counterexamples.replay import recording
 from ruleproof.counterexamples.rulings import Account, judge
@@ -16,7 +18,7 @@ from ruleproof.files import scenarios
 from ruleproof.files.values import dollars
 from ruleproof.invariants.claims import Expected, Invariant, Rulebook
 from ruleproof.invariants.rulebooks import BUILT_IN, legs_rulebook
-from ruleproof.model.events import Enter, EquityOrder, Event, Leg, Replace, Solicit, Tick
+from ruleproof.model.events import Event, Leg, Replace, Solicit, Tick
 from ruleproof.model.orders import Side, cost
 from ruleproof.model.rebinding import rebound
 from ruleproof.model.reports import LegTrade, Report, Trade
@@ -51,9 +53,10 @@ def known_orders(departure: Departure, since: Sequence[Event]) -> dict[str, Term
     """What the book and the latest events say of the orders that are open in the step."""
     held, event = departure.before.ids(), departure.step.event
     known = {}
-    for each in (*since, event):
-        if isinstance(each, Enter | EquityOrder | Solicit) and (each is event or each.id in held):
-            known[each.id] = Terms(each.series, each.side, each.size, each.price)
+    events: tuple[Any, ...] = (*since, event)
+    for each in events:
+        if is_new_order(type(each)) and (each is event or each.id in held):
+            known[each.id] = Terms(each.series, each.side, each.size, getattr(each, "price", None))
             if isinstance(each, Solicit):
                 other = Side.SELL if each.side is Side.BUY else Side.BUY
                 known[each.contra_id] = Terms(each.series, other, each.contra_size, each.contra_price)
@@ -63,6 +66,48 @@ def known_orders(departure: Departure, since: Sequence[Event]) -> dict[str, Term
         terms = Terms(getattr(order, "series", ""), order.side, order.size, order.price)
         known[order.id] = _replaced(terms, event) if isinstance(event, Replace) and event.id == order.id else terms
     return known
+
+
+def wronged(departure: Departure) -> list[str]:
+    """The resting orders that trade less than they should."""
+    sizes = traded(departure.difference.absent)
+    for row in departure.difference.unexpected:
+        sizes.subtract({row.buy: row.size, row.sell: row.size})
+    takers = {*brought_by(departure.step.event), *departure.before.awaited()}
+    return [name for name, size in sizes.items() if size > 0 and name not in takers]
+
+
+def is_a_detour(departure: Departure, known: Mapping[str, Terms]) -> bool:
+    """Whether the rows give other orders just what some lack, in a way that the orders' own terms allow."""
+    absent, unexpected = departure.difference.absent, departure.difference.unexpected
+    got = Counter[tuple[str, Side]]()
+    for row in departure.rows:
+        got.update({(row.buy, Side.BUY): row.size, (row.sell, Side.SELL): row.size})
+    return sum(each.size for each in absent) == sum(row.size for row in unexpected) > 0 and all(
+        name in known and known[name].side is side and got[name, side] <= known[name].size
+        for row in unexpected
+        for name, side in ((row.buy, Side.BUY), (row.sell, Side.SELL))
+    )
+
+
+def queue_at(departure: Departure, finding: Finding, done: list[Trade], known: Mapping[str, Terms]) -> list[Place]:
+    """The side on which the finding's resting orders stand, down to the furthest of them. Responses come last."""
+    takers = {*brought_by(departure.step.event), *departure.before.awaited()}
+    resting = {name: terms for name, terms in known.items() if name not in takers and terms.price is not None}
+    parties = [resting[name] for name in (finding.against, *finding.ids) if name in resting]
+    if not parties:
+        return []
+    side, ranks = parties[0].side, {order.id: rank for rank, order in enumerate(departure.before.book())}
+    reach = max(cost(side, each.price or 0) for each in parties if each.side is side)
+    near = [
+        (cost(side, terms.price or 0), ranks.get(name, len(ranks)), name)
+        for name, terms in resting.items()
+        if (terms.side, terms.series) == (side, parties[0].series) and cost(side, terms.price or 0) <= reach
+    ]
+    got, due = traded(done), traded(departure.reports)
+    return excerpt(
+        [Place(n, side, dollars(resting[n].price or 0), resting[n].size, got[n], due[n]) for *_, n in sorted(near)]
+    )
 
 
 def as_trades(departure: Departure, known: Mapping[str, Terms], has_legs: bool) -> list[Trade]:
@@ -111,6 +156,7 @@ def described(rulebook: Rulebook, departure: Departure, event_row: int, series: 
         summary=summary,
         rule=next(iter(cited), "") if absent or departure.step.is_timers else "",
         notes=[timing] if timing and departure.difference else [],
+        against=next(iter(wronged(departure)), ""),
     )
     if departure.early_by:
         rules = ["", *(each.rule for each in departure.reports)]

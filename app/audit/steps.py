@@ -2,11 +2,14 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
+from typing import Any
 
 from ruleproof.audit.differences import Row, compare
-from ruleproof.model.events import Enter, EquityOrder, Event, Replace, Solicit
+from ruleproof.model.events import Event, Replace, Solicit
 from ruleproof.model.reports import ComplexTrade, Report, Trade
 from ruleproof.model.sessions import Follower
+from ruleproof.model.terms import is_order
 
 Window = tuple[int, Event | None, list[Row]]  # an event, with its number and the trade rows up to the next
 
@@ -41,11 +44,16 @@ def names(row: Row | Trade, orders: Collection[str]) -> bool:
     return row.buy in orders or row.sell in orders
 
 
-def brought_by(event: Event | None) -> tuple[str, ...]:
+@cache
+def is_new_order(kind: type[Event] | type[None]) -> bool:
+    return issubclass(kind, Event) and is_order(kind)
+
+
+def brought_by(event: Any) -> tuple[str, ...]:
     """The ids of the orders that an event brings, or brings again."""
     if isinstance(event, Solicit):
         return event.id, event.contra_id
-    return (event.id,) if isinstance(event, Enter | EquityOrder | Replace) else ()
+    return (event.id,) if isinstance(event, Replace) or is_new_order(type(event)) else ()
 
 
 def not_waiting(rows: list[Row], expected: Sequence[Trade], session: Follower) -> list[Row]:

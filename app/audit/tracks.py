@@ -25,9 +25,17 @@ class Track:
 
     def __init__(self, session: Follower, has_timers: bool, doubt: Doubt | None = None) -> None:
         self.session, self.doubt, self._has_timers = session, doubt, has_timers
+        self.passed_over: frozenset[str] = frozenset()  # orders that it holds open because rows went around them
+        self.held: list[Finding] = []  # findings that stand only if this is the exchange's book
         self.since: list[Event] = []  # the events played after the copy
         self._copy = session.copy()
         self._due = _FEWEST_EVENTS_BETWEEN_COPIES
+
+    def then(self, session: Follower, doubt: Doubt | None) -> "Track":
+        """A track that goes on from this one."""
+        heir = Track(session, self._has_timers, doubt)
+        heir.passed_over, heir.held = self.passed_over, self.held
+        return heir
 
     def play(self, step: Step) -> list[Report]:
         if self._has_timers:

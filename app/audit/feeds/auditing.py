@@ -1,7 +1,8 @@
 """Auditing a feed's messages: each goes to the watch over its book."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
+from typing import Any
 
 from ruleproof.audit import explaining
 from ruleproof.audit.auditing import WHOLE, Share, at_speed
@@ -48,7 +49,7 @@ def _examine(rulebook: Rulebook, finding: Finding, case: Case, saves: bool) -> N
     stage, scene = Stage(rulebook, case.expected, finding.ids), Scene(case.events, False)
     explaining.cite_broken(rulebook, finding, stage, scene, case.done)
     if saves:
-        events = stage.shrunk(scene).events
+        events: Sequence[Any] = stage.shrunk(scene).events
         prices = sorted({price for each in events if (price := getattr(each, "price", None)) is not None})
         is_exact = all(price > 0 and not price % _CENT for price in prices)
         cents = {price: price // _CENT if is_exact else 100 + rank for rank, price in enumerate(prices)}

@@ -88,7 +88,7 @@ class Clerk:
             events = [self._order(id=name, side=side, size=size, price=price) for name, side, size, price in terms]
             prelude = Prelude(self._rulebook.quick_session(), (), events[: MOST_EVENTS + 1])
         scene = Stage(self._rulebook, _trades(book, due), finding.ids).scene(prelude, Step(taker))
-        return scene and Case(scene.events, _trades(book, due), _trades(book, got))
+        return None if scene is None else Case(scene.events, _trades(book, due), _trades(book, got))
 
 
 def _trades(book: Book, shares: Shares) -> list[Trade]:

@@ -105,7 +105,9 @@ def _messages(records: Iterator[Record], feed: Feed) -> Iterator[Message]:
         elif action == "R":
             kind = CLEAR
         elif action != "N":
-            raise BadInput(f"expected A, C, M, R, T, F or N, but found {shown(action)}", f"{feed.unit} {number}", "action")
+            raise BadInput(
+                f"expected A, C, M, R, T, F or N, but found {shown(action)}", f"{feed.unit} {number}", "action"
+            )
         yield number, kind, book, time, name, side, size, price, more
     for key, trade in trades.items():
         yield from _unfilled(key, *trade)
@@ -152,12 +154,12 @@ def _price(cell: str) -> Amount | None:
     price = number_in(cell, "price")
     if price == _NO_PRICE:
         return None
-    return price if "." not in cell and abs(price) >= 100_000 else number_in(cell, "price", UNIT)
+    return price if "." not in cell and not -100_000 < price < 100_000 else number_in(cell, "price", UNIT)
 
 
 def _time(cell: str) -> int:
     if ":" not in cell:
-        return round(number_in(cell or "0", "ts_event"))
+        return int(number_in(cell or "0", "ts_event"))
     if stamp := _STAMP.fullmatch(cell.strip()):
         return _second(stamp[1], stamp[3]) + int((stamp[2] or "").ljust(9, "0"))
     raise BadInput(f"expected nanoseconds or an ISO 8601 time, but found {shown(cell)}", "column 'ts_event'")

@@ -15,7 +15,7 @@ Id = int | str
 Found = TypeVar("Found")
 
 DECIMALS = 9
-UNIT = 10**DECIMALS  # Prices are in billionths, and times in nanoseconds.
+UNIT: int = 10**DECIMALS  # Prices are in billionths, and times in nanoseconds.
 BUY, SELL = 1, -1  # A side times a price is higher the better the price is. 0 is a side that is not told.
 
 # A day has hundreds of millions of messages, so each is a bare tuple:

@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 from ruleproof.base.errors import BadInput, shown
@@ -81,7 +82,7 @@ def _fine(scale: int, kind: Any, least: int | None) -> Notation:
         """Digits past the ninth are a spreadsheet's noise."""
         if isinstance(value, bool) or not isinstance(value, str | int | Decimal):
             raise BadInput(f"expected a number, but found {shown(value)}")
-        exact = round(amount(str(value).strip().removeprefix("$").replace(",", "")), DECIMALS) * scale
+        exact = round(Fraction(amount(str(value).strip().removeprefix("$").replace(",", ""))), DECIMALS) * scale
         if least is not None and exact < least:
             raise BadInput(f"must be at least {least}, but is {shown(value)}")
         return exact.numerator if exact.denominator == 1 else exact

@@ -100,7 +100,7 @@ class Player:
             if is_cut and left > 0 and isinstance(left, int):
                 old.size = old.filled + left
                 self._open[book, name] = old
-                yield Replace(id=str(name), size=old.size, **common)
+                yield Replace(id=str(name), size=int(old.size), **common)
                 return
             yield Cancel(id=str(name), **common)
             side, price = old.side, old.price if price is None else price

@@ -1,11 +1,12 @@
 """Playing events on the engine, and holding each decision that it makes against the invariants."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ruleproof.invariants.claims import Decision, Invariant, Rulebook, parameters, returns
+from ruleproof.invariants.gathering import Gathering, Seen
 from ruleproof.model.events import Event
 from ruleproof.model.rebinding import AnyFunction, contracts_off, current, rebound
 from ruleproof.model.sessions import BadEvent
@@ -41,8 +42,43 @@ def recording(decisions: Iterable[Decision]) -> Iterator[list[Call]]:
 
         return watch
 
-    with rebound({current(decision.function): watched(decision) for decision in decisions}):
-        yield calls
+    wanted = list(decisions)
+    with ExitStack() as stack:
+        for decision in wanted:
+            if decision.gathering is not None:
+                stack.enter_context(_gathered(decision, decision.gathering, calls))
+        with rebound({current(each.function): watched(each) for each in wanted if each.gathering is None}):
+            yield calls
+
+
+@contextmanager
+def _gathered(decision: Decision, gathering: Gathering, calls: list[Call]) -> Iterator[None]:
+    """Its calls are added on leaving. An error in what it watches is added at once, as its own."""
+    seen: list[Seen] = []
+
+    def watched(named: AnyFunction) -> AnyFunction:
+        function = current(named)
+
+        def watch(*positional: Any, **keywords: Any) -> Any:
+            call = Seen(named.__name__, dict(zip(parameters(named), positional, strict=False), **keywords))
+            place = len(seen)
+            try:
+                call.result = function(*positional, **keywords)
+            except Exception as error:
+                calls.append(Call(decision, call.arguments, error=error))
+                raise
+            seen.insert(place, call)
+            return call.result
+
+        return watch
+
+    with rebound({current(each): watched(each) for each in gathering.watched}):
+        yield
+    with recording([replace(decision, gathering=None)]) as made:
+        for arguments in gathering.calls(seen):
+            with suppress(Exception):  # It is on record.
+                current(decision.function)(**arguments)
+    calls += [replace(each, decision=decision) for each in made]
 
 
 def complaint(invariant: Invariant, call: Call) -> str | None:

@@ -12,6 +12,7 @@ from enum import Enum
 from functools import cache
 from typing import TYPE_CHECKING, Any, get_args, get_type_hints
 
+from ruleproof.invariants.gathering import Gathering
 from ruleproof.invariants.parts import Legs, Preset, Switch
 from ruleproof.invariants.probes import Probe
 from ruleproof.model.events import Event
@@ -56,6 +57,7 @@ class Decision:
     # Arguments by name, the settings aside, to try before the solver is asked for a case in which a claim says
     # something, or fails. They are no more trusted than the solver's: each is run or replayed on the engine.
     samples: tuple[Mapping[str, Any], ...] = ()
+    gathering: Gathering | None = None  # if its calls are made up from those that the engine makes
 
 
 @dataclass(frozen=True, eq=False)

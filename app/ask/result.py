@@ -11,7 +11,7 @@ from ruleproof.files.documents import FORMAT, Document
 from ruleproof.files.scenarios import Scenario
 from ruleproof.files.values import dollars
 from ruleproof.invariants.claims import Rulebook
-from ruleproof.invariants.vocabulary.words import Kind, Word
+from ruleproof.invariants.vocabulary.words import Kind, Vocabulary
 from ruleproof.model.events import Event
 from ruleproof.show.outcomes import play
 
@@ -36,6 +36,12 @@ class Answer:
     def status(self) -> Status:
         return Status.UNDECIDED if self.possibility is Possibility.UNDECIDED else Status.AS_EXPECTED
 
+    @property
+    def written(self) -> Document:
+        """The values, as JSON has them."""
+        words, vocabulary = self.condition.words, self.condition.vocabulary
+        return {each.name: _written(each.kind, self.values[each.name], vocabulary) for each in words if self.values}
+
     def scenario(self) -> Document | None:
         """It expects the trades that were seen, so `run` tells if another rulebook gives others."""
         if self.events is None:
@@ -54,7 +60,8 @@ class Answer:
             "rulebook": self.rulebook.name,
             "condition": condition.text,
             "vocabulary": condition.vocabulary.name,
-            "values": {word.name: written(word, self.values[word.name]) for word in condition.words if self.values},
+            "subject": condition.subject,
+            "values": self.written,
             "assumptions": [
                 {"sentence": each.sentence, "discharged_by": each.discharged_by}
                 for each in condition.decision.assumptions
@@ -63,7 +70,14 @@ class Answer:
         }
 
 
-def written(word: Word, value: Any) -> object:
-    if word.kind is Kind.PARAGRAPHS:
+def _written(kind: Kind, value: Any, vocabulary: Vocabulary) -> Any:
+    if kind is Kind.PARAGRAPHS:
         return list(dict.fromkeys(value))
-    return dollars(value) if word.kind is Kind.PRICE and value is not None else value
+    if kind is Kind.ORDERS:
+        fields = vocabulary.fields.values()
+        return [
+            {each.name: _written(each.kind, getattr(order, each.attribute), vocabulary) for each in fields}
+            for order in value
+            if all(getattr(order, only) for only in vocabulary.only)
+        ]
+    return dollars(value) if kind is Kind.PRICE and value is not None else value

@@ -3,23 +3,21 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache, partial
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from ruleproof.ask.conditions import Condition
 from ruleproof.ask.result import Answer, Possibility
 from ruleproof.counterexamples.monitor import calls_made
-from ruleproof.invariants.claims import Invariant, Rulebook, evaluate
+from ruleproof.invariants.claims import Invariant, Rulebook
 from ruleproof.invariants.verdicts import Verdict
 from ruleproof.model.events import Event
-from ruleproof.model.reports import Report
-from ruleproof.model.sessions import BadEvent, Resting, Session
 from ruleproof.proofs import verification
 from ruleproof.proofs.obligations import Runs
 from ruleproof.proofs.options import Options
 from ruleproof.proofs.solving import workers
 from ruleproof.proofs.solving.cache import Cache
 from ruleproof.proofs.solving.prover import Prover
-from ruleproof.proofs.witnesses import NOTHING, Cases, Confirm, Search, Witness
+from ruleproof.proofs.witnesses import NOTHING, Cases, Search, Witness
 from ruleproof.verify import confirmed_as_file, settled
 
 Found = TypeVar("Found")
@@ -27,8 +25,8 @@ Found = TypeVar("Found")
 FEW_ORDERS = 2
 GLANCE_SECONDS = 10.0
 NOT_REACHED = (
-    "The allocation alone would allow it, but no orders were found that lead there. "
-    "The rules on what may be entered, which the proof leaves out, may be what prevents it."
+    "What the proof takes as given would allow it, but no orders were found that lead there. "
+    "Something that the proof leaves out, such as how the book came to be, may be what prevents it."
 )
 
 
@@ -40,15 +38,14 @@ def ask(rulebook: Rulebook, condition: Condition, options: Options) -> Answer:
 
 def _answer(rulebook: Rulebook, condition: Condition, options: Options) -> Answer:
     never, seconds = condition.never(), min(options.timeout, GLANCE_SECONDS)
-    confirm = partial(_confirmed, condition.vocabulary.shown_by)
-    small = _apart(partial(_glance, rulebook, never, confirm, replace(options, timeout=seconds)), seconds) or Search(-1)
-    drawn = cache(partial(_apart, partial(_drawn, rulebook, never, confirm, seconds), seconds))
+    small = _apart(partial(_glance, rulebook, never, replace(options, timeout=seconds)), seconds) or Search(-1)
+    drawn = cache(partial(_apart, partial(_drawn, rulebook, never, seconds), seconds))
     # A case that the solver found and could not stage rules out a proof, so chance goes ahead of that.
     witness = small.witness or (None if small.orders is None else drawn())
     if witness is not None:
         return _possible(rulebook, condition, witness[0])
     work = [(rulebook, never)]
-    (finding,) = settled(work, verification.verify(work, options, confirm), options)
+    (finding,) = settled(work, verification.verify(work, options, confirmed_as_file), options)
     if finding.events is not None:
         return _possible(rulebook, condition, finding.events)
     if finding.verdict is Verdict.PROVED:
@@ -61,61 +58,29 @@ def _answer(rulebook: Rulebook, condition: Condition, options: Options) -> Answe
     return Answer(rulebook, condition, Possibility.UNDECIDED, note=note)
 
 
-class _Citing:
-    """A session that takes its events for no scenario unless they lead it to cite a paragraph."""
-
-    def __init__(self, paragraph: str, session: Callable[[Any], Session], rules: Any) -> None:
-        self._paragraph, self._session, self._has_cited = paragraph, session(rules), False
-
-    def play(self, event: Event) -> list[Report]:
-        return self._noted(self._session.play(event))
-
-    def finish(self) -> list[Report]:
-        reports = self._noted(self._session.finish())
-        if not self._has_cited:
-            raise BadEvent("event", f"none leads to {self._paragraph}")
-        return reports
-
-    def book(self) -> Sequence[Resting]:
-        return self._session.book()
-
-    def _noted(self, reports: list[Report]) -> list[Report]:
-        self._has_cited |= any(report.rule == self._paragraph for report in reports)
-        return reports
-
-
-def _confirmed(paragraph: str, rulebook: Rulebook, never: Invariant, events: Sequence[Event]) -> Witness | None:
-    """Shrinking keeps the paragraph where it can, or a case of the opening would turn into one of a later cross."""
-    if paragraph:
-        mechanism = replace(rulebook.mechanism, session=partial(_Citing, paragraph, rulebook.mechanism.session))
-        if witness := confirmed_as_file(replace(rulebook, mechanism=mechanism), never, events):
-            return witness
-    return confirmed_as_file(rulebook, never, events)
-
-
 def _apart(hunt: Callable[[], Found], seconds: float) -> Found | None:
     """A hunt that is lost has found nothing. The time beyond `seconds` is for shrinking."""
     ((_, found),) = workers.run([hunt], 1, 2 * seconds + 5)
     return None if isinstance(found, workers.Lost) else found
 
 
-def _drawn(rulebook: Rulebook, never: Invariant, confirm: Confirm, seconds: float) -> Witness | None:
+def _drawn(rulebook: Rulebook, never: Invariant, seconds: float) -> Witness | None:
     """Random scenarios go past the solver's bound, and reach states that its cases cannot be staged as."""
     from ruleproof.counterexamples.search import sample
 
     candidates = sample(rulebook, [never], 0, seconds, most_rounds=1).breaches.get(never.name, [])
-    return next(filter(None, (confirm(rulebook, never, events) for events in candidates)), None)
+    return next(filter(None, (confirmed_as_file(rulebook, never, events) for events in candidates)), None)
 
 
-def _glance(rulebook: Rulebook, never: Invariant, confirm: Confirm, options: Options) -> Search:
+def _glance(rulebook: Rulebook, never: Invariant, options: Options) -> Search:
     cases = Cases(rulebook, never, Runs(), Prover(options.timeout, Cache(options.cache)))
-    return cases.search(min(options.orders, FEW_ORDERS), NOTHING, False, confirm)
+    return cases.search(min(options.orders, FEW_ORDERS), NOTHING, False, confirmed_as_file)
 
 
 def _possible(rulebook: Rulebook, condition: Condition, events: Sequence[Event]) -> Answer:
     """The events are played once more, with the engine's contracts checked, and Python judges the condition."""
     for call in calls_made(rulebook, [condition.decision], events):
         values = {**call.arguments, "result": call.result}
-        if call.error is None and evaluate(condition.predicate, values):
+        if call.error is None and condition.is_met(values):
             return Answer(rulebook, condition, Possibility.POSSIBLE, None, tuple(events), condition.values(values))
     return Answer(rulebook, condition, Possibility.UNDECIDED, note="The engine fails on the one scenario found.")

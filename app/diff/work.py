@@ -27,8 +27,8 @@ def diff(
     excuse = None
     if expectation is not None:
         with within("--expect"):
-            condition = parse(expectation, old.mechanism)
-        excuse = Excuse(condition.decision, (*filter(None, [condition.vocabulary.when]), condition.predicate))
+            condition = parse(expectation, old.mechanism, by_step=True)
+        excuse = Excuse(condition.decision, (*filter(None, [condition.when]), condition.predicate))
     with progress("Comparisons made", 1) as advance:
         contrast = comparing.compare(old, new, excuse, options)
         advance()

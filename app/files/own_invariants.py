@@ -17,7 +17,7 @@ from ruleproof.files.documents import Document
 from ruleproof.files.own_declarations import declared_in, identity, known_to, never_declared
 from ruleproof.invariants.claims import Expected, Invariant, Predicate, Rulebook, parameters
 from ruleproof.invariants.rulebooks import all_vocabularies
-from ruleproof.invariants.vocabulary.composing import composed
+from ruleproof.invariants.vocabulary.composing import composed, subject_of
 from ruleproof.invariants.vocabulary.words import Vocabulary
 
 if TYPE_CHECKING:
@@ -111,13 +111,15 @@ def _invariant(declaration: Declaration, vocabulary: Vocabulary) -> Invariant:
         raise BadInput("an invariant is a named function with a docstring that says what it claims", *_start(function))
     predicate = _of_the_decision(function, vocabulary)
     when, bites = (each and _of_the_decision(each, vocabulary) for each in (declaration.when, declaration.bites))
+    parts = [each for each in (function, declaration.when, declaration.bites) if each]
+    subject = subject_of(vocabulary, [name for each in parts for name in parameters(each)])
     return Invariant(
         name=declaration.name,
         sentence=" ".join((function.__doc__ or "").split()),
         rule=Path(function.__code__.co_filename).name,
         decision=vocabulary.decision,
         predicate=predicate,
-        when=_both(vocabulary, vocabulary.when, when) if vocabulary.when and when else when or vocabulary.when,
+        when=_both(vocabulary, subject, when) if subject and when else when or subject,
         bites=bites,
         expected=Expected(declaration.expected),
     )
@@ -147,14 +149,19 @@ def _call(name: str, function: Predicate) -> str:
 def _check_subset(function: FunctionType, vocabulary: Vocabulary) -> None:
     """Translate it once, on any values of its words, so that a refusal comes before the long work."""
     from ruleproof.proofs.logic.goals import Unsupported
+    from ruleproof.proofs.logic.terms import fresh
     from ruleproof.proofs.python.shapes import fits, symbolic
     from ruleproof.proofs.python.translation import Translation
     from ruleproof.proofs.spellings import slips_in
 
     translation = Translation(lambda _: False)
     words = {name: symbolic(name, vocabulary.words[name].type) for name in parameters(function)}
+    inputs = {name: (value, vocabulary.paragraphs) for name, value in words.items()}
+    for each in vocabulary.fields.values():
+        if each.choices and "orders" in words:  # This is how `symbolic` names a field of a list's items.
+            inputs[f"an order's {each.name}"] = symbolic(f"orders.@.{each.attribute}", str, (fresh(),)), each.choices
     try:
-        with slips_in(translation.context, {n: (words[n], vocabulary.paragraphs) for n in words}) as slips:
+        with slips_in(translation.context, inputs) as slips:
             result, _ = translation.context.apart(partial(translation.call, function, **words))
     except Unsupported as refusal:
         cause = f"the prover cannot translate {refusal.cause}"

@@ -29,6 +29,16 @@ def _vocabulary(vocabulary: Vocabulary) -> Document:
             {"name": each.name, "kind": each.kind.value, "may_be_none": each.may_be_missing, "sentence": each.meaning}
             for each in vocabulary.words.values()
         ],
+        "fields": [
+            {
+                "name": each.name,
+                "kind": each.kind.value,
+                "may_be_none": each.may_be_missing,
+                "choices": list(each.choices),
+                "sentence": each.meaning,
+            }
+            for each in vocabulary.fields.values()
+        ],
         "paragraphs": list(vocabulary.paragraphs),
     }
 

@@ -59,6 +59,11 @@ def _show_words(vocabulary: Vocabulary) -> None:
     terminal.table(
         ["Word", "Kind", "Meaning"], [(each.name, each.kind_words, each.meaning) for each in vocabulary.words.values()]
     )
+    if fields := vocabulary.fields.values():
+        say("In any(...), all(...) and sum(... for o in orders), an order has:", indent=2)
+        terminal.table(["Field", "Kind", "Meaning"], [(f"o.{e.name}", e.kind_words, e.meaning) for e in fields])
+        for each in (each for each in fields if each.choices):
+            say(f"o.{each.name} is one of: " + ", ".join(f'"{text}"' for text in each.choices), indent=2)
     if vocabulary.paragraphs:
         say("Paragraphs: " + ", ".join(f'"{each}"' for each in vocabulary.paragraphs), indent=2)
     say()

@@ -43,7 +43,7 @@ def switches_of(rulebook: Rulebook) -> list[Switch]:
     """Mechanisms may share their settings, so a switch for a reading that this one lacks counts only if it is read."""
     known, found = rulebooks.settings(rulebook), []
     for each in fields(rulebook.rules):
-        reading, setting = each.metadata.get("reading"), known[each.name]
+        reading, setting = each.metadata.get("reading", ""), known[each.name]
         if reading in rulebook.mechanism.readings or (reading and _is_read(rulebook, each.name)):
             values = dict.fromkeys([setting.value, *map(setting.notation.write, _values(rulebook, each))])
             found.append(Switch(reading, each.name, setting.help, setting.value, tuple(values)))

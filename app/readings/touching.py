@@ -4,6 +4,7 @@ import sys
 from collections.abc import Iterator
 from functools import cache, partial
 from types import CodeType, FunctionType, ModuleType
+from typing import Any
 
 from ruleproof.invariants.claims import Invariant, Rulebook
 
@@ -15,7 +16,7 @@ def can_touch(rulebook: Rulebook, setting: str, invariant: Invariant) -> bool:
     if rulebook.clauses:
         return True
     decision = invariant.decision
-    roots = [decision.function, invariant.predicate, invariant.when, invariant.bites, type(rulebook.rules)]
+    roots: list[Any] = [decision.function, invariant.predicate, invariant.when, invariant.bites, type(rulebook.rules)]
     roots += [each.predicate for each in decision.assumptions]
     return any(not _names_behind(root).isdisjoint({setting, *_INDIRECT}) for root in roots if root is not None)
 

@@ -1,20 +1,29 @@
 """Words for the end of a Complex Order Live Auction."""
 
 from ruleproof.invariants.complex_orders.live_auction_decisions import ALLOCATION
-from ruleproof.invariants.complex_orders.live_auction_terms import contra, total
+from ruleproof.invariants.complex_orders.live_auction_subject import (
+    AFTERWARDS,
+    WHOLE_AUCTION,
+    Later,
+    later_total,
+    nothing_later,
+)
+from ruleproof.invariants.complex_orders.live_auction_terms import total
 from ruleproof.invariants.options import accepts, is_customer
 from ruleproof.invariants.vocabulary import options
 from ruleproof.invariants.vocabulary.options import Entries, entry
-from ruleproof.invariants.vocabulary.words import Flag, Paragraphs, PriceOrNone, Size, Vocabulary
+from ruleproof.invariants.vocabulary.words import Aside, Flag, Paragraphs, PriceOrNone, Size, Vocabulary
 from ruleproof.model.complex_orders.live_auction import Allocation, Ending
 from ruleproof.model.complex_orders.orders import is_market_order
 from ruleproof.model.orders import Capacity, Order, Side
 
 LIVE_AUCTION = Vocabulary(
     "live-auction",
-    "the allocation of the auctioned order when a live auction's timer runs out, before what is left trades",
-    ALLOCATION,
-    tuple(
+    "the end of a live auction, from when its timer runs out until nothing more can trade. "
+    "One that a halt or the close cuts short counts only if the word `ended_early` is used",
+    WHOLE_AUCTION,
+    AFTERWARDS
+    + tuple(
         f"1080.07(e){part}"
         for part in (
             "(vi)(A)(1)",
@@ -28,6 +37,10 @@ LIVE_AUCTION = Vocabulary(
             "(viii)(C)(2)(c)",
         )
     ),
+    aside=Aside("ended_early", "the end of a live auction, whether its timer runs out or it is cut short"),
+    step=ALLOCATION,
+    alone={"later": nothing_later},
+    fields=options.with_allocated("The part of that which is with the auctioned order."),
 )
 word = LIVE_AUCTION.word
 
@@ -36,14 +49,21 @@ def is_within_limit(ending: Ending, order: Order) -> bool:
     return order.side is not ending.order.side and accepts(ending.order, order.price)
 
 
-def prices_paid(result: Allocation) -> list[int]:
-    return [fill.price for fill in [result.legged, *result.fills] if fill.size > 0]
+def prices_paid(result: Allocation, later: Later) -> list[int]:
+    first = [fill.price for fill in [result.legged, *result.fills] if fill.size > 0]
+    return [*first, *[price for price in [later.lowest, later.highest] if later_total(later) > 0]]
 
 
 @word
 def in_live_auction() -> Flag:
     """Always true. It says that a condition is about the live auction, where its other words do not."""
     return True
+
+
+@word
+def ended_early(ending: Ending) -> Flag:
+    """A halt or the close cuts the auction short, and nothing trades."""
+    return ending.market.halted or not ending.market.open
 
 
 @word
@@ -60,7 +80,7 @@ def auctioned_is_aon(ending: Ending) -> Flag:
 
 @word
 def auctioned_size(ending: Ending) -> Size:
-    """Its size."""
+    """Its size when the auction ends."""
     return ending.order.size
 
 
@@ -71,21 +91,21 @@ def auctioned_price(ending: Ending) -> PriceOrNone:
 
 
 @word
-def auctioned_traded(result: Allocation) -> Size:
+def auctioned_traded(result: Allocation, later: Later) -> Size:
     """What it trades, with the legs or otherwise."""
-    return total(result)
+    return total(result) + later_total(later)
 
 
 @word
-def legs_traded(result: Allocation) -> Size:
-    """What it trades with the legs' own books."""
-    return result.legged.size
+def legs_traded(result: Allocation, later: Later) -> Size:
+    """What it trades with the legs' own books, at all their prices."""
+    return result.legged.size + later.legged
 
 
 @word
-def specialist_traded(ending: Ending, result: Allocation) -> Size:
+def specialist_traded(orders: Entries) -> Size:
     """What it trades with the specialist's Complex Orders and sweeps."""
-    return sum(fill for order, fill in contra(ending, result) if order.capacity is Capacity.SPECIALIST)
+    return sum(order.traded for order in orders if order.capacity == "specialist")
 
 
 @word
@@ -108,27 +128,30 @@ def specialist_size(ending: Ending) -> Size:
 
 
 @word
-def customer_left(ending: Ending, result: Allocation) -> Size:
+def customer_left(ending: Ending, orders: Entries) -> Size:
     """The part of `opposite_size` that is public customers' and does not trade."""
-    pairs = contra(ending, result)
-    return sum(order.size - fill for order, fill in pairs if is_customer(order) and is_within_limit(ending, order))
+    return sum(
+        order.size - got.traded_in_all
+        for order, got in zip(ending.book, orders, strict=True)
+        if is_customer(order) and is_within_limit(ending, order)
+    )
 
 
 @word
-def highest_trade_price(result: Allocation) -> PriceOrNone:
+def highest_trade_price(result: Allocation, later: Later) -> PriceOrNone:
     """The highest net price at which the auctioned order trades."""
-    return max(prices_paid(result), default=None)
+    return max(prices_paid(result, later), default=None)
 
 
 @word
-def lowest_trade_price(result: Allocation) -> PriceOrNone:
+def lowest_trade_price(result: Allocation, later: Later) -> PriceOrNone:
     """The lowest net price at which the auctioned order trades."""
-    return min(prices_paid(result), default=None)
+    return min(prices_paid(result, later), default=None)
 
 
 @word
 def cpbbo_bid(ending: Ending) -> PriceOrNone:
-    """The net bid that the legs' best prices make. There is none unless every leg has a bid and an offer."""
+    """The net bid that the legs' best prices make, before any trade. There is none unless all have a market."""
     return None if ending.market.cpbbo is None else ending.market.cpbbo.bid.price
 
 
@@ -157,16 +180,25 @@ def has_stock_leg(ending: Ending) -> Flag:
 
 
 @word
-def paragraphs(result: Allocation) -> Paragraphs:
+def paragraphs(result: Allocation, later: Later) -> Paragraphs:
     """The paragraphs that the auctioned order's trades cite."""
-    return [fill.rule for fill in [result.legged, *result.fills] if fill.size > 0]
+    return [*[fill.rule for fill in [result.legged, *result.fills] if fill.size > 0], *later.paragraphs]
 
 
 @word
-def orders(ending: Ending, result: Allocation) -> Entries:
+def orders(ending: Ending, result: Allocation, later: Later) -> Entries:
     """Every other Complex Order, response and sweep, on either side, when the timer runs out."""
-    pairs = list(zip(ending.book, result.fills, strict=True))
-    return [entry(order, fill.size, fill.price, is_market_order(order)) for order, fill in pairs]
+    return [
+        entry(
+            order,
+            fill.size + more.with_auctioned,
+            fill.price if fill.size > 0 else more.price,
+            is_market_order(order),
+            more.with_others,
+        )
+        for order, fill, more in zip(ending.book, result.fills, later.entries, strict=True)
+    ]
 
 
-LIVE_AUCTION.borrow(*options.WORDS)
+LIVE_AUCTION.borrow(*options.PRESENT)
+LIVE_AUCTION.borrow(*options.TRADED, adding="Only trades with the auctioned order count: `o.traded` has the rest too.")

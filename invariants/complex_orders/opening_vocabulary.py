@@ -1,10 +1,11 @@
 """Words for the cross that opens a strategy."""
 
 from ruleproof.invariants.complex_orders import decisions
+from ruleproof.invariants.complex_orders.opening_subject import WHOLE_OPENING, not_given_up, nothing_later
 from ruleproof.invariants.options import accepts, is_customer
 from ruleproof.invariants.vocabulary import options
 from ruleproof.invariants.vocabulary.options import Entries, entry
-from ruleproof.invariants.vocabulary.words import Flag, Price, PriceOrNone, Size, Vocabulary
+from ruleproof.invariants.vocabulary.words import Aside, Flag, Price, PriceOrNone, Size, Vocabulary
 from ruleproof.model.complex_orders.crossing import Cross
 from ruleproof.model.complex_orders.orders import is_market_order
 from ruleproof.model.orders import Order, Side
@@ -12,18 +13,22 @@ from ruleproof.model.strategies.market import Cpbbo
 
 OPENING = Vocabulary(
     "opening",
-    "the cross of Complex Orders at one price that opens a strategy, before any order trades with the legs. "
-    "The same cross clears the book later on, which is its only use under the text of 2014",
-    decisions.OPENING,
-    shown_by="1080.07(d)(ii)(C)",
+    "the opening of a strategy that has a cPBBO: the cross of Complex Orders at one price, and what trades next. "
+    "The text of 2014 has no such opening, and there it is the same cross when it clears the book. "
+    "An opening that a halt or the close cuts short counts only if the word `ended_early` is used",
+    WHOLE_OPENING,
+    aside=Aside("ended_early", "the opening of a strategy that has a cPBBO, whether it is held or cut short"),
+    step=decisions.OPENING,
+    alone={"later": nothing_later, "given_up": not_given_up},
+    fields=options.with_allocated("The part of that which is in the cross."),
 )
 word = OPENING.word
 
 
-def left_at_the_price(book: list[Order], result: Cross) -> list[tuple[Order, int]]:
+def left_at_the_price(book: list[Order], result: Cross, later: list[int]) -> list[tuple[Order, int]]:
     """Each order whose limit allows the opening price, with what is left of it."""
-    price, pairs = result.price, list(zip(book, result.fills, strict=True))
-    return [(order, order.size - fill) for order, fill in pairs if price is not None and accepts(order, price)]
+    price, rows = result.price, list(zip(book, result.fills, later, strict=True))
+    return [(o, o.size - fill - more) for o, fill, more in rows if price is not None and accepts(o, price)]
 
 
 @word
@@ -33,8 +38,14 @@ def at_opening() -> Flag:
 
 
 @word
+def ended_early(given_up: bool) -> Flag:
+    """A halt or the close cuts the COOP short, and nothing trades."""
+    return given_up
+
+
+@word
 def opens_with_trade(result: Cross) -> Flag:
-    """Some Complex Orders trade with each other."""
+    """Some Complex Orders trade with each other in the cross."""
     return result.price is not None
 
 
@@ -46,7 +57,7 @@ def opening_price(result: Cross) -> PriceOrNone:
 
 @word
 def opening_size(book: list[Order], result: Cross) -> Size:
-    """The units of the strategy that change hands."""
+    """The units of the strategy that change hands in the cross."""
     return sum(fill for order, fill in zip(book, result.fills, strict=True) if order.side is Side.BUY)
 
 
@@ -75,32 +86,32 @@ def market_order_size(book: list[Order]) -> Size:
 
 
 @word
-def bids_left(book: list[Order], result: Cross) -> Size:
-    """Interest to buy at the opening price or higher that does not trade. 0 if there is no such price."""
-    return sum(left for order, left in left_at_the_price(book, result) if order.side is Side.BUY)
+def bids_left(book: list[Order], result: Cross, later: list[int]) -> Size:
+    """Interest to buy at the opening price or higher that trades neither in the cross nor after. 0 with no price."""
+    return sum(left for order, left in left_at_the_price(book, result, later) if order.side is Side.BUY)
 
 
 @word
-def offers_left(book: list[Order], result: Cross) -> Size:
-    """Interest to sell at the opening price or lower that does not trade. 0 if there is no such price."""
-    return sum(left for order, left in left_at_the_price(book, result) if order.side is Side.SELL)
+def offers_left(book: list[Order], result: Cross, later: list[int]) -> Size:
+    """Interest to sell at the opening price or lower that trades neither in the cross nor after. 0 with no price."""
+    return sum(left for order, left in left_at_the_price(book, result, later) if order.side is Side.SELL)
 
 
 @word
-def customer_left(book: list[Order], result: Cross) -> Size:
+def customer_left(book: list[Order], result: Cross, later: list[int]) -> Size:
     """The part of `bids_left` and `offers_left` that is public customers'."""
-    return sum(left for order, left in left_at_the_price(book, result) if is_customer(order))
+    return sum(left for order, left in left_at_the_price(book, result, later) if is_customer(order))
 
 
 @word
-def aon_left(book: list[Order], result: Cross) -> Size:
+def aon_left(book: list[Order], result: Cross, later: list[int]) -> Size:
     """The part of `bids_left` and `offers_left` that is all-or-none."""
-    return sum(left for order, left in left_at_the_price(book, result) if order.aon)
+    return sum(left for order, left in left_at_the_price(book, result, later) if order.aon)
 
 
 @word
 def cpbbo_bid(cpbbo: Cpbbo) -> Price:
-    """The net bid that the legs' best prices make."""
+    """The net bid that the legs' best prices make, before any trade."""
     return cpbbo.bid.price
 
 
@@ -123,10 +134,14 @@ def customer_in_cpbbo_offer(cpbbo: Cpbbo) -> Flag:
 
 
 @word
-def orders(book: list[Order], result: Cross) -> Entries:
+def orders(book: list[Order], result: Cross, later: list[int]) -> Entries:
     """Every Complex Order, response and sweep in the cross. Buyers and sellers both count in what is traded."""
     price = 0 if result.price is None else result.price
-    return [entry(order, fill, price, is_market_order(order)) for order, fill in zip(book, result.fills, strict=True)]
+    return [
+        entry(order, fill, price, is_market_order(order), more)
+        for order, fill, more in zip(book, result.fills, later, strict=True)
+    ]
 
 
-OPENING.borrow(*options.WORDS)
+OPENING.borrow(*options.PRESENT)
+OPENING.borrow(*options.TRADED, adding="Only the cross counts: `o.traded` has trades with the legs too.")

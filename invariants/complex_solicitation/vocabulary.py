@@ -1,16 +1,23 @@
 """Words for the end of a Complex Solicitation Auction: those for a single series, and the legs."""
 
 from ruleproof.invariants.complex_solicitation.decisions import ALLOCATION
+from ruleproof.invariants.complex_solicitation.subject import FATE
+from ruleproof.invariants.complex_solicitation.words import beside
+from ruleproof.invariants.options import betters
 from ruleproof.invariants.solicitation import vocabulary as simple
-from ruleproof.invariants.vocabulary.words import Flag, PriceOrNone, Size, Vocabulary
+from ruleproof.invariants.solicitation.subject import is_decided, no_receipt
+from ruleproof.invariants.vocabulary import options
+from ruleproof.invariants.vocabulary.words import Flag, Paragraphs, PriceOrNone, Size, Vocabulary
 from ruleproof.model.complex_solicitation.conclusion import IMPROVEMENT, ComplexAllocation
 from ruleproof.model.complex_solicitation.limits import NO_MARKET, SHORT_SALE, SPREAD_PRIORITY
+from ruleproof.model.solicitation.conclusion import Ending
 from ruleproof.model.strategies.market import StrategyMarket
 
 COMPLEX_SOLICITATION = Vocabulary(
     "complex-solicitation",
-    "the end of a Complex Solicitation Auction. A pair that is rejected, or that crosses at once, has no auction",
-    ALLOCATION,
+    "the end of a Complex Solicitation Auction. "
+    "A pair that crosses at once has no auction, and one that is rejected counts only if the word `rejected` is used",
+    FATE,
     (
         "1081(ii)(C)",
         IMPROVEMENT,
@@ -20,7 +27,14 @@ COMPLEX_SOLICITATION = Vocabulary(
         SHORT_SALE,
         NO_MARKET,
         SPREAD_PRIORITY,
+        "1081(i)(C)",
+        *simple.ON_RECEIPT,
     ),
+    is_decided,
+    aside=simple.REJECTION,
+    step=ALLOCATION,
+    alone={"receipt": no_receipt},
+    fields=options.FIELDS,
 )
 word = COMPLEX_SOLICITATION.word
 COMPLEX_SOLICITATION.borrow(
@@ -30,6 +44,19 @@ COMPLEX_SOLICITATION.borrow(
 
 def prices_paid(result: ComplexAllocation) -> list[int]:
     return [fill.price for fill in [result.solicited, result.legs, *result.fills] if fill.size > 0]
+
+
+@word
+def ended_early(ending: Ending, market: StrategyMarket, rejected: bool) -> Flag:
+    """The auction ends before its timer: on a halt, or because the cPBBO or a Complex Order crosses the stop price."""
+    legs_cross = market.cpbbo is not None and betters(ending.side, beside(market, ending.side).price, ending.stop_price)
+    return not rejected and (ending.halted or legs_cross or simple.is_overtaken(ending))
+
+
+@word
+def paragraphs(result: ComplexAllocation) -> Paragraphs:
+    """The paragraph that decides the outcome, and those that the trades cite."""
+    return [result.rule, *[fill.rule for fill in [result.solicited, result.legs, *result.fills] if fill.size > 0]]
 
 
 @word

@@ -1,18 +1,32 @@
 """Words for the end of a Solicitation Auction in a single series."""
 
-from ruleproof.invariants.options import accepts, betters, is_customer
+from ruleproof.invariants.options import accepts, betters, is_customer, is_firm
 from ruleproof.invariants.solicitation.decisions import ALLOCATION
+from ruleproof.invariants.solicitation.subject import FATE, Receipt, is_decided, no_receipt
 from ruleproof.invariants.vocabulary import options
 from ruleproof.invariants.vocabulary.options import Entries, entry
-from ruleproof.invariants.vocabulary.words import Flag, Paragraphs, Price, PriceOrNone, Size, Vocabulary
+from ruleproof.invariants.vocabulary.words import Aside, Flag, Paragraphs, Price, PriceOrNone, Size, Vocabulary
 from ruleproof.model.orders import Kind, Order, Side
 from ruleproof.model.solicitation.conclusion import Allocation, Ending, Outcome
 
+ON_RECEIPT = ("1081(i)", *(f"1081(i)({letter})" for letter in "AEFGH"), "1081(v)")
+REJECTION = Aside(
+    "rejected",
+    "the end of an auction, or a pair that is rejected, with the market as it finds it. "
+    "Two customers' pair that crosses at once is neither",
+)
+
 SOLICITATION = Vocabulary(
     "solicitation",
-    "the end of a Solicitation Auction. A pair that is rejected, or that crosses at once, has no auction",
-    ALLOCATION,
-    ("1081(ii)(C)", "1081(ii)(E)(1)", "1081(ii)(E)(2)", "1081(ii)(F)", "1081(ii)(G)"),
+    "the end of a Solicitation Auction. "
+    "A pair that crosses at once has no auction, and one that is rejected counts only if the word `rejected` is used",
+    FATE,
+    ("1081(ii)(C)", "1081(ii)(E)(1)", "1081(ii)(E)(2)", "1081(ii)(F)", "1081(ii)(G)", "1081(i)(B)", *ON_RECEIPT),
+    is_decided,
+    aside=REJECTION,
+    step=ALLOCATION,
+    alone={"receipt": no_receipt},
+    fields=options.FIELDS,
 )
 word = SOLICITATION.word
 
@@ -23,6 +37,11 @@ def improves(ending: Ending, order: Order) -> bool:
 
 def is_at_stop(ending: Ending, order: Order) -> bool:
     return order.side is not ending.side and order.price == ending.stop_price
+
+
+def is_overtaken(ending: Ending) -> bool:
+    side = ending.side
+    return any(o.side is side and is_firm(o) and betters(side, o.price, ending.stop_price) for o in ending.book)
 
 
 def prices_paid(result: Allocation) -> list[int]:
@@ -42,14 +61,26 @@ def crossed(result: Allocation) -> Flag:
 
 
 @word
-def cancelled(result: Allocation) -> Flag:
-    """Both orders of the pair are cancelled."""
-    return result.outcome is Outcome.CANCELLED
+def cancelled(result: Allocation, rejected: bool) -> Flag:
+    """Both orders of the pair are cancelled when the auction ends."""
+    return result.outcome is Outcome.CANCELLED and not rejected
+
+
+@word
+def rejected(receipt: Receipt | None) -> Flag:
+    """The pair is rejected on receipt, and has no auction."""
+    return receipt is not None
+
+
+@word
+def ended_early(ending: Ending, rejected: bool) -> Flag:
+    """The auction ends before its timer: on a halt, or because the PBBO on its side crosses the stop price."""
+    return not rejected and (ending.halted or is_overtaken(ending))
 
 
 @word
 def halted(ending: Ending) -> Flag:
-    """A trading halt ended the auction."""
+    """A trading halt ended the auction, or is in force when the pair is rejected."""
     return ending.halted
 
 
@@ -67,7 +98,7 @@ def agency_size(ending: Ending) -> Size:
 
 @word
 def stop_price(ending: Ending) -> Price:
-    """The price of the Solicited Order."""
+    """The price of the Solicited Order. It is 0 if that has none, and so is rejected."""
     return ending.stop_price
 
 
@@ -179,4 +210,4 @@ def orders(ending: Ending, result: Allocation) -> Entries:
     return [entry(order, fill.size, fill.price) for order, fill in zip(ending.book, result.fills, strict=True)]
 
 
-SOLICITATION.borrow(*options.WORDS)
+SOLICITATION.borrow(*options.PRESENT, *options.TRADED)

@@ -2,10 +2,10 @@
 
 import hashlib
 import linecache
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from typing import Any
 
-from ruleproof.invariants.claims import parameters
+from ruleproof.invariants.claims import Predicate, parameters
 from ruleproof.invariants.vocabulary.words import Vocabulary
 
 
@@ -18,12 +18,14 @@ def composed(
     """
     values: dict[str, str] = {}
     given: dict[str, None] = {}
+    functions = {name: word.function for name, word in vocabulary.words.items()}
+    functions |= vocabulary.alone if vocabulary.decision is vocabulary.step else {}
 
     def define(name: str) -> None:
-        if name not in vocabulary.words:
+        if name not in functions:
             given[name] = None
         elif name not in values:
-            needed = parameters(vocabulary.words[name].function)
+            needed = parameters(functions[name])
             for each in needed:
                 define(each)
             values[name] = f"_{name}({', '.join(needed)})"
@@ -35,6 +37,17 @@ def composed(
     # The prover reads a function's text from `linecache`.
     filename = f"words.{hashlib.sha256(source.encode()).hexdigest()[:16]}"
     linecache.cache[filename] = (len(source), None, source.splitlines(keepends=True), filename)
-    namespace = {f"_{name}": vocabulary.words[name].function for name in values} | helpers
+    namespace = {f"_{name}": functions[name] for name in values} | helpers
     exec(compile(source, filename, "exec", dont_inherit=True), namespace)
     return namespace["composed"]
+
+
+def subject_of(vocabulary: Vocabulary, words: Collection[str]) -> Predicate | None:
+    """The calls that a question or a claim in these words is about, if not all."""
+    when, aside = vocabulary.when, vocabulary.aside
+    needed = list(parameters(when)) if when else []
+    tests = [f"_is_the_subject({', '.join(needed)})"] if when else []
+    if aside is not None and aside.word not in words:
+        needed, tests = [*needed, aside.word], [f"not {aside.word}", *tests]
+    helpers = {"_is_the_subject": when} if when else {}
+    return composed(vocabulary, needed, " and ".join(tests), **helpers) if tests else None

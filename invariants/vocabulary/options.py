@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from ruleproof.invariants.options import MAKERS, is_customer
-from ruleproof.invariants.vocabulary.words import Count, Kind, PriceOrNone, Size
+from ruleproof.invariants.vocabulary.words import Count, Field, Kind, PriceOrNone, Size, by_name
 from ruleproof.model import orders as model
 
 
@@ -22,12 +22,43 @@ class Entry:
     response: bool
     traded: int
     trade_price: int
+    capacity: str
+    side: str
+    traded_in_all: int
+
+    @property
+    def aon(self) -> bool:
+        return self.all_or_none
+
+    @property
+    def limit(self) -> int | None:
+        return None if self.at_market else self.price
 
 
 Entries = Annotated[list[Entry], Kind.ORDERS]
 
 
-def entry(order: model.Order, traded: int, trade_price: int, at_market: bool = False) -> Entry:
+_CAPACITIES = tuple((each, each.value) for each in model.Capacity)
+
+FIELDS = by_name(
+    Field(
+        "capacity", "capacity", Kind.TEXT, "Whose account it is for.", choices=tuple(text for _, text in _CAPACITIES)
+    ),
+    Field("side", "side", Kind.TEXT, "Whether it buys or sells.", choices=("buy", "sell")),
+    Field("price", "limit", Kind.PRICE, "Its limit. A market order has none.", may_be_missing=True),
+    Field("size", "size", Kind.SIZE, "Its open size when the auction ends."),
+    Field("aon", "aon", Kind.FLAG, "It is all-or-none."),
+    Field("response", "response", Kind.FLAG, "It is a response or a sweep."),
+    Field("traded", "traded_in_all", Kind.SIZE, "All that it trades when the auction ends."),
+)
+
+
+def with_allocated(meaning: str) -> dict[str, Field]:
+    """The fields, where orders go on trading after the allocation."""
+    return FIELDS | by_name(Field("allocated", "traded", Kind.SIZE, meaning))
+
+
+def entry(order: model.Order, traded: int, trade_price: int, at_market: bool = False, besides: int = 0) -> Entry:
     return Entry(
         buys=order.side is model.Side.BUY,
         size=order.size,
@@ -39,6 +70,9 @@ def entry(order: model.Order, traded: int, trade_price: int, at_market: bool = F
         response=order.kind is model.Kind.RESPONSE,
         traded=traded,
         trade_price=trade_price if traded > 0 else 0,
+        capacity=next((text for each, text in _CAPACITIES if order.capacity is each), ""),
+        side="buy" if order.side is model.Side.BUY else "sell",
+        traded_in_all=traded + besides,
     )
 
 
@@ -101,16 +135,12 @@ def customer_offer(orders: Entries) -> PriceOrNone:
     return min((order.price for order in orders if not order.buys and order.customer and is_shown(order)), default=None)
 
 
-WORDS = (
-    orders_present,
+TRADED = (
     orders_traded,
     customer_traded,
     market_maker_traded,
     others_traded,
     aon_traded,
     response_traded,
-    best_bid,
-    best_offer,
-    customer_bid,
-    customer_offer,
 )
+PRESENT = (orders_present, best_bid, best_offer, customer_bid, customer_offer)

@@ -4,8 +4,8 @@ A word is a plain function that never raises. Its parameters name the decision's
 words. Its docstring is its meaning, and its return annotation its kind.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import KW_ONLY, dataclass, field, replace
 from enum import Enum
 from typing import Annotated, Any, TypeVar, get_args, get_origin
 
@@ -21,6 +21,7 @@ class Kind(Enum):
     COUNT = "count"
     PARAGRAPHS = "paragraphs"
     ORDERS = "orders"
+    TEXT = "text"
 
 
 Flag = Annotated[bool, Kind.FLAG]
@@ -48,6 +49,31 @@ class Word:
         return self.kind.value + " or none" * self.may_be_missing
 
 
+@dataclass(frozen=True)
+class Field:
+    """What a condition can ask of one of `orders`."""
+
+    name: str
+    attribute: str  # of the entry
+    kind: Kind
+    meaning: str
+    may_be_missing: bool = False
+    choices: tuple[str, ...] = ()  # all that a text can be
+    per_entry: str = ""  # where an order can be two entries: the attribute that has each one's own share or copy
+
+    @property
+    def kind_words(self) -> str:
+        return self.kind.value + " or none" * self.may_be_missing
+
+
+@dataclass(frozen=True)
+class Aside:
+    """Calls in which nothing is allocated. They count only for a question that uses the word which is true of them."""
+
+    word: str
+    subject: str  # of such a question
+
+
 @dataclass(frozen=True, eq=False)
 class Vocabulary:
     name: str
@@ -55,8 +81,19 @@ class Vocabulary:
     decision: Decision
     paragraphs: tuple[str, ...] = ()  # those that the decision can cite
     when: Predicate | None = None  # the calls that are the subject, if not all are
-    shown_by: str = ""  # a paragraph that a scenario should cite, if the decision is also made at other moments
+    _: KW_ONLY
+    aside: Aside | None = None
+    # If `decision` is gathered from many calls: the engine's own, and from its arguments the others, as if alone.
+    step: Decision | None = None
+    alone: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
+    fields: Mapping[str, Field] = field(default_factory=dict)
+    lacks: Mapping[str, str] = field(default_factory=dict)  # why orders here have no such field
+    only: tuple[str, ...] = ()  # attributes that are true of just one entry for each order
     words: dict[str, Word] = field(default_factory=dict)
+
+    def by_step(self) -> "Vocabulary":
+        """The same words, about one call of the engine's own decision."""
+        return self if self.step is None else replace(self, decision=self.step)
 
     def word(self, function: Function) -> Function:
         """Add a word, or give a new meaning to one that was borrowed."""
@@ -65,6 +102,12 @@ class Vocabulary:
         self.words[function.__name__] = Word(function.__name__, meaning, kind, returned, function)
         return function
 
-    def borrow(self, *functions: Callable[..., Any]) -> None:
+    def borrow(self, *functions: Callable[..., Any], adding: str = "") -> None:
+        """`adding` is what their meanings must say besides, in this vocabulary."""
         for function in functions:
-            self.word(function)
+            word = self.words[self.word(function).__name__]
+            self.words[word.name] = replace(word, meaning=f"{word.meaning} {adding}".strip())
+
+
+def by_name(*fields: Field) -> dict[str, Field]:
+    return {each.name: each for each in fields}

@@ -83,6 +83,15 @@ def auction():
         ("best_offer > 0 or best_offer <= 0 or best_offer != stop_price or 2 * best_offer - best_bid != 0", False),
         ("not best_offer > 0", True),
         ("\n improved\tand\n agency_buys ", True),
+        ("not ended_early and not rejected", True),
+        ('any(o.capacity == "market_maker" and o.traded == 500 and o.price == 1.03 for o in orders)', True),
+        ('any(o.capacity == "professional" or o.aon or o.price is None for o in orders)', False),
+        ('all([o.traded == 0 for o in orders if "buy" == o.side if o.capacity not in ("customer",)])', True),
+        ('all(o.capacity in ["firm", "customer"] for o in orders)', False),
+        ("sum(o.size - o.traded for o in orders) == 10 and sum(1 for o in orders) == orders_present", True),
+        ("sum(o.response for o in orders) == 1", True),
+        ("any(a.side != b.side and a.price == b.price for a in orders for b in orders)", True),
+        ("all(any(b.size > a.size for b in orders) for a in orders)", False),
     ],
 )
 def test_a_condition_means_what_it_says(auction, text, is_met):
@@ -117,6 +126,21 @@ def test_a_condition_means_what_it_says(auction, text, is_met):
         ("-" * 900 + "agency_size", "nested more than 40 deep"),
         ("halted or " * 200 + "halted", "the limit is 1000"),
         (" ", "it is empty"),
+        ('any(o.capacity == "profesional" for o in orders)', "column 19: unknown capacity 'profesional'. Did you mean"),
+        ('any(o.side == "customer" for o in orders)', "unknown side 'customer'"),
+        ("any(o.side == o.capacity for o in orders)", "no text in common"),
+        ('any(o.size == "buy" for o in orders)', "cannot be compared with a text"),
+        ("any(o.side > 1 for o in orders)", "is a text, where an amount is needed"),
+        ("any(o.__class__ for o in orders)", "unknown field '__class__'"),
+        ("any(o.size.real > 1 for o in orders)", "an attribute is not allowed"),
+        ("any(o for o in orders)", "o is an order"),
+        ("any(o.aon for o in orders) and o", "only inside the parentheses"),
+        ("any(a.aon for a in orders if b.aon for b in orders)", "b is used before its `for`"),
+        ("any(halted.aon for halted in orders)", "has a meaning already"),
+        ("any(o.aon for o in paragraphs)", "write any(... for o in orders)"),
+        ("any(orders)", "write any(... for o in orders)"),
+        ("sum(o.price for o in orders) > 1", "only sizes and counts can be summed"),
+        ("len(orders) > 1", "a call is not allowed"),
     ],
     ids=lambda text: text[:30],
 )
@@ -139,6 +163,7 @@ def test_the_words_choose_between_the_opening_and_the_live_auction():
 def test_any_text_is_refused_or_gives_a_predicate_that_runs(auction):
     random, accepted = Random(6), 0
     atoms = [*all_vocabularies()["solicitation"].words, "0", "500", "1.05", "True", "None", "'1081(ii)(G)'"]
+    atoms += ["o", "o.side", "o.price", "o.size", "o.aon", "'buy'", "('buy', 'sell')"] * 2
     operators = ["and", "or", "==", "!=", "<", ">=", "+", "-", "*", "is", "is not", "in"]
     noise = [*"()[]{}.,:;'\"\\#$%@~=!\0\né\ud800", "not", "lambda", "if", "await", "yield", "f'", "1e9", "0x1", "1j"]
 
@@ -146,9 +171,11 @@ def test_any_text_is_refused_or_gives_a_predicate_that_runs(auction):
         if depth == 0 or random.random() < 0.2:
             return random.choice(atoms)
         text = f"{expression(depth - 1)} {random.choice(operators)} {expression(depth - 1)}"
-        return random.choice(["{}", "({})", "not {}", "-({})"]).format(text)
+        return random.choice(
+            ["{}", "({})", "not {}", "-({})", "any({} for o in orders)", "sum({} for o in orders)"]
+        ).format(text)
 
-    for _ in range(4000):
+    for _ in range(5000):
         text = expression(random.randint(1, 3))
         while random.random() < 0.3:
             at = random.randint(0, len(text))
@@ -193,6 +220,7 @@ def test_the_docs_and_list_have_every_word(cli):
         assert f"`{name}`" in page
         rows = [f"{w.name} {w.kind_words} {w.meaning}" for w in vocabulary.words.values()]
         assert [row for row in rows if row not in sections[name]] == []
+        assert all(f"o.{e.name} {e.kind_words}" in sections[name] for e in vocabulary.fields.values())
         assert all(f'"{paragraph}"' in sections[name] for paragraph in vocabulary.paragraphs)
         assert [word["name"] for word in listed[name]["words"]] == list(vocabulary.words)
         assert all(f"`{each.name}`" in page for each in fields(get_args(vocabulary.words["orders"].type)[0]))
@@ -219,13 +247,23 @@ def test_an_impossible_answer_is_a_proof_and_saves_nothing(cli, text):
 
 
 def test_a_bound_is_never_hidden(cli):
-    ran = cli("ask", "psx-price-time", "orders_present > 50", "--orders", "2", "--jobs", "1")
+    ran = cli("ask", "psx-price-time", "orders_present > 5000000", "--orders", "2", "--jobs", "1")
     assert ran.status == 0 and "Impossible with up to 2 orders" in ran.words and "may be possible" in ran.words
 
 
-def test_what_only_the_rules_of_entry_prevent_is_undecided(cli):
-    ran = cli("ask", "psx-price-time", "best_price < 0", "--orders", "1", "--jobs", "1", "--json")
-    assert (ran.status, ran.json["answer"]) == (3, "undecided") and "may be entered" in ran.json["note"]
+@pytest.mark.long
+def test_what_the_proof_allows_and_no_orders_reach_is_undecided(cli):
+    ran = cli(
+        "ask",
+        "psx-price-time",
+        "any(o.minimum == 7 and o.size == 900 for o in orders)",
+        "--orders",
+        "1",
+        "--jobs",
+        "1",
+        "--json",
+    )
+    assert (ran.status, ran.json["answer"]) == (3, "undecided") and "no orders were found" in ran.json["note"]
 
 
 def test_own_invariants_are_verified_listed_and_leave_witnesses_that_run(cli):

@@ -1,0 +1,68 @@
+"""The end of an auction as a reader sees it: all the steps from its timer until the strategy is at rest."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from ruleproof.invariants.gathering import Seen
+from ruleproof.invariants.options import accepts
+from ruleproof.model.complex_orders.state import Phase, State, Step
+from ruleproof.model.events import Tick
+from ruleproof.model.orders import Order, Side
+from ruleproof.model.reports import Trade
+from ruleproof.model.strategies.market import Cpbbo
+
+
+@dataclass
+class Turn:
+    """One step, with the watched calls that it made."""
+
+    call: Seen
+    inner: list[Seen] = field(default_factory=list)
+
+    @property
+    def before(self) -> State:
+        state: State = self.call.arguments["state"]
+        return state
+
+    @property
+    def done(self) -> Step:
+        step: Step = self.call.result
+        return step
+
+    @property
+    def is_idle(self) -> bool:
+        return isinstance(self.call.arguments["event"], Tick) and self.done.state == self.before
+
+    @property
+    def shuts(self) -> bool:
+        return self.before.phase is not Phase.SHUT and self.done.state.phase is Phase.SHUT
+
+
+def episodes(seen: Sequence[Seen], begins: Callable[[Turn], bool]) -> Iterator[list[Turn]]:
+    turns: list[Turn] = []
+    for call in seen:
+        if call.name == "step":
+            turns.append(Turn(call))
+        elif turns:
+            turns[-1].inner.append(call)
+    episode: list[Turn] = []
+    for turn in turns:
+        if episode or begins(turn):
+            episode.append(turn)
+        if episode and (turn.is_idle or turn.shuts):
+            yield episode
+            episode = []
+    if episode:
+        yield episode
+
+
+def trades_of(name: str, turns: Sequence[Turn]) -> list[Trade]:
+    return [each for turn in turns for each in turn.done.trades if name in (each.buy, each.sell)]
+
+
+def has_someone_to_meet(order: Order, cpbbo: Cpbbo, book: list[Order]) -> bool:
+    """Trading with the legs only ever moves their prices away."""
+    legs = cpbbo.ask if order.side is Side.BUY else cpbbo.bid
+    return (not order.aon and accepts(order, legs.price)) or any(
+        other.side is not order.side and accepts(order, other.price) for other in book
+    )

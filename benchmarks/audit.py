@@ -42,9 +42,9 @@ def write_log(path: Path, events: int, resting: int) -> float:
     return seconds
 
 
-def audited(path: Path) -> tuple[dict[str, int], float, float]:
+def audited(path: Path, rulebook: str = "psx-price-time", jobs: int = 1) -> tuple[dict[str, int], float, float]:
     """The counts, the processor seconds and the peak memory in MB."""
-    options = ["--rulebook", "psx-price-time", "--json", "--jobs", "1"]
+    options = ["--rulebook", rulebook, "--json", "--jobs", str(jobs)]
     process = subprocess.Popen([sys.executable, "-m", "ruleproof", "audit", path, *options], stdout=subprocess.PIPE)
     assert process.stdout is not None
     result = json.load(process.stdout)

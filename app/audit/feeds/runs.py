@@ -56,9 +56,10 @@ def in_turn(queue: Iterator[Order], size: Amount, is_there: Callable[[Order], bo
 
 
 def by_time(fills: Sequence[Fill]) -> list[list[Fill]]:
+    """Those of a taker who is named are one group."""
     groups: list[list[Fill]] = []
     for fill in fills:
-        if not groups or groups[-1][-1].time != fill.time:
+        if not groups or (groups[-1][-1].time != fill.time and not isinstance(fill.more, str)):
             groups.append([])
         groups[-1].append(fill)
     return groups

@@ -130,12 +130,7 @@ class Watch:
                     self._book.cut(order, size)
             self._audit.unchecked[reason] += 1
             return
-        if (run := self.run) and not (
-            side in (0, run[-1].side)
-            and 0 <= time - run[-1].time <= (0 if self._is_first_come else _LONGEST_PAUSE_IN_A_RUN)
-            and more == run[-1].more
-            and len(run) < _LONGEST_RUN
-        ):
+        if (run := self.run) and not self._goes_on(run[-1], time, name, side, more):
             self.settle()
             self.fill(message)
         elif (
@@ -165,6 +160,14 @@ class Watch:
 
     def ignore(self, message: Message) -> None:
         """It bears on no order."""
+
+    def _goes_on(self, last: Fill, time: int, name: Id, side: int, more: object) -> bool:
+        """Whether an execution may have the same taker as the last. By price and time, a taker meets an order once."""
+        if side != last.side or more != last.more or len(self.run) >= _LONGEST_RUN:
+            return False
+        if self._is_first_come:
+            return isinstance(more, str) or (time == last.time and name != last.id)
+        return isinstance(more, str) or 0 <= time - last.time <= _LONGEST_PAUSE_IN_A_RUN
 
     def _excuse(self, order: Order | None, name: Id, size: Amount, price: Any, more: object) -> Unchecked | None:
         """Why an execution cannot be checked, if that is plain before its run is."""

@@ -50,6 +50,8 @@ def messages(text: Iterator[str], feed: Feed) -> Iterator[tuple[int, Fields]]:
     finally:
         if wrong_sums:
             feed.warn(f"messages whose CheckSum (10) is wrong, and which are read all the same: {wrong_sums:,}")
+    if not feed.count:
+        raise BadInput("it has no FIX message. Each begins with a field such as 8=FIX.4.2.")
 
 
 def _ending(mark: str) -> re.Pattern[str]:

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, make_dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -111,7 +111,9 @@ def layouts(mechanism: Mechanism) -> dict[str, Layout]:
         for each in rows.layouts(mechanism).values()
         if each.event is order_class(mechanism)
     ]
-    other = Layout("other", Tick, {name: _ANYTHING for name in rows.NOTATIONS if name not in ("time", "series")})
+    ignored = [name for name in rows.NOTATIONS if name not in ("time", "series", "member")]
+    bystander = make_dataclass("Other", [(name, object, None) for name in ignored], bases=(Tick,), frozen=True)
+    other = Layout("other", bystander, dict.fromkeys(ignored, _ANYTHING))
     return {each.name: each for each in (*orders, *_LAYOUTS, other)}
 
 

@@ -11,12 +11,11 @@ from importlib.metadata import version
 from types import FunctionType, ModuleType
 from typing import Any
 
-import ruleproof
 from ruleproof.base.caching import source_digest
 from ruleproof.base.user_code import Loaded
 from ruleproof.base.versions import versions
 from ruleproof.counterexamples.calls.contracts import conditions_on
-from ruleproof.counterexamples.calls.replay import Witness, public_name
+from ruleproof.counterexamples.calls.replay import Witness, has_no_repr, public_name
 from ruleproof.invariants.verdicts import Verdict
 from ruleproof.proofs.options import Options
 from ruleproof.proofs.solving.cache import Cache
@@ -28,7 +27,9 @@ class Remembered:
     def __init__(self, options: Options) -> None:
         self._folder = options.cache if options.export is None else None
         limits = options.orders, options.timeout, options.seed, options.recheck, sys.flags.optimize
-        self._ours = self._folder and f"{source_digest(ruleproof)} {versions()} {version('icontract')} {limits}"
+        self._ours = (
+            self._folder and f"{source_digest(sys.modules['ruleproof'])} {versions()} {version('icontract')} {limits}"
+        )
 
     def get(self, target: Target) -> Examined | None:
         if self._folder is None or (stored := Cache(self._folder).get("prove", self._key(target))) is None:
@@ -49,8 +50,9 @@ class Remembered:
 
 def _claim(fields: dict[str, Any]) -> Claim:
     witness = fields["witness"] and Witness(**fields["witness"])
-    claim = Claim(**fields | {"verdict": Verdict(fields["verdict"]), "witness": witness})
-    return replace(claim, place=(claim.place[0], claim.place[1]), assumptions=tuple(claim.assumptions))
+    tuples = {name: tuple(fields[name]) for name in ("place", "assumptions")}
+    fields.update(tuples, verdict=Verdict(fields["verdict"]), witness=witness)
+    return Claim(**fields)
 
 
 def _surroundings(loaded: Loaded) -> Iterator[object]:
@@ -78,7 +80,7 @@ def _described(value: Any, depth: int) -> object:
             held += [value.__defaults__, value.__kwdefaults__, *conditions_on(value)]
             return value.__code__.co_firstlineno, [_described(each, depth - 1) for each in held]
         text = repr(sorted(map(repr, value)) if isinstance(value, set | frozenset) else value)
-        if type(value).__repr__ is object.__repr__ and depth:
+        if has_no_repr(value) and depth:
             text += repr(_described(getattr(value, "__dict__", None), depth - 1))
         return re.sub(r" at 0x\w+", "", public_name(text))
     except Exception:

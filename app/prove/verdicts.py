@@ -14,6 +14,7 @@ from ruleproof.counterexamples.calls.subjects import RAISES, Subject
 from ruleproof.invariants.verdicts import Verdict
 from ruleproof.proofs import functions
 from ruleproof.proofs.functions import Shown
+from ruleproof.proofs.logic.goals import Unsupported
 from ruleproof.proofs.options import Options
 from ruleproof.proofs.solving.workers import Lost
 from ruleproof.prove.result import Claim, Examined
@@ -70,7 +71,10 @@ def _asked(searches: Searches, options: Options) -> _Proofs:
     subject, positions = searches.subject, [*range(len(searches.subject.ensures)), RAISES]
     samples = [subject.fixed | subject.arguments.build(each) for each in searches.samples()]
     settled = {each for each in positions if each in searches.tally.failures or each not in searches.wanted}
-    found = functions.examine(subject.function, samples, settled, options)
+    try:
+        found = functions.examine(subject.function, samples, settled, options)
+    except Unsupported as refusal:
+        return _Proofs(dict.fromkeys(positions, Shown(note=str(refusal))))
     shown = dict(zip(positions, (*found.ensures, found.raises_nothing), strict=True))
     calls = searches.recipes([*found.valid, *(call for each in shown.values() for call in each.suspects)])
     bare = {position: replace(each, suspects=()) for position, each in shown.items()}

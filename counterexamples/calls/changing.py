@@ -1,12 +1,37 @@
 """Changing a call a little: to make it meet the preconditions, or to get another from one that does."""
 
-from collections.abc import Callable, Sequence
-from itertools import pairwise
+import math
+from collections import Counter
+from collections.abc import Callable, Collection, Sequence
+from itertools import accumulate, pairwise
+from random import Random
 
 from ruleproof.counterexamples.calls.drawing import Dice
 from ruleproof.counterexamples.calls.kinds import Changes, Kind, Many, Number, Recipe, Record, Site, replaced, sites
 
 Column = list[Site]  # every value of one field in a call
+Move = Callable[[Column], Changes]
+
+
+class Merits:
+    """Chooses among sorts of change by how often each has helped."""
+
+    def __init__(self, random: Random) -> None:
+        self._random = random
+        self._tried: Counter[object] = Counter()
+        self._helped: Counter[object] = Counter()
+        self._last: object = None
+
+    def choice(self, sorts: Sequence[object]) -> int:
+        weights = [0.01 + (self._helped[each] + 1) / (self._tried[each] + 4) for each in sorts]
+        (chosen,) = self._random.choices(range(len(sorts)), weights)
+        self._last = sorts[chosen]
+        self._tried[self._last] += 1
+        return chosen
+
+    def reward(self, gain: float) -> None:
+        """A change that only narrows a gap counts for nothing."""
+        self._helped[self._last] += gain > 0.4
 
 
 class Changer:
@@ -22,33 +47,48 @@ class Changer:
         self._leaves = [column for each, column in columns.items() if not isinstance(each, Many | Record)]
 
     def varied(self) -> Recipe:
-        return self._changed(
+        possible = self._possible(
             [self._nudge, self._nudge, self._relate, self._relate, self._shift],
             [self._grow, self._drop, self._sort],
             [self._redraw, self._redraw, self._copy, self._redraw_all],
         )
+        return self._made(*self._random.choice(possible)) if possible else self._call
 
     def related(self) -> Recipe:
         """With a number that stands alone, such as the quantity, tied to the others."""
         alone = [column for column in self._numbers if len(column[0].route) == 1]
-        return replaced(self._call, self._relate(self._random.choice(alone))) if alone else self._call
+        return self._made(self._relate, self._random.choice(alone)) if alone else self._call
 
-    def mended(self) -> Recipe:
-        """Lists seldom get shorter here, since an empty one meets most preconditions."""
-        return self._changed(
-            [self._nudge, self._relate, self._scale, self._share_out] + [self._close_gap] * 3 * bool(self._gaps),
+    def mended(self, blamed: Collection[int], merits: Merits) -> Recipe:
+        """A change to an argument at one of the `blamed` positions, of a sort that has helped before.
+
+        Lists seldom get shorter here, since an empty one meets most preconditions.
+        """
+        possible = self._possible(
+            [
+                self._nudge,
+                self._relate,
+                self._scale,
+                self._share_out,
+                self._climb,
+                *[self._close_gap] * bool(self._gaps),
+            ],
             [self._sort, self._resize],
-            [self._redraw, self._redraw_all, self._redraw_all, self._order, self._copy],
+            [self._redraw, self._redraw_all, self._order, self._copy],
         )
-
-    def _changed(self, *moves: Sequence[Callable[[Column], Changes]]) -> Recipe:
-        groups = zip((self._numbers, self._lists, self._leaves), moves, strict=True)
-        possible = [(columns, move) for columns, own in groups if columns for move in own]
+        possible = [each for each in possible if each[1][0].route[0] in blamed] or possible
         if not possible:
             return self._call
-        columns, move = self._random.choice(possible)
+        return self._made(*possible[merits.choice([(move.__name__, column[0].kind) for move, column in possible])])
+
+    def _possible(self, *moves: Sequence[Move]) -> list[tuple[Move, Column]]:
+        """The moves are those for numbers, for lists, and for all single values."""
+        groups = zip((self._numbers, self._lists, self._leaves), moves, strict=True)
+        return [(move, column) for columns, own in groups for column in columns for move in own]
+
+    def _made(self, move: Move, column: Column) -> Recipe:
         try:
-            return replaced(self._call, move(self._random.choice(columns)))
+            return replaced(self._call, move(column))
         except (OverflowError, ValueError):  # The numbers have left the range of a float.
             return self._call
 
@@ -61,7 +101,8 @@ class Changer:
         random, site = self._random, self._random.choice(column)
         others = [each.recipe for each in random.choice([c for c in self._numbers if c is not column] or [column])]
         total, some = sum(others), sum(others[: random.randint(1, len(others))])
-        within = random.randint(1, max(1, int(total)))
+        lot = math.gcd(*others) if all(type(each) is int for each in others) and random.random() < 0.4 else 1
+        within = lot * random.randint(1, max(1, int(total) // max(1, lot)))
         near = random.choice((total, some, random.choice(others), len(others), self._dice.constant()))
         return [site.set(random.choice((within, within, within, near, near, near + 1, near - 1)))]
 
@@ -79,6 +120,12 @@ class Changer:
     def _scale(self, column: Column) -> Changes:
         factor = self._dice.constant()
         return [each.set((abs(each.recipe) % 10 or 1) * factor) for each in column]
+
+    def _climb(self, column: Column) -> Changes:
+        """No two are alike, and they rise or fall."""
+        start, step = self._random.choice(column).recipe, self._random.choice((1, 1, self._dice.constant()))
+        values = list(accumulate((step * self._random.randint(1, 2) for _ in column[1:]), initial=start))
+        return [each.set(value) for each, value in zip(column, values[:: self._random.choice((1, -1))], strict=True)]
 
     def _share_out(self, column: Column) -> Changes:
         """The column adds up to a number in the code, to 1, or to another number in the call."""
@@ -101,7 +148,10 @@ class Changer:
         """A tie, or a reference to an id."""
         site = self._random.choice(column)
         alike = [each for each in self._leaves if each is column or vars(each[0].kind) == vars(site.kind)]
-        return [(site.route, self._random.choice(self._random.choice(alike)).recipe)]
+        source = self._random.choice(alike)
+        if source is not column and self._random.random() < 0.3:
+            return [(each.route, other.recipe) for each, other in zip(column, source, strict=False)]
+        return [(site.route, self._random.choice(source).recipe)]
 
     def _order(self, column: Column) -> Changes:
         values = sorted((each.recipe for each in column), reverse=self._random.random() < 0.5)

@@ -1,12 +1,13 @@
 """Random calls. In each, a field keeps to one habit, so that whole books are round lots, or tied, or customers'."""
 
+import math
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from random import Random
 
 from ruleproof.counterexamples.calls.constants import Constants
-from ruleproof.counterexamples.calls.kinds import Choice, Either, Kind, Many, Number, Recipe, Record, Text
+from ruleproof.counterexamples.calls.kinds import Choice, Either, Kind, Many, Number, Recipe, Record, Text, sites
 
 Habit = Callable[[int], Recipe]  # It is told how many values it has given in this call.
 Style = dict[Kind, Habit]
@@ -58,6 +59,25 @@ class Dice:
             return self._choices(len(kind.values if isinstance(kind, Choice) else kind.options))
         is_in_step = self.random.random() < 0.75
         return lambda _: is_in_step
+
+    def style_of(self, kind: Record, call: Recipe) -> Style:
+        """Habits that give calls like this one."""
+        columns: dict[Kind, list[Recipe]] = {}
+        for site in sites(kind, call):
+            if isinstance(site.kind, Number | Text | Choice):
+                columns.setdefault(site.kind, []).append(site.recipe)
+        return {each: self._like(each, values) for each, values in columns.items()}
+
+    def _like(self, kind: Kind, values: list[Recipe]) -> Habit:
+        random, is_distinct = self.random, len(set(values)) == len(values)
+        if isinstance(kind, Text) and is_distinct and random.random() < 0.7:
+            return word
+        if not all(type(each) is int for each in values) or not isinstance(kind, Number):
+            return lambda _: random.choice(values)
+        lot, least, most = math.gcd(*values) or 1, min(values), max(values)
+        if len(values) > 1 and values in (sorted(values), sorted(values, reverse=True)) and random.random() < 0.7:
+            return lambda given: least + lot * (given if values[0] == least else max(0, 8 - given))
+        return lambda _: least + lot * random.randint(0, (most - least) // lot + 1)
 
     def constant(self) -> float:
         return self.random.choice(self.constants.numbers)

@@ -1,16 +1,17 @@
 """The seeded random search: it draws calls, mends those that are not valid, and varies those that are."""
 
+import math
 from collections.abc import Collection
 from functools import partial
 from random import Random
 
-from ruleproof.counterexamples.calls.changing import Changer
+from ruleproof.counterexamples.calls.changing import Changer, Merits
 from ruleproof.counterexamples.calls.confinement import Overrun
 from ruleproof.counterexamples.calls.drawing import Dice, Style
 from ruleproof.counterexamples.calls.kinds import Many, Recipe, kinds_in, size_of
 from ruleproof.counterexamples.calls.nearness import Nearness
 from ruleproof.counterexamples.calls.shrinking import shrunk
-from ruleproof.counterexamples.calls.trials import SECONDS_FOR_A_CALL, Trials
+from ruleproof.counterexamples.calls.trials import SECONDS_FOR_A_CALL, SHORT, Trials
 from ruleproof.proofs.solving.limits import Budget
 
 _UNMADE = 1e9  # the distance of a call whose arguments' constructors refuse it
@@ -23,14 +24,21 @@ class Hunt:
         self._kind, self._tally, self._random = trials.kind, trials.tally, Random(seed)
         self._dice = Dice(self._random, trials.constants)
         self._nearness = Nearness(trials.subject)
+        self._merits = Merits(self._random)
         self._styles: list[Style] = []  # that have given a valid call
         self._recent: list[Recipe] = []
         self._has_lists = any(isinstance(each, Many) for each in kinds_in(self._kind))
+        self._valid_before = self._tally.valid
         self._effort = 0  # about the number of items that have been handled
 
     @property
     def is_done(self) -> bool:
         return all(each in self._tally.failures for each in self._wanted)
+
+    @property
+    def _is_hard(self) -> bool:
+        """Whether valid calls are scarce."""
+        return self._effort > 60 * (self._tally.valid - self._valid_before)
 
     def search(self, effort: int, budget: Budget, long: float = 0.0, wild: float = 0.0) -> None:
         """`long` and `wild` are the shares of calls with long lists and with large numbers.
@@ -42,9 +50,9 @@ class Hunt:
             self._dice.is_wild = random.random() < wild
             luck, sorts = random.random(), self._tally.sorts
             if luck < 0.25 and sorts:
-                self.offer(self._varied(random.choice(random.choice(list(sorts.values())))), 3)
+                self.offer(self._varied(random.choice(random.choice(list(sorts.values())))), 15 if self._is_hard else 3)
             elif luck < 0.4 and self._recent:
-                self.offer(self._varied(random.choice(self._recent)), 3)
+                self.offer(self._varied(random.choice(self._recent)), 15 if self._is_hard else 3)
             else:
                 self._draw(self._dice.long_length() if self._has_lists and random.random() < long else None, budget)
 
@@ -60,13 +68,18 @@ class Hunt:
 
     def _draw(self, length: int | None, budget: Budget) -> None:
         random = self._random
+        loyalty = random.choice((0.7, 0.85, 1))
         known = random.choice(self._styles) if self._styles and random.random() < 0.6 else {}
-        style = {kind: habit for kind, habit in known.items() if random.random() < 0.8}
+        style = {kind: habit for kind, habit in known.items() if random.random() < loyalty}
+        if length is None and self._tally.shortest > SHORT and random.random() < 0.3:
+            length = int(min(abs(self._dice.constant()), 40)) + random.randint(0, 1)
         call = self._dice.call(self._kind, style, length and int(min(length, self._tally.most_items)))
         self._dice.style = dict(style)
         if random.random() < 0.5:
             call = Changer(self._dice, self._kind, call).related()
-        is_valid = self.offer(call, 40 if random.random() < 0.3 or not self._tally.valid else 0, budget)
+        is_valid = self.offer(
+            call, 60 if self._tally.valid < 10 else 25 * (self._is_hard or random.random() < 0.2), budget
+        )
         if is_valid and (size_of(self._kind, call).items > 1 or not self._has_lists):
             self._keep(self._styles, style)
 
@@ -76,24 +89,27 @@ class Hunt:
         return call
 
     def _mend(self, call: Recipe, patience: int, cost: int, budget: Budget | None) -> None:
-        distance, left = self._distance(call), patience
-        changer = Changer(self._dice, self._kind, call, self._nearness.gaps)
+        distance, left = math.inf, patience
         for _ in range(8 * patience):
-            if not left or (budget and not budget.left):
-                return
-            other, left = changer.mended(), left - 1
             self._effort += cost // 2
-            nearer = self._distance(other)
-            if nearer == 0 and self.offer(other):
+            nearer = self._distance(call)
+            self._merits.reward(distance - nearer if distance < math.inf else 0)
+            if nearer == 0 and self.offer(call):
+                self._keep(self._styles, self._dice.style_of(self._kind, call))
                 return
-            if nearer < distance or nearer == distance == _UNMADE:
-                left = patience if nearer < distance else left
-                distance, changer = nearer, Changer(self._dice, self._kind, other, self._nearness.gaps)
+            left = patience if nearer < distance - 0.4 else left - 1
+            if nearer <= distance:
+                distance, changer = nearer, Changer(self._dice, self._kind, call, self._nearness.gaps)
+                blamed = [number for number, name in enumerate(self._kind.names) if name in self._nearness.blamed]
+            if left < 0 or (budget and not budget.left):
+                return
+            call = changer.mended(blamed, self._merits)
 
     def _distance(self, call: Recipe) -> float:
         def measured() -> float:
             return self._nearness.distance(self.trials.subject.completed(self._kind.build(call)))
 
+        self._nearness.blamed = set()
         try:
             return self.trials.watch.run(measured, self.trials.seconds)
         except (Exception, SystemExit, Overrun):

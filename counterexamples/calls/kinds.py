@@ -63,6 +63,7 @@ class Moment(Number):
     clock: Any
 
     def build(self, recipe: Recipe) -> Any:
+        recipe = max(-500_000, min(recipe, 500_000))
         if self.clock is date:
             return _OPENING.date() + timedelta(days=recipe)
         span = timedelta(seconds=recipe)
@@ -70,7 +71,7 @@ class Moment(Number):
 
     def spell(self, recipe: Recipe, name: Namer) -> str:
         if self.clock is timedelta:
-            return f"{name(timedelta)}(seconds={recipe})"
+            return f"{name(timedelta)}(seconds={self.build(recipe).total_seconds():.0f})"
         return f"{name(self.clock)}.fromisoformat('{self.build(recipe).isoformat()}')"
 
 
@@ -95,10 +96,11 @@ class Choice(Kind):
         return self.values[recipe]
 
     def spell(self, recipe: Recipe, name: Namer) -> str:
-        value = self.values[recipe]
+        value: object = self.values[recipe]
         if not isinstance(value, Enum):
             return repr(value)
-        return name(type(value)) + (f".{value.name}" if value.name.isidentifier() else f"[{value.name!r}]")
+        owner = name(type(value))
+        return f"{owner}.{value.name}" if value.name.isidentifier() else f"{owner}[{value.name!r}]"
 
     def read(self, value: Any) -> Recipe:
         return self.values.index(value)
@@ -252,6 +254,7 @@ def replaced(recipe: Recipe, changes: Changes) -> Recipe:
 class Size(NamedTuple):
     """Of two calls, the one whose size is less is the easier to read."""
 
+    is_huge: bool
     items: int
     weight: float
     longest: int
@@ -271,6 +274,7 @@ def size_of(kind: Kind, recipe: Recipe) -> Size:
             weight += part / 2
         else:
             waiting += [(inner, part[position]) for position, inner in each.parts(part)]
+            weight += isinstance(each, Either) and not isinstance(each.options[part[0]], Choice)
             if isinstance(each, Many):
                 items, longest = items + len(part), max(longest, len(part))
-    return Size(items, weight, longest, largest)
+    return Size(largest > 10**6, items, weight, longest, largest)

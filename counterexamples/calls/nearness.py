@@ -13,7 +13,7 @@ from itertools import pairwise
 from numbers import Number
 from typing import Any
 
-from ruleproof.counterexamples.calls.contracts import tree_of
+from ruleproof.counterexamples.calls.contracts import Condition, tree_of
 from ruleproof.counterexamples.calls.subjects import Subject, Values
 
 _ORDERS = {ast.Eq: "eq", ast.NotEq: "ne", ast.Lt: "lt", ast.LtE: "le", ast.Gt: "gt", ast.GtE: "ge"}
@@ -25,13 +25,16 @@ class Nearness:
         self._subject = subject
         self._rewritten: dict[Any, Callable[..., float] | None] = {}
         self.gaps: list[float] = []  # by how much the last call missed each comparison of numbers
+        self.blamed: set[str] = set()  # the parameters of the conditions that it failed
 
     def distance(self, values: Values) -> float:
-        self.gaps = []
-        return min(
-            sum(self.tried(lambda each=each: self.call(each.function, **each.taken(values))) for each in group)  # type: ignore[misc]
-            for group in self._subject.requires
-        )
+        def cost(condition: Condition) -> float:
+            found = self.tried(lambda: self.call(condition.function, **condition.taken(values)))
+            self.blamed.update(condition.names if found else ())
+            return found
+
+        self.gaps, self.blamed = [], set()
+        return min(sum(map(cost, group)) for group in self._subject.requires)
 
     def tried(self, cost: Callable[[], float]) -> float:
         try:
@@ -51,9 +54,10 @@ class Nearness:
     def compare(self, order: str, left: Any, right: Any, wanted: bool) -> float:
         if getattr(operator, order)(left, right) == wanted:
             return 0.0
-        if not (isinstance(left, Number) and isinstance(right, Number)):
+        if not all(isinstance(each, Number) for each in (left, right)):
             return 1.0
-        self.gaps.append(gap := abs(left - right if type(left) is type(right) is int else float(left) - float(right)))  # type: ignore[arg-type]
+        are_whole = isinstance(left, int) and isinstance(right, int)
+        self.gaps.append(gap := abs(left - right if are_whole else float(left) - float(right)))
         return 1 + math.log1p(gap) / 8
 
     def call(self, function: Any, /, *positional: Any, **named: Any) -> float:

@@ -41,6 +41,10 @@ def public_name(module: str) -> str:
     return re.sub(r"\bruleproof_user_\d+\.", "", module)
 
 
+def has_no_repr(value: object) -> bool:
+    return not any("__repr__" in vars(each) for each in type(value).__mro__[:-1])
+
+
 class Spelling:
     """A call, in the names that the function's own module has for things."""
 
@@ -72,7 +76,7 @@ class Spelling:
                 lines += [f"{alias} = __import__({module!r}, fromlist=['*']).{name}" for name, alias in names]
         return lines
 
-    def _name(self, cls: Any) -> str:
+    def _name(self, cls: type) -> str:
         home, own = self._subject.module, vars(self._subject.module)
         if getattr(builtins, cls.__name__, None) is cls:
             return str(cls.__name__)
@@ -109,7 +113,7 @@ def _replayed(subject: Subject, call: Recipe, position: int) -> Witness | None:
         outcome = subject.outcome(values) if subject.admits(values) else Outcome()
         return outcome, {name: _cut(after) for name in given if (after := _shown(given[name])) != before[name]}
 
-    runs = []
+    runs: list[tuple[Outcome, dict[str, str]]] = []
     try:
         while not runs or (len(runs) < _RUNS and budget.left):
             runs.append(watch.run(run, 5))
@@ -139,7 +143,7 @@ def _shown(value: Any) -> str:
     try:
         if type(value) is list:
             return f"[{', '.join(map(_shown, value))}]"
-        if type(value).__repr__ is object.__repr__ and hasattr(value, "__dict__"):
+        if has_no_repr(value) and hasattr(value, "__dict__"):
             fields = vars(value)
             return f"{type(value).__name__}({listed(fields, map(_shown, fields.values()), 0)})"
         text = re.sub(r"<(\w+\.\w+): [^<>]*>", r"\1", repr(value))

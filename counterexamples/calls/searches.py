@@ -19,7 +19,7 @@ from ruleproof.proofs.solving.limits import Budget
 from ruleproof.proofs.solving.workers import Lost
 
 SAMPLES = 150
-_EFFORT = 60_000  # in about a second
+_EFFORT = 40_000  # in about a second
 _ATTEMPTS = 3  # at a search whose process is lost to a call
 
 
@@ -35,8 +35,10 @@ class Searches:
     def quick(self) -> None:
         def search(hunt: Hunt) -> None:
             share = min(1.0, max(0.25, self._seconds))
-            hunt.search(int(0.25 * share * _EFFORT), Budget(0.6))
-            hunt.search(int(0.12 * share * _EFFORT), Budget(0.3), long=0.15, wild=0.3)
+            hunt.search(int(0.2 * share * _EFFORT), Budget(1.0))
+            if self.tally.valid < SAMPLES:
+                hunt.search(int(0.8 * share * _EFFORT), Budget(1.5 * share))
+            hunt.search(int(0.1 * share * _EFFORT), Budget(0.5), long=0.15, wild=0.3)
 
         self._run("", search)
 
@@ -54,7 +56,7 @@ class Searches:
     def long(self) -> None:
         def search(hunt: Hunt) -> None:
             hunt.trials.seconds = 0.1
-            hunt.search(int(0.4 * self._seconds * _EFFORT), Budget(0.7 * self._seconds), wild=0.2)
+            hunt.search(int(0.3 * self._seconds * _EFFORT), Budget(0.7 * self._seconds), wild=0.2)
             hunt.search(int(1.0 * self._seconds * _EFFORT), Budget(1.3 * self._seconds), long=0.8, wild=0.15)
 
         self._run("", search)

@@ -7,6 +7,7 @@ from ruleproof.counterexamples.calls.drawing import word
 from ruleproof.counterexamples.calls.kinds import (
     Changes,
     Choice,
+    Either,
     Many,
     Number,
     Recipe,
@@ -88,6 +89,9 @@ def _simpler(parts: list[Site]) -> Iterator[Changes]:
             yield from ([site.set(less)] for less in _lesser(site.recipe))
         elif isinstance(site.kind, Choice):
             yield from ([(site.route, less)] for less in range(min(site.recipe, 8)))
+        elif isinstance(site.kind, Either):
+            plain = [n for n, option in enumerate(site.kind.options) if isinstance(option, Choice)]
+            yield from ([(site.route, (option, 0))] for option in plain)
         elif isinstance(site.kind, Text):
             yield from ([(site.route, less)] for less in (*"abcd", site.recipe[1:], site.recipe[:-1]))
 

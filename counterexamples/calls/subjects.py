@@ -59,7 +59,7 @@ class Subject:
         if inspect.iscoroutinefunction(self.function) or inspect.isasyncgenfunction(inspect.unwrap(self.function)):
             raise Unmakeable("it is `async`. Put the rule in a plain function, and call that")
         if self.owner is not None and self.code.co_name in ("__init__", "__new__", "__post_init__"):
-            raise Unmakeable("it is a constructor. Its contracts are checked whenever an object is made for a call")
+            raise Unmakeable("it is a constructor. Its contracts only limit the objects that are made for other calls")
         is_bound = self.has_self or isinstance(self.member, classmethod)
         fields = fields_of(self.parameters[is_bound:], inspect.unwrap(self.function).__globals__, self.name)
         if self.has_self:

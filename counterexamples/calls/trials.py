@@ -38,7 +38,7 @@ class Tally:
     def give_up_on(self, size: Size, modest: float) -> bool:
         """Whether its size excuses a call for not ending. If so, others of that size are no longer tried."""
         if size.largest > modest:
-            self.most_magnitude = min(self.most_magnitude, max(modest, min(size.largest / 30, size.largest**0.7)))
+            self.most_magnitude = min(self.most_magnitude, max(modest, min(size.largest / 30, size.largest**0.55)))
         elif size.longest > 2 * SHORT:
             self.most_items = min(self.most_items, max(2 * SHORT, size.longest * 2 // 3))
         return size.largest > modest or size.longest > 2 * SHORT
@@ -87,6 +87,7 @@ class Trials:
 
     def _attempt(self, call: Recipe, size: Size) -> bool:
         is_short = size.longest <= SHORT and size.largest <= self._modest
+        is_short |= len(self.tally.sorts) < 4 and size.longest <= 5 * SHORT  # The preconditions may allow no less.
         try:
             outcome = self.run(call, self.seconds, is_short)
         except Overrun:
@@ -141,7 +142,7 @@ class Trials:
             sort = size.longest, frozenset(self._lines), kinds, frozenset(outcome.broken)
             if len(tally.sorts) < _MOST_SORTS or sort in tally.sorts:
                 kept = tally.sorts.setdefault(sort, [])
-                kept += [call] * (len(kept) < _KEPT_OF_A_SORT)
+                kept += [call] * (len(kept) < _KEPT_OF_A_SORT * (1 if size.longest else 4))
         better = [each for each in outcome.broken if each not in self._least or size < self._least[each]]
         for position in better:
             tally.failures[position], self._least[position] = call, size

@@ -47,6 +47,7 @@ def _named(name: str) -> list[Target]:
         loaded = user_code.load(Path(file))
     subjects = subjects_in(loaded.module)
     own = [each for each in subjects if each.function.__module__ == loaded.module.__name__]
+    own = [each for each in own if each.ensures or not each.is_constructor]  # Those only say which objects exist.
     with within(file):
         chosen = own if function is None else [each for each in subjects if function in (each.name, _class_of(each))]
         if not chosen:
@@ -62,6 +63,7 @@ def _class_of(subject: Subject) -> str:
 
 def _nothing_in(loaded: user_code.Loaded, function: str | None, subjects: list[Subject]) -> BadInput:
     advice = "Give it icontract's @require and @ensure, as in `@ensure(lambda result: result >= 0)`."
+    subjects = [each for each in subjects if not each.is_constructor]
     if function is None and subjects:
         names = ", ".join(each.name for each in subjects)
         return BadInput(f"it only imports functions with contracts: {names}. Name one, as FILE.py:{subjects[0].name}")

@@ -158,7 +158,7 @@ def _assumptions(subject: Subject) -> list[str]:
 
 
 def _sentence(note: str) -> str:
-    return note + "." * (note[-1:] not in ".?!")
+    return note.removeprefix(": ") + "." * (note[-1:] not in ".?!")
 
 
 def _searched(searches: Searches) -> str:

@@ -5,6 +5,7 @@ import sys
 import typing
 from collections import Counter, OrderedDict, abc, defaultdict, deque
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import InitVar
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
@@ -82,7 +83,7 @@ def kind_of(annotation: Any, place: str, within: tuple[type, ...] = ()) -> Kind:
         return Either(kinds([each for each in inner if each not in within] or inner))
     if origin is tuple and inner and inner[-1] is not ...:
         return Record(tuple, (), kinds(inner))
-    if origin in _COLLECTIONS:
+    if isinstance(origin, type) and origin in _COLLECTIONS:
         if not inner:
             example = "dict[str, int]" if issubclass(_COLLECTIONS[origin], dict) else "list[int]"
             raise Unmakeable(f"{place} does not say what its {origin.__name__} holds. Say so, as in `{example}`")
@@ -93,6 +94,8 @@ def kind_of(annotation: Any, place: str, within: tuple[type, ...] = ()) -> Kind:
     if isinstance(origin, type) and issubclass(origin, Enum) and len(origin):
         return Choice(tuple(origin))
     if isinstance(origin, type) and origin not in within and _is_plain(origin):
+        if base := next((each for each in _SCALARS if issubclass(origin, each)), None):  # such as `class Price(int)`
+            return Record(origin, ("value",), kinds([base]), 1)
         return _record(origin, (*within, origin))
     name = getattr(annotation, "__name__", annotation)
     raise Unmakeable(f"no value of the type {name} can be made for {place}. Name a concrete type, such as a dataclass")
@@ -111,7 +114,7 @@ def _stands_for(annotation: Any) -> Any:
 def _is_plain(cls: type) -> bool:
     is_open = inspect.isabstract(cls) or getattr(cls, "_is_protocol", False)
     is_standard = cls.__module__.partition(".")[0] in sys.stdlib_module_names
-    return not (is_open or is_standard or issubclass(cls, Enum | int | float | str))
+    return not (is_open or is_standard or issubclass(cls, Enum))
 
 
 def _record(cls: type, within: tuple[type, ...]) -> Record:
@@ -122,10 +125,17 @@ def _record(cls: type, within: tuple[type, ...]) -> Record:
         keys = [Parameter("key", Parameter.KEYWORD_ONLY, annotation=each) for each in cls.__annotations__.values()]
         kinds = [fields_of([each], namespace, cls.__name__, within)["key"] for each in keys]
         return Record(dict, tuple(cls.__annotations__), tuple(kinds))
-    try:
-        parameters = inspect.signature(cls).parameters.values()
-    except (TypeError, ValueError):
-        raise Unmakeable(f"it is not known what arguments {cls.__name__} takes") from None
+    parameters = _constructors_parameters(cls)
     fields = fields_of(parameters, namespace, cls.__name__, within)
     unnamed = sum(each.kind is Parameter.POSITIONAL_ONLY for each in parameters)
     return Record(cls, tuple(fields), tuple(fields.values()), unnamed)
+
+
+def _constructors_parameters(cls: type) -> list[Parameter]:
+    """A class that takes only `*args` and `**kwargs` passes them to its base."""
+    for base in cls.__mro__[:-1]:
+        with suppress(TypeError, ValueError):
+            parameters = list(inspect.signature(base).parameters.values())
+            if not parameters or not all(each.kind in (each.VAR_POSITIONAL, each.VAR_KEYWORD) for each in parameters):
+                return parameters
+    raise Unmakeable(f"it is not known what arguments {cls.__name__} takes")

@@ -76,7 +76,7 @@ def _text(function: Any) -> str:
     if not isinstance(tree := tree_of(function), ast.Lambda):
         return ""
     text = ast.get_source_segment("".join(linecache.getlines(function.__code__.co_filename)), tree.body)
-    return text if text and "\n" not in text else ast.unparse(tree.body)
+    return re.sub(r"\s*\n\s*", " ", text) if text and not re.search(r"[#\\]", text) else ast.unparse(tree.body)
 
 
 def checker_of(value: object, name: str) -> FunctionType | None:

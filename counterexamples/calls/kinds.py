@@ -116,7 +116,7 @@ class Either(Kind):
         return self.options[recipe[0]].build(recipe[1])
 
     def spell(self, recipe: Recipe, name: Namer) -> str:
-        return self.options[recipe[0]].spell(recipe[1], name)
+        return self.options[int(recipe[0])].spell(recipe[1], name)
 
     def read(self, value: Any) -> Recipe:
         for position, option in enumerate(self.options):

@@ -18,7 +18,7 @@ from ruleproof.counterexamples.calls.subjects import RAISES, Outcome, Subject
 from ruleproof.proofs.solving.limits import Budget
 from ruleproof.proofs.solving.workers import Lost
 
-_RUNS = 30  # of a call, in case it draws lots
+_RUNS = 1000  # of a call, in case it draws lots
 _LONGEST_VALUE = 600
 
 
@@ -115,8 +115,10 @@ def _replayed(subject: Subject, call: Recipe, position: int) -> Witness | None:
 
     runs: list[tuple[Outcome, dict[str, str]]] = []
     try:
-        while not runs or (len(runs) < _RUNS and budget.left):
+        for number in range(_RUNS):
             runs.append(watch.run(run, 5))
+            if not budget.left or (number >= 30 and any(position in each.broken for each, _ in runs)):
+                break
     except Overrun:
         pass
     failing = [each for each in runs if position in each[0].broken]
@@ -146,7 +148,7 @@ def _shown(value: Any) -> str:
         if has_no_repr(value) and hasattr(value, "__dict__"):
             fields = vars(value)
             return f"{type(value).__name__}({listed(fields, map(_shown, fields.values()), 0)})"
-        text = re.sub(r"<(\w+\.\w+): [^<>]*>", r"\1", repr(value))
+        text = re.sub(r"<(\w+\.\w+): [^<>]*>", r"\1", re.sub(r"\s*\n\s*", " ", repr(value)))
         return re.sub(r" at 0x[0-9a-f]+>", ">", public_name(text))
     except Exception:
         return f"<{type(value).__name__}>"

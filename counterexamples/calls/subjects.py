@@ -35,6 +35,7 @@ class Subject:
         self.member = vars(owner or module)[name.rpartition(".")[2]]
         self.parameters = list(inspect.signature(function).parameters.values())
         self.has_self = owner is not None and not isinstance(self.member, staticmethod | classmethod)
+        self.is_constructor = owner is not None and self.code.co_name in ("__init__", "__new__", "__post_init__")
         # A call must meet every condition of some group. There are several only where a method overrides another.
         groups = getattr(function, "__preconditions__", [])
         self.requires = [list(map(condition_of, group)) for group in groups] or [[]]
@@ -58,7 +59,7 @@ class Subject:
         """The kind of a whole call. It raises `Unmakeable`."""
         if inspect.iscoroutinefunction(self.function) or inspect.isasyncgenfunction(inspect.unwrap(self.function)):
             raise Unmakeable("it is `async`. Put the rule in a plain function, and call that")
-        if self.owner is not None and self.code.co_name in ("__init__", "__new__", "__post_init__"):
+        if self.is_constructor:
             raise Unmakeable("it is a constructor. Its contracts only limit the objects that are made for other calls")
         is_bound = self.has_self or isinstance(self.member, classmethod)
         fields = fields_of(self.parameters[is_bound:], inspect.unwrap(self.function).__globals__, self.name)

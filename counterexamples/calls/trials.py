@@ -16,7 +16,7 @@ from ruleproof.counterexamples.calls.subjects import Outcome, Subject
 
 SHORT = 6  # the most items in a list of a sample
 SECONDS_FOR_A_CALL = 1.0  # before it is said not to return
-_KEPT_OF_A_SORT, _MOST_SORTS = 40, 400
+_KEPT_OF_A_SORT, _MOST_SORTS, _MOST_SEEN = 40, 400, 50_000
 
 
 @dataclass
@@ -74,6 +74,8 @@ class Trials:
 
     def attempt(self, call: Recipe, size: Size | None = None) -> bool:
         """Whether it meets the preconditions, as far as is known."""
+        if len(self._seen) > _MOST_SEEN:
+            self._seen.clear()
         if call not in self._seen:
             size = size or size_of(self.kind, call)
             is_too_large = size.longest > self.tally.most_items or size.largest > self.tally.most_magnitude

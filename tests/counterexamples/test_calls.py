@@ -46,6 +46,8 @@ def test_the_text_of_a_call_gives_the_arguments_that_were_tried():
         class Quote(NamedTuple):
             side: "venue.Side"
             price: Optional[D]
+        class Price(int):
+            pass
         class Row(TypedDict):
             size: NewType("Size", int)
         @dataclass
@@ -56,7 +58,7 @@ def test_the_text_of_a_call_gives_the_arguments_that_were_tried():
             parent: "Order | None" = None
         @require(lambda: True)
         def f(a: Sequence[Order], b: Mapping[str, tuple[Quote, float]], c: set[bool], d: Deque[Fraction], e: Row,
-              g: tuple[datetime.time, ...], h: DefaultDict[bytes, int], i: int | str, j: Counter[str], k=3): pass
+              g: tuple[datetime.time, ...], h: DefaultDict[bytes, int], i: int | str, j: Counter[Price], k=3): pass
     """).subject
     kind, dice = subject.arguments, Dice(Random(0), constants_of(subject), is_wild=True)
     assert kind.names == tuple("abcdeghijk")

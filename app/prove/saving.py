@@ -12,6 +12,7 @@ from ruleproof.counterexamples.calls.contracts import Condition
 from ruleproof.counterexamples.calls.replay import Witness, public_name
 from ruleproof.prove.result import Claim, Results
 from ruleproof.prove.targets import Target
+from ruleproof.show.terminal import printable
 
 _HEADING = '"""Calls that `ruleproof prove` found. Each test fails for as long as its call breaks the claim."""'
 
@@ -53,7 +54,7 @@ def save(files: Sequence[Path], targets: Sequence[Target], results: Results) -> 
 def _test(target: Target, position: int, claim: Claim, witness: Witness) -> list[str]:
     subject = target.subject
     outcome = f"returned {witness.returned}" if witness.returned is not None else f"raised {witness.raised}"
-    lines = [f"# {' '.join(each.split())}" for each in (f"Claim: {claim.label}", f"The call {outcome}")]
+    lines = [f"# {printable(each)}" for each in (f"Claim: {claim.label}", f"The call {outcome}")]
     lines += [*witness.imports, ""]
     if not claim.source or not subject.ensures[position].is_off:
         return [*lines, witness.call] if witness.is_steady else [*lines, "for _ in range(1000):", f"    {witness.call}"]

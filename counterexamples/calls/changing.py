@@ -59,6 +59,19 @@ class Changer:
         alone = [column for column in self._numbers if len(column[0].route) == 1]
         return self._made(self._relate, self._random.choice(alone)) if alone else self._call
 
+    def stretched(self, length: int) -> Recipe:
+        """With one item over and over, as in a crowd of customers. A number that stands alone may grow in step."""
+        filled = [column for column in self._lists if all(each.recipe for each in column)]
+        if not filled:
+            return self._call
+        chosen = self._in_step(self._random.choice(filled))
+        at, more = self._random.randrange(len(chosen[0].recipe)), max(0, length - len(chosen[0].recipe))
+        changes = [
+            (each.route, each.recipe[:at] + each.recipe[at : at + 1] * more + each.recipe[at:]) for each in chosen
+        ]
+        alone = [column[0] for column in self._numbers if len(column[0].route) == 1 and self._random.random() < 0.6]
+        return replaced(self._call, changes + [each.set(each.recipe * length) for each in alone])
+
     def mended(self, blamed: Collection[int], merits: Merits) -> Recipe:
         """A change to an argument at one of the `blamed` positions, of a sort that has helped before.
 

@@ -53,8 +53,13 @@ class Hunt:
                 self.offer(self._varied(random.choice(random.choice(list(sorts.values())))), 15 if self._is_hard else 3)
             elif luck < 0.4 and self._recent:
                 self.offer(self._varied(random.choice(self._recent)), 15 if self._is_hard else 3)
+            elif not self._has_lists or random.random() >= long:
+                self._draw(None, budget)
+            elif luck < 0.7 and sorts:
+                changer = Changer(self._dice, self._kind, random.choice(random.choice(list(sorts.values()))))
+                self.offer(changer.stretched(self._dice.long_length()), 15, budget)
             else:
-                self._draw(self._dice.long_length() if self._has_lists and random.random() < long else None, budget)
+                self._draw(self._dice.long_length(), budget)
 
     def offer(self, call: Recipe, patience: int = 0, budget: Budget | None = None) -> bool:
         """Whether it was valid as it came. If not, so many changes in a row may fail to bring it nearer."""

@@ -156,6 +156,25 @@ def test_a_constant_leads_to_a_list_that_is_long_enough():
     assert witness(searches).orders == 41
 
 
+def test_a_crowd_of_like_orders_is_tried():
+    searches = searched(
+        """
+        @dataclass
+        class Order:
+            price: int
+            customer: bool
+            aon: bool
+            hidden: bool
+        @ensure(lambda book: sum(o == Order(book[0].price, True, False, True) for o in book) < 9)
+        def f(book: list[Order]): pass
+    """,
+        timeout=60,
+    )
+    if not searches.tally.failures:
+        searches.long()
+    assert witness(searches).orders == 9
+
+
 def test_a_call_that_never_ends_is_shown_and_refutes_nothing(monkeypatch):
     monkeypatch.setattr(trials, "SECONDS_FOR_A_CALL", 0.05)
     monkeypatch.setattr(hunting, "SECONDS_FOR_A_CALL", 0.05)

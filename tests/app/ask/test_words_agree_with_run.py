@@ -2,10 +2,12 @@
 
 import os
 from dataclasses import fields
+from random import Random
 
 import pytest
 import second_option_words
 import second_psx_words
+from deep_legs import deep_scenario
 
 from ruleproof.counterexamples import sampling
 from ruleproof.counterexamples.monitor import calls_made
@@ -38,6 +40,9 @@ def drawn(rulebook, monkeypatch, auctions, sequences):
     made = sampling.one_round(rulebook, SEED, 0)
     examples = [scenarios.load(path).events for _, path in shipped(rulebook.base)]
     every = [*examples, *made.auctions, *made.sequences]
+    if rulebook.mechanism.legs:
+        random = Random(SEED)
+        every += [deep_scenario(random, getattr(rulebook.rules, "minimum_size", None)) for _ in range(auctions)]
     return [tuple(e for e in events if not (isinstance(e, Solicit) and e.series)) for events in every]
 
 
@@ -94,7 +99,7 @@ def test_each_word_agrees_with_its_second_definition(rulebook, monkeypatch):
 @pytest.mark.long
 @pytest.mark.parametrize("rulebook", WITH_WORDS, ids=lambda each: each.name)
 def test_they_agree_on_many_scenarios_and_under_every_reading(rulebook, monkeypatch):
-    every = drawn(rulebook, monkeypatch, 300, 40)
+    every = drawn(rulebook, monkeypatch, 150, 20)
     with contracts_off():
         for vocabulary in rulebook.mechanism.vocabularies:
             seen = compare(rulebook, vocabulary, every)

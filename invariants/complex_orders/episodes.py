@@ -1,18 +1,18 @@
 """The end of an auction as a reader sees it: all the steps from its timer until the strategy is at rest."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ruleproof.invariants.gathering import Seen
 from ruleproof.invariants.options import accepts
 from ruleproof.model.complex_orders.state import Phase, State, Step
-from ruleproof.model.events import Tick
-from ruleproof.model.orders import Order, Side
+from ruleproof.model.events import Enter, Event, Leg, Tick
+from ruleproof.model.orders import Capacity, Kind, Order, Side
 from ruleproof.model.reports import Trade
 from ruleproof.model.strategies.market import Cpbbo
 
 
-@dataclass
+@dataclass(eq=False)
 class Turn:
     """One step, with the watched calls that it made."""
 
@@ -66,3 +66,17 @@ def has_someone_to_meet(order: Order, cpbbo: Cpbbo, book: list[Order]) -> bool:
     return (not order.aon and accepts(order, legs.price)) or any(
         other.side is not order.side and accepts(order, other.price) for other in book
     )
+
+
+def with_depth(events: Sequence[Event], side: Side, further: int, units: int) -> list[Event]:
+    """Behind what an order on `side` takes, the leg that is bought gets a second price, and the other more size."""
+    legs = {each.series: each for each in events if isinstance(each, Leg)}
+    staged: list[Event] = []
+    for event in events:
+        staged.append(event)
+        if isinstance(event, Enter) and (leg := legs.get(event.series)) and event.price is not None:
+            price = event.price + (further if leg.side is Side.BUY else 0)
+            if (event.side is not side) == (leg.side is Side.BUY):
+                size, name = units * leg.ratio, f"{event.id}-behind"
+                staged.append(replace(event, id=name, kind=Kind.ORDER, capacity=Capacity.FIRM, size=size, price=price))
+    return staged

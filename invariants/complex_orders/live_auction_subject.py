@@ -10,7 +10,7 @@ from typing import Any
 
 from ruleproof.invariants.claims import Assumption
 from ruleproof.invariants.complex_orders import live_auction_staging as staging
-from ruleproof.invariants.complex_orders.episodes import Turn, episodes, has_someone_to_meet, trades_of
+from ruleproof.invariants.complex_orders.episodes import Turn, episodes, has_someone_to_meet, trades_of, with_depth
 from ruleproof.invariants.complex_orders.live_auction_decisions import ALLOCATION
 from ruleproof.invariants.complex_orders.live_auction_terms import far, is_trading, near, paid, total
 from ruleproof.invariants.complex_orders.states import is_admissible
@@ -22,8 +22,8 @@ from ruleproof.model.complex_orders.live_prices import Fill
 from ruleproof.model.complex_orders.live_specialist import FORTY_PERCENT
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.transitions import step
-from ruleproof.model.events import Enter, Event, Leg
-from ruleproof.model.orders import Capacity, Kind, Order, Side
+from ruleproof.model.events import Event
+from ruleproof.model.orders import Order
 from ruleproof.model.strategies.market import LEGS
 
 WITH_THE_LEGS = "1080.07(e)(vi)(A)(1)"
@@ -172,21 +172,10 @@ def _calls(seen: Sequence[Seen]) -> Iterator[dict[str, Any]]:
 
 
 def _events(rules: Rules, ending: Ending, later: Later) -> list[Event]:
-    """The first leg gets a second price, and the other leg the size to go with it."""
     events = staging.events_to_ending(rules, ending)
     if later.legged <= 0 or ending.market.cpbbo is None:
         return events
-    legs = {each.series: each for each in events if isinstance(each, Leg)}
-    further = later.highest - far(ending).price
-    staged: list[Event] = []
-    for event in events:
-        staged.append(event)
-        if isinstance(event, Enter) and (leg := legs.get(event.series)) and event.price is not None:
-            price = event.price + (further if leg.side is Side.BUY else 0)
-            if (event.side is not ending.order.side) == (leg.side is Side.BUY):
-                size, name = later.legged * leg.ratio, f"{event.id}-behind"
-                staged.append(replace(event, id=name, kind=Kind.ORDER, capacity=Capacity.FIRM, size=size, price=price))
-    return staged
+    return with_depth(events, ending.order.side, later.highest - far(ending).price, later.legged)
 
 
 def is_reachable(rules: Rules, ending: Ending) -> bool:

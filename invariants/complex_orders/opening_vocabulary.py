@@ -1,7 +1,12 @@
 """Words for the cross that opens a strategy."""
 
 from ruleproof.invariants.complex_orders import decisions
-from ruleproof.invariants.complex_orders.opening_subject import WHOLE_OPENING, not_given_up, nothing_later
+from ruleproof.invariants.complex_orders.opening_subject import (
+    WHOLE_OPENING,
+    no_late_cross,
+    not_given_up,
+    nothing_later,
+)
 from ruleproof.invariants.options import accepts, is_customer
 from ruleproof.invariants.vocabulary import options
 from ruleproof.invariants.vocabulary.options import Entries, entry
@@ -19,7 +24,7 @@ OPENING = Vocabulary(
     WHOLE_OPENING,
     aside=Aside("ended_early", "the opening of a strategy that has a cPBBO, whether it is held or cut short"),
     step=decisions.OPENING,
-    alone={"later": nothing_later, "given_up": not_given_up},
+    alone={"later": nothing_later, "late": no_late_cross, "given_up": not_given_up},
     fields=options.with_allocated("The part of that which is in the cross."),
 )
 word = OPENING.word

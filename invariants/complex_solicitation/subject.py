@@ -11,6 +11,7 @@ from ruleproof.invariants.solicitation.subject import (
     OF_THE_PAIR,
     Receipt,
     arrives_plainly,
+    ground,
     on_arrival,
     rejection,
     staged,
@@ -29,8 +30,8 @@ def fate(
     """With a receipt, nothing trades, and the paragraph is that of the objection."""
     if receipt is None:
         return conclude(rules, ending, market, short)
-    refusal = objection(rules, on_arrival(ending, receipt), market, replace(receipt.pair, short=short))
-    rule = "" if refusal is None else refusal.rule
+    state, pair = on_arrival(ending, receipt), replace(receipt.pair, short=short)
+    rule = ground(rules, state, pair, objection(rules, state, market, pair))
     return ComplexAllocation(Outcome.CANCELLED, rule, [NO_FILL for _ in ending.book], NO_FILL, NO_FILL)
 
 

@@ -10,6 +10,8 @@ from ruleproof.invariants.solicitation import staging
 from ruleproof.invariants.solicitation.decisions import ALLOCATION
 from ruleproof.model.events import Event, Solicit
 from ruleproof.model.orders import Kind
+from ruleproof.model.reports import Refusal
+from ruleproof.model.solicitation.auction import receive
 from ruleproof.model.solicitation.conclusion import Allocation, Ending, conclude, without_improvement
 from ruleproof.model.solicitation.eligibility import objection
 from ruleproof.model.solicitation.rules import Rules
@@ -32,8 +34,13 @@ def fate(rules: Rules, ending: Ending, receipt: Receipt | None) -> Allocation:
     """With a receipt, nothing trades, and the paragraph is that of the objection."""
     if receipt is None:
         return conclude(rules, ending)
-    refusal = objection(rules, on_arrival(ending, receipt), receipt.pair)
-    return without_improvement(ending, False, "" if refusal is None else refusal.rule)
+    state = on_arrival(ending, receipt)
+    return without_improvement(ending, False, ground(rules, state, receipt.pair, objection(rules, state, receipt.pair)))
+
+
+def ground(rules: Rules, state: State, pair: Solicit, refusal: Refusal | None) -> str:
+    """The paragraph under which the pair is rejected, or "" if it is not."""
+    return "" if refusal is None else next((each.rule for each in receive(rules, state, pair, refusal).rejected), "")
 
 
 def is_decided(receipt: Receipt | None, result: Allocation) -> bool:

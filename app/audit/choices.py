@@ -1,35 +1,43 @@
 """The filings do not say who gets the contracts that rounding leaves over, so the exchange's choice is looked for.
 
 A step is played again with one leftover moved at a time. Whatever comes of that is lawful, because the engine made it.
+A large pool has too many moves, so there the choice is read off the rows, and played once to make sure.
 """
 
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
 
+from ruleproof.audit.differences import Difference
 from ruleproof.audit.steps import Step, trades_in
 from ruleproof.model import prorata
 from ruleproof.model.rebinding import current, rebound
 from ruleproof.model.reports import Report, Trade
-from ruleproof.model.sessions import Follower
+from ruleproof.model.sessions import Follower, traded
 
 # Above this many moves in one pool, an order is not tried again once a move has shown its share to be right.
 _MOST_MOVES_TRIED_IN_FULL = 64
 _MOST_RIVALS = 4
+_MOST_CLAIMS_PLAYED = 20_000  # in all the plays of one step
 
 Pool = tuple[int, int, tuple[int, ...]]  # its turn in the step, its leftovers, and the claims to them
 
 
-def nearest(
-    before: Follower, step: Step, distance: Callable[[Sequence[Trade]], int]
-) -> tuple[Follower, list[Report], list[Follower]]:
-    """The session after the step and its reports, under the choice of leftovers whose trades are least distant.
+@dataclass(frozen=True)
+class Choice:
+    session: Follower  # after the step
+    reports: list[Report]
+    rivals: list[Follower]  # under a few other choices, which were as near or were the nearest for a while
+    is_cut_short: bool
 
-    Last come the sessions under a few other choices, which were as near or were the nearest for a while.
-    """
+
+def nearest(before: Follower, step: Step, compare: Callable[[Sequence[Trade]], Difference]) -> Choice:
+    """The choice of leftovers whose trades are least distant from the rows."""
     usual = current(prorata.one_each)
-    search = _Search(before, step, distance, usual)
+    search = _Search(before, step, compare, usual)
     with rebound({usual: search.one_each}):
         search.run()
-    return search.session, search.reports, search.rivals[-_MOST_RIVALS:]
+    return Choice(search.session, search.reports, search.rivals[-_MOST_RIVALS:], search.budget < 0)
 
 
 class _Search:
@@ -37,10 +45,11 @@ class _Search:
         self,
         before: Follower,
         step: Step,
-        distance: Callable[[Sequence[Trade]], int],
+        compare: Callable[[Sequence[Trade]], Difference],
         usual: Callable[[int, list[int]], list[int]],
     ) -> None:
-        self._before, self._step, self._distance, self._usual = before, step, distance, usual
+        self._before, self._step, self._compare, self._usual = before, step, compare, usual
+        self.budget = _MOST_CLAIMS_PLAYED
         self._chosen: dict[Pool, list[int]] = {}
         self._met: list[tuple[Pool, list[int]]] = []  # in the latest play
         self._pools = self._met  # in the best one
@@ -66,8 +75,13 @@ class _Search:
         holders = [place for place, extra in enumerate(extras) if extra]
         others = [place for place, claim in enumerate(pool[2]) if claim > 0 and not extras[place]]
         is_large = len(holders) * len(others) > _MOST_MOVES_TRIED_IN_FULL
+        if is_large and self._read_off(pool, extras, sorted([*holders, *others])):
+            return
         for holder in holders:
             for tried, other in enumerate(others if self._least else ()):
+                self.budget -= len(extras)
+                if self.budget < 0:
+                    return
                 moved = list(extras)
                 moved[holder], moved[other] = 0, 1
                 change = self._try({pool: moved})
@@ -78,13 +92,70 @@ class _Search:
                     others.insert(0, others.pop(tried))
                     break
 
-    def _try(self, choice: dict[Pool, list[int]]) -> int:
+    def _read_off(self, pool: Pool, extras: list[int], places: list[int]) -> bool:
+        """Whether the orders in the pool could be told, and the best choice among them has been tried."""
+        names = self._names(pool, extras, places)
+        if not names:
+            return names is not None
+        difference, had = self._compare(trades_in(self.reports)), traded(self.reports)
+        more = Counter[str]()
+        for row in difference.unexpected:
+            more.update({row.buy: row.size, row.sell: row.size})
+        more.subtract(traded(difference.absent))
+        beyond = {place: more[names[place]] + extras[place] for place in places}  # its share, rounded down
+        # An order whose rows are wrong anyhow is likelier to have had a leftover than one whose rows show none.
+        ranked = sorted(places, key=lambda at: (beyond[at] != 1, beyond[at] < 1, beyond[at] == 0, not extras[at]))
+        lucky = set(ranked[: sum(extras)])
+        moved = [int(place in lucky) for place in range(len(extras))]
+        gets = self._sizes({pool: moved})
+        if any(gets[names[place]] - had[names[place]] != moved[place] - extras[place] for place in places):
+            return False
+        self._try({pool: moved}, is_preferred=True)
+        return True
+
+    def _names(self, pool: Pool, extras: list[int], places: list[int]) -> dict[int, str] | None:
+        """Who stands at each place, going by who gains when the places get a leftover. Empty if nobody does.
+
+        These plays are not lawful, and none is kept. An engine may deal out no more leftovers than there are, and is
+        then asked about so many places at a time.
+        """
+
+        def given_to(some: Collection[int]) -> Counter[str]:
+            self.budget -= len(extras)
+            return self._sizes({pool: [int(place in some) for place in range(len(extras))]})
+
+        def gainers(some: Collection[int]) -> list[str]:
+            return [name for name, size in given_to(some).items() if size == none[name] + 1]
+
+        count, names = sum(extras), list[str]()
+        try:
+            none = given_to(())
+            if none == traded(self.reports) == given_to({*places}):
+                return {}
+            if len(found := gainers({*places})) == len(places):
+                return dict(zip(places, found, strict=True))
+            for start in range(0, len(places), count):
+                names += gainers({*places[start : start + count]}) if self.budget > 0 else []
+            return dict(zip(places, names, strict=True))
+        except Exception:
+            return None
+
+    def _sizes(self, choice: dict[Pool, list[int]]) -> Counter[str]:
+        kept = self._chosen
+        self._chosen, self._met = kept | choice, []
+        try:
+            return traded(self._step.play(self._before.copy()))
+        finally:
+            self._chosen = kept
+
+    def _try(self, choice: dict[Pool, list[int]], is_preferred: bool = False) -> int:
         """By how much the choice changes the distance. It is kept if that falls."""
         kept, session = self._chosen, self._before.copy()
         self._chosen, self._met = kept | choice, []
         reports = self._step.play(session)
-        distance = self._distance(trades_in(reports))
+        distance = self._compare(trades_in(reports)).distance
         change = -1 if self._least is None else distance - self._least
+        change = -1 if is_preferred and not change else change
         if change <= 0 and self._least is not None:
             self.rivals.append(self.session if change else session)
         if change < 0:

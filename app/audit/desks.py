@@ -15,7 +15,7 @@ from ruleproof.audit.conduct import Conduct
 from ruleproof.audit.differences import Difference, Row, compare, netted
 from ruleproof.audit.explaining import Departure
 from ruleproof.audit.queues import MOST_DRAWN
-from ruleproof.audit.restating import Prelude, Stage
+from ruleproof.audit.restating import Budget, Prelude, Stage
 from ruleproof.audit.result import MOST_EXAMINED, Audit, Count, Finding
 from ruleproof.audit.steps import Step, Window, brought_by, names, not_waiting, reported_late, trades_in
 from ruleproof.audit.tracks import Doubt, Track
@@ -54,6 +54,7 @@ class _Attempt:
     difference: Difference
     rivals: Sequence[Follower] = ()  # the session under other choices of leftovers that wrong rows may hide
     is_choice: bool = False
+    is_cut_short: bool = False  # the search for that choice
     early_by: int = 0
 
     @property
@@ -77,6 +78,7 @@ class Desk:
         self._legs: dict[str, Leg] = {}
         self._prelude = Prelude(session.copy(), ())
         self._steps = self._examined = 0
+        self._budget = Budget()
         self._may_lack_rows = self._has_rows = False
         self.windows: list[Window] = []
 
@@ -214,9 +216,9 @@ class Desk:
             found.rows += reported_late(expected, rows, later, takers, session)
             found.difference = self._compare(expected, found.rows)
         if found.difference and found.rows and expected and self._has_timers:
-            found.session, found.reports, found.rivals = nearest(
-                track.before(), step, lambda trades: self._compare(trades, found.rows).distance
-            )
+            choice = nearest(track.before(), step, lambda trades: self._compare(trades, found.rows))
+            found.session, found.reports, found.rivals = choice.session, choice.reports, choice.rivals
+            found.is_cut_short = choice.is_cut_short
             found.difference, found.is_choice = self._compare(trades_in(found.reports), found.rows), True
         if found.difference and self._has_legs and found.difference.is_pairing_only:
             found.difference, found.is_choice = Difference([], []), True
@@ -298,6 +300,7 @@ class Desk:
                 self._examine(finding, departure, done)
                 explaining.cite_plainly(self._rulebook, finding, done, known)
                 finding.queue = explaining.queue_at(departure, finding, done, known) if is_drawn else []
+                finding.notes += [_CUT_SHORT] * each.is_cut_short
                 self._audit.findings.append(finding)
             doubt = each.track.doubt
             if each.difference.distance and not is_silent:
@@ -314,11 +317,11 @@ class Desk:
 
     def _examine(self, finding: Finding, departure: Departure, done: list[Trade]) -> None:
         self._examined += 1
-        if self._examined > MOST_EXAMINED:
-            finding.notes.append(f"Only the first {MOST_EXAMINED} findings in a book are put to all the invariants.")
+        if self._examined > MOST_EXAMINED or self._budget.is_spent:
+            finding.notes.append("Only the first findings in a book are put to all the invariants.")
             return
         prelude = self._prelude if self._has_timers else Prelude(departure.before, tuple(self._conditions.values()))
-        explaining.examine(self._rulebook, finding, departure, prelude, done, self._saves)
+        explaining.examine(self._rulebook, finding, departure, prelude, done, self._saves, self._budget)
 
     def _keep(self, tracks: list[Track]) -> None:
         """The first track follows every row and the last follows none, so those in between give way first."""
@@ -351,4 +354,5 @@ _NOT_FOLLOWED = (
     "These rows leave orders that the rule trades at once, so the audit cannot follow them exactly. "
     "A later finding about the same orders may be this one again."
 )
+_CUT_SHORT = "Not every way to give out the leftovers was tried, so some of the difference may be lawful."
 _ONLY_THE_REPORT = "Later rows fit the book as the rule leaves it, so the fault may lie in the report alone."

@@ -8,7 +8,7 @@ from typing import Any
 
 from ruleproof.audit.differences import Difference, Row, series_of
 from ruleproof.audit.queues import Place, excerpt
-from ruleproof.audit.restating import Prelude, Scene, Stage
+from ruleproof.audit.restating import Budget, Prelude, Scene, Stage
 from ruleproof.audit.result import Fault, Finding
 from ruleproof.audit.steps import Step, brought_by, is_new_order, names, trades_in
 from ruleproof.counterexamples.monitor import decisions_of
@@ -25,7 +25,9 @@ from ruleproof.model.reports import LegTrade, Report, Trade
 from ruleproof.model.sessions import Follower, traded
 
 _MOST_TRADES_TOLD = 4
-_MOST_EVENTS_JUDGED = 60  # Invariants compare every two orders.
+_MOST_EVENTS_UNSHRUNK = 60
+_MOST_EVENTS_JUDGED = 80  # Invariants compare every two orders, and some every three.
+_TOO_LARGE = "Too many orders take part for all the invariants to be asked."
 _OUR_ROUNDING = "leftovers-follow-the-policy"
 
 
@@ -166,7 +168,7 @@ def described(rulebook: Rulebook, departure: Departure, event_row: int, series: 
 
 
 def examine(
-    rulebook: Rulebook, finding: Finding, departure: Departure, prelude: Prelude, done: list[Trade], saves: bool
+    rulebook: Rulebook, finding: Finding, departure: Departure, prelude: Prelude, done: list[Trade], saves: bool, budget: Budget
 ) -> None:
     """Restate the step on a small book, and ask the invariants about it there."""
     expected = trades_in(departure.step.play(departure.before.copy()))
@@ -175,18 +177,22 @@ def examine(
     if scene is None:
         finding.notes.append("The book could not be restated as a small scenario, so the invariants were not asked.")
         return
-    if len(scene.events) > _MOST_EVENTS_JUDGED:
+    budget.spend(scene)
+    if len(scene.events) > _MOST_EVENTS_UNSHRUNK:
         scene = stage.shrunk(scene)
-    if departure.difference and not departure.early_by:
+    if len(scene.events) > _MOST_EVENTS_JUDGED:
+        finding.notes.append(_TOO_LARGE)
+    elif departure.difference and not departure.early_by:
         _cite(finding, _broken(rulebook, scene, done) or _broken_in_a_leg(rulebook, departure, scene, finding, done))
     if saves:
         finding.scenario = scenarios.to_document(rulebook, stage.shrunk(scene).events, title=finding.summary)
 
 
 def cite_broken(rulebook: Rulebook, finding: Finding, stage: Stage, scene: Scene, done: list[Trade]) -> None:
-    if len(scene.events) > _MOST_EVENTS_JUDGED:
+    if len(scene.events) > _MOST_EVENTS_UNSHRUNK:
         scene = stage.shrunk(scene)
-    _cite(finding, _broken(rulebook, scene, done))
+    if len(scene.events) <= _MOST_EVENTS_JUDGED:
+        _cite(finding, _broken(rulebook, scene, done))
 
 
 def cite_by_name(rulebook: Rulebook, finding: Finding, names: Sequence[str]) -> None:
@@ -219,7 +225,7 @@ def cite_plainly(rulebook: Rulebook, finding: Finding, done: list[Trade], known:
     rule = finding.rule or _trading_rule(rulebook, finding)
     _cite(finding, _named(rulebook, broken))
     finding.rule = rule
-    if not finding.invariants:
+    if not finding.invariants and _TOO_LARGE not in finding.notes:
         finding.notes.append(
             "No invariant is named: the trades are not those that the paragraph, as it is read, gives."
         )

@@ -14,7 +14,25 @@ from ruleproof.model.sessions import Resting, Session
 
 MOST_EVENTS = 400
 _MOST_TRIES = 150
+_MOST_EVENTS_REPLAYED = 3000  # to shrink one scene
 _TIME_TO_SETTLE = 60_000  # for any auction that restated Complex Orders start
+
+
+@dataclass
+class Budget:
+    """What explaining may cost for one book. It counts work and not time, so that any machine says the same.
+
+    Invariants compare every two orders, so a scene costs the square of its length.
+    """
+
+    left: int = 400_000
+
+    def spend(self, scene: "Scene") -> None:
+        self.left -= len(scene.events) ** 2
+
+    @property
+    def is_spent(self) -> bool:
+        return self.left <= 0
 
 
 @dataclass
@@ -44,19 +62,21 @@ class Scene:
 class Stage:
     def __init__(self, rulebook: Rulebook, expected: Sequence[Trade], parties: Collection[str]) -> None:
         self._rulebook, self._expected, self._parties = rulebook, _totals(expected), parties
+        self._kept = {*parties, *(name for each in expected for name in (each.buy, each.sell))}
         self._has_legs = Leg in rulebook.mechanism.events
 
     def scene(self, prelude: Prelude, step: Step) -> Scene | None:
         return next(filter(self.is_true, self._attempts(prelude, step)), None)
 
     def shrunk(self, scene: Scene) -> Scene:
-        """Without the events that change nothing. The parties stay, with whatever is done to them."""
-        run, tries = len(scene.events) // 2, 0
+        """Without the events that change nothing. The parties and all who trade stay, with whatever is done to them."""
+        run, tries, played = len(scene.events) // 2, 0, 0
         while run > 0:
             for start in reversed(range(0, len(scene.events), run)):
                 events, last = scene.events, len(scene.events) - (not scene.ends_with_timers)
                 spare = {n for n in range(start, min(start + run, last)) if not self._is_for_a_party(events[n])}
-                if spare and (tries := tries + 1) <= _MOST_TRIES:
+                if spare and tries < _MOST_TRIES and played < _MOST_EVENTS_REPLAYED:
+                    tries, played = tries + 1, played + len(events) - len(spare)
                     less = replace(scene, events=tuple(each for n, each in enumerate(events) if n not in spare))
                     scene = less if self.is_true(less) else scene
             run //= 2
@@ -64,7 +84,7 @@ class Stage:
 
     def _is_for_a_party(self, event: Event) -> bool:
         ids = (event.id,) if isinstance(event, Cancel) else brought_by(event)
-        return isinstance(event, Leg) or any(name in self._parties for name in ids)
+        return isinstance(event, Leg) or any(name in self._kept for name in ids)
 
     def _attempts(self, prelude: Prelude, step: Step) -> Iterator[Scene]:
         book, restate = prelude.session.book(), self._rulebook.mechanism.restate

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 
-from ruleproof.audit.desks import LOOKAHEAD, Desk, Stopped
+from ruleproof.audit.attempts import LOOKAHEAD
+from ruleproof.audit.desks import Desk, Stopped
 from ruleproof.audit.differences import Row
 from ruleproof.audit.result import Audit, Count
 from ruleproof.audit.steps import brought_by

@@ -94,10 +94,12 @@ class _Search:
 
     def _read_off(self, pool: Pool, extras: list[int], places: list[int]) -> bool:
         """Whether the orders in the pool could be told, and the best choice among them has been tried."""
-        names = self._names(pool, extras, places)
-        if not names:
-            return names is not None
-        difference, had = self._compare(trades_in(self.reports)), traded(self.reports)
+        had, others_first = traded(self.reports), sorted(places, key=extras.__getitem__)
+        if self._sizes({pool: _given_to(others_first, extras)}) == had:
+            return True  # The engine uses only the pool's total.
+        if (names := self._names(pool, extras, places)) is None:
+            return False
+        difference = self._compare(trades_in(self.reports))
         more = Counter[str]()
         for row in difference.unexpected:
             more.update({row.buy: row.size, row.sell: row.size})
@@ -105,8 +107,7 @@ class _Search:
         beyond = {place: more[names[place]] + extras[place] for place in places}  # its share, rounded down
         # An order whose rows are wrong anyhow is likelier to have had a leftover than one whose rows show none.
         ranked = sorted(places, key=lambda at: (beyond[at] != 1, beyond[at] < 1, beyond[at] == 0, not extras[at]))
-        lucky = set(ranked[: sum(extras)])
-        moved = [int(place in lucky) for place in range(len(extras))]
+        moved = _given_to(ranked, extras)
         gets = self._sizes({pool: moved})
         if any(gets[names[place]] - had[names[place]] != moved[place] - extras[place] for place in places):
             return False
@@ -114,28 +115,25 @@ class _Search:
         return True
 
     def _names(self, pool: Pool, extras: list[int], places: list[int]) -> dict[int, str] | None:
-        """Who stands at each place, going by who gains when the places get a leftover. Empty if nobody does.
+        """Who stands at each place, going by who gains when the places get a leftover.
 
-        These plays are not lawful, and none is kept. An engine may deal out no more leftovers than there are, and is
-        then asked about so many places at a time.
+        These plays are not lawful, and none is kept. First every place gets one and then two, since what a pool does
+        not take may go round again. An engine that deals out no more than it has is asked a few places at a time.
         """
 
-        def given_to(some: Collection[int]) -> Counter[str]:
+        def given(each: int, some: Collection[int]) -> Counter[str]:
             self.budget -= len(extras)
-            return self._sizes({pool: [int(place in some) for place in range(len(extras))]})
+            return self._sizes({pool: [each * (place in some) for place in range(len(extras))]})
 
-        def gainers(some: Collection[int]) -> list[str]:
-            return [name for name, size in given_to(some).items() if size == none[name] + 1]
+        def gainers(before: Counter[str], after: Counter[str]) -> list[str]:
+            return [name for name, size in after.items() if size == before[name] + 1]
 
-        count, names = sum(extras), list[str]()
         try:
-            none = given_to(())
-            if none == traded(self.reports) == given_to({*places}):
-                return {}
-            if len(found := gainers({*places})) == len(places):
-                return dict(zip(places, found, strict=True))
-            for start in range(0, len(places), count):
-                names += gainers({*places[start : start + count]}) if self.budget > 0 else []
+            ones, twos = given(1, {*places}), given(2, {*places})
+            if len(names := gainers(ones, twos)) != len(places):
+                none, count, names = given(0, ()), sum(extras), []
+                for start in range(0, len(places), count):
+                    names += gainers(none, given(1, {*places[start : start + count]})) if self.budget > 0 else []
             return dict(zip(places, names, strict=True))
         except Exception:
             return None
@@ -163,3 +161,9 @@ class _Search:
         else:
             self._chosen = kept
         return change
+
+
+def _given_to(places: list[int], extras: list[int]) -> list[int]:
+    """As many leftovers, for the first of these places."""
+    lucky = set(places[: sum(extras)])
+    return [int(place in lucky) for place in range(len(extras))]

@@ -6,32 +6,29 @@ rows pass over again looks, on the rule's track, like one that has been filled. 
 later rows cannot have happened on its book.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-
-from ruleproof.audit import explaining
-from ruleproof.audit.choices import nearest
+from ruleproof.audit import departures, explaining
+from ruleproof.audit.attempts import LOOKAHEAD, Attempt, Matcher
 from ruleproof.audit.conduct import Conduct
-from ruleproof.audit.differences import Difference, Row, compare, netted
-from ruleproof.audit.explaining import Departure
+from ruleproof.audit.departures import Departure
+from ruleproof.audit.differences import are_as_reported, netted
 from ruleproof.audit.queues import MOST_DRAWN
 from ruleproof.audit.restating import Budget, Prelude, Stage
 from ruleproof.audit.result import MOST_EXAMINED, Audit, Count, Finding
-from ruleproof.audit.steps import Step, Window, brought_by, names, not_waiting, reported_late, trades_in
+from ruleproof.audit.steps import Step, Window, brought_by, names, trades_in
 from ruleproof.audit.tracks import Doubt, Track
 from ruleproof.base.errors import BadInput
 from ruleproof.files.scenarios import to_document
 from ruleproof.invariants.claims import Rulebook
-from ruleproof.model.events import Away, Event, Halt, Leg, Market, Resume, Security, Tick
-from ruleproof.model.reports import Report, Trade
+from ruleproof.model.events import Away, Event, Halt, Leg, Market, Resume, Security, Solicit, Tick
+from ruleproof.model.reports import Trade
 from ruleproof.model.sessions import Follower
 
-LOOKAHEAD = 64  # A trade row may stand this many of its book's events below the one that caused it.
 _MOST_TRACKS = 8
 _MOST_FOLLOWED_WITHOUT_ROWS = 10  # By then it is the log that lacks the trades, and not the exchange.
 _STEPS_BETWEEN_MERGES = 1024
 _LONGEST_PRELUDE = 1000
 _CONDITIONS = (Away, Market, Halt, Resume, Leg, Security)
+_SELDOM_QUIET = frozenset({*_CONDITIONS, Solicit})
 
 
 class Stopped(Exception):
@@ -40,29 +37,6 @@ class Stopped(Exception):
     def __init__(self, row: int) -> None:
         super().__init__(row)
         self.row = row
-
-
-@dataclass
-class _Attempt:
-    """A step on one track, with the rows that belong to it there."""
-
-    track: Track
-    step: Step
-    session: Follower
-    reports: list[Report]
-    rows: list[Row]
-    difference: Difference
-    rivals: Sequence[Follower] = ()  # the session under other choices of leftovers that wrong rows may hide
-    is_choice: bool = False
-    is_cut_short: bool = False  # the search for that choice
-    early_by: int = 0
-
-    @property
-    def badness(self) -> tuple[bool, int]:
-        return bool(self.difference), self.difference.distance
-
-    def departure(self) -> Departure:
-        return Departure(self.step, self.track.before(), self.reports, self.rows, self.difference, self.early_by)
 
 
 class Desk:
@@ -75,12 +49,12 @@ class Desk:
         self._tracks = [Track(session, self._has_timers)]
         self._conduct = Conduct(audit)
         self._conditions: dict[object, Event] = {}
-        self._legs: dict[str, Leg] = {}
         self._prelude = Prelude(session.copy(), ())
         self._steps = self._examined = 0
         self._budget = Budget()
-        self._may_lack_rows = self._has_rows = False
+        self._has_rows = False
         self.windows: list[Window] = []
+        self._matcher = Matcher(self.windows, self._has_timers, self._has_legs)
 
     def ids(self) -> set[str]:
         waiting = {name for _, event, _ in self.windows for name in brought_by(event)}
@@ -107,17 +81,21 @@ class Desk:
             track = self._sole_track()
             for place in range(end):
                 _, event, rows = windows[place]
-                if track is None or event is None or type(event) is Security:
+                if track is None or event is None or type(event) in _SELDOM_QUIET:
+                    self._settle(place)
+                elif self._has_timers:
+                    if track.play_quietly(event, rows):
+                        self._has_rows = self._has_rows or bool(rows)
+                        continue
                     self._settle(place)
                 else:
                     track.since.append(event)
                     reports = track.session.play(event)
-                    # Nearly all of a day's events make no trade, or just those in the rows, in their order.
-                    if _are_as_reported(reports, rows) if rows else not reports or not isinstance(reports[0], Trade):
+                    if not (rows or reports) or are_as_reported(reports, rows):
                         if rows:
                             self._has_rows = True
                         continue
-                    self._resolve(place, [self._attempt(track, Step(event), place, reports)])
+                    self._resolve(place, [self._matcher.attempt(track, Step(event), place, reports)])
                 track = self._sole_track()
         except Exception as error:
             row = windows[place][0]
@@ -128,8 +106,7 @@ class Desk:
             track.forget()
 
     def _sole_track(self) -> Track | None:
-        """The one track, if there are no timers. Such a session reports its trades before all else."""
-        return None if self._has_timers or len(self._tracks) > 1 else self._tracks[0]
+        return None if len(self._tracks) > 1 else self._tracks[0]
 
     def _settle(self, place: int, cut: tuple[int, int] | None = None) -> None:
         number, event, rows = self.windows[place]
@@ -137,7 +114,7 @@ class Desk:
             session = self._tracks[0].session
             if self._has_timers and session.next_timer() is None:
                 self._prelude = Prelude(session.copy(), tuple(self._conditions.values()))
-            self._may_lack_rows = cut is not None and cut[0] == number
+            self._matcher.may_lack_rows = cut is not None and cut[0] == number
             best = self._take(Step(event), place)
             if self._has_timers:
                 self._watch(number, event, best)
@@ -148,10 +125,10 @@ class Desk:
         until = after.time if after is not None else None if cut is None else max([cut[1], *(r.time for r in rows)])
         timers = [due for track in self._tracks if (due := track.session.next_timer()) is not None]
         if rows or until is None or any(due <= until for due in timers):
-            self._may_lack_rows = cut is not None
+            self._matcher.may_lack_rows = cut is not None
             self._take(Step(Tick(time=until) if self._has_timers and until is not None else None, True), place)
 
-    def _watch(self, number: int, event: Event, attempt: _Attempt) -> None:
+    def _watch(self, number: int, event: Event, attempt: Attempt) -> None:
         findings = self._audit.findings
         known = len(findings)
         self._conduct.watch(number, event, attempt.track.before(), attempt.reports)
@@ -169,65 +146,21 @@ class Desk:
             self._conditions.pop(key, None)
             self._conditions[key] = event
         if isinstance(event, Leg):
-            self._legs[event.series] = event
+            self._matcher.legs[event.series] = event
 
-    def _take(self, step: Step, place: int) -> _Attempt:
+    def _take(self, step: Step, place: int) -> Attempt:
         """A track on which the step makes no sense is not the exchange's."""
         attempts, errors = [], []
         for track in self._tracks:
             try:
-                attempts.append(self._attempt(track, step, place, track.play(step)))
+                attempts.append(self._matcher.attempt(track, step, place, track.play(step)))
             except Exception as error:
                 errors.append(error)
         if not attempts:
             raise errors[0]
         return self._resolve(place, attempts)
 
-    def _attempt(self, track: Track, step: Step, place: int, reports: list[Report]) -> _Attempt:
-        found = self._matched(track, step, place, track.session, reports)
-        if not (step.is_timers and found.rows and self._has_timers):
-            return found
-        first, due = found.rows[0], track.before().next_timer()
-        bounds = [row.time for row in found.rows if row.is_timed]
-        if step.event is not None and step.event.time > first.time and not self._may_lack_rows:
-            bounds.append(step.event.time)
-        latest = min(bounds, default=None)  # by when the trades had been made
-        still = track.session.awaited()
-        if waiting := [row for row in found.difference.unexpected if names(row, still)]:
-            parties = frozenset(name for row in waiting for name in (row.buy, row.sell))
-            sooner, session = replace(step, hastened=parties, at=first.time), track.before().copy()
-            ended = self._matched(track, sooner, place, session, sooner.play(session))
-            is_whole = sum(each.size for each in trades_in(ended.reports)) == sum(row.size for row in ended.rows)
-            if ended.badness < found.badness or (latest is None and (is_whole or first.time == 0)):
-                found, due = ended, track.session.next_timer()
-        is_ended = len(found.difference.unexpected) < len(found.rows) or found.difference.absent
-        if is_ended and latest is not None and due is not None and latest < due:
-            found.early_by = due - latest
-        return found
-
-    def _matched(self, track: Track, step: Step, place: int, session: Follower, reports: list[Report]) -> _Attempt:
-        expected, rows = trades_in(reports), self.windows[place][2]
-        if rows and not step.is_timers:
-            rows = not_waiting(rows, expected, session)
-        found = _Attempt(track, step, session, reports, list(rows), self._compare(expected, rows))
-        if found.difference.absent:
-            takers = {*brought_by(step.event), *(track.before().awaited() if self._has_timers else ())}
-            later = self.windows[place + 1 : place + 1 + LOOKAHEAD]
-            found.rows += reported_late(expected, rows, later, takers, session)
-            found.difference = self._compare(expected, found.rows)
-        if found.difference and found.rows and expected and self._has_timers:
-            choice = nearest(track.before(), step, lambda trades: self._compare(trades, found.rows))
-            found.session, found.reports, found.rivals = choice.session, choice.reports, choice.rivals
-            found.is_cut_short = choice.is_cut_short
-            found.difference, found.is_choice = self._compare(trades_in(found.reports), found.rows), True
-        if found.difference and self._has_legs and found.difference.is_pairing_only:
-            found.difference, found.is_choice = Difference([], []), True
-        return found
-
-    def _compare(self, expected: Sequence[Trade], rows: Sequence[Row]) -> Difference:
-        return compare(expected, netted(rows, self._legs)[0] if self._has_legs and rows else rows)
-
-    def _resolve(self, place: int, attempts: list[_Attempt]) -> _Attempt:
+    def _resolve(self, place: int, attempts: list[Attempt]) -> Attempt:
         """Go on with the tracks that fit the rows best, and report the step if none fits them."""
         best = attempts[0]
         if len(attempts) > 1 and self._passes_over_again(best):
@@ -238,24 +171,24 @@ class Desk:
         if best.rows:
             self._claim(place, best)
         tracks = [self._onward(each, each.track.doubt) for each in attempts]
-        is_excused = self._may_lack_rows and not best.difference.unexpected
+        is_excused = self._matcher.may_lack_rows and not best.difference.unexpected
         if (best.difference and not is_excused) or best.early_by:
             tracks = self._report(self.windows[place][0], attempts)
         self._keep(tracks)
         return best
 
-    def _passes_over_again(self, attempt: _Attempt) -> bool:
+    def _passes_over_again(self, attempt: Attempt) -> bool:
         if not (attempt.track.passed_over and attempt.difference.absent and attempt.difference.unexpected):
             return False
         departure = attempt.departure()
-        wronged = explaining.wronged(departure)
+        wronged = departures.wronged(departure)
         return (
             not attempt.track.passed_over.isdisjoint(wronged)
             and not any(names(row, wronged) for row in attempt.rows)
-            and explaining.is_a_detour(departure, explaining.known_orders(departure, self._prelude.events))
+            and departures.is_a_detour(departure, departures.known_orders(departure, self._prelude.events))
         )
 
-    def _believe(self, place: int, skipping: _Attempt, attempts: list[_Attempt]) -> _Attempt:
+    def _believe(self, place: int, skipping: Attempt, attempts: list[Attempt]) -> Attempt:
         """Report the step, and keep the tracks that fit it in case this one comes to grief."""
         self._claim(place, skipping)
         fitting = [self._onward(a, a.track.doubt) for a in attempts if not a.difference and a.rows == skipping.rows]
@@ -265,12 +198,12 @@ class Desk:
         self._keep([followed, *(fitting or others)])
         return skipping
 
-    def _onward(self, attempt: _Attempt, doubt: Doubt | None) -> Track:
+    def _onward(self, attempt: Attempt, doubt: Doubt | None) -> Track:
         attempt.track.doubt = doubt
         is_same = attempt.session is attempt.track.session
         return attempt.track if is_same else attempt.track.then(attempt.session, doubt)
 
-    def _claim(self, place: int, attempt: _Attempt) -> None:
+    def _claim(self, place: int, attempt: Attempt) -> None:
         self._has_rows = True
         counts, own = self._audit.counts, self.windows[place][2]
         if own == attempt.rows:
@@ -283,9 +216,9 @@ class Desk:
         if self._has_timers:
             counts[Count.CHOICES] += attempt.is_choice and not attempt.difference
             counts[Count.UNTIMED] += bool(attempt.step.hastened) and not attempt.early_by
-            counts[Count.LEG_PRICES] += netted(attempt.rows, self._legs)[1]
+            counts[Count.LEG_PRICES] += netted(attempt.rows, self._matcher.legs)[1]
 
-    def _report(self, number: int, attempts: list[_Attempt]) -> list[Track]:
+    def _report(self, number: int, attempts: list[Attempt]) -> list[Track]:
         """Make the finding, and give the tracks that lead on from it: after the rows, and after the rule."""
         finding: Finding | None = None
         tracks = []
@@ -293,13 +226,13 @@ class Desk:
         for each in attempts[-1:] if is_silent else attempts:
             departure, is_drawn = each.departure(), finding is None and len(self._audit.findings) < MOST_DRAWN
             is_needed = each.difference.unexpected or is_drawn
-            known = explaining.known_orders(departure, self._prelude.events) if is_needed else {}
-            done = explaining.as_trades(departure, known, self._has_legs)
+            known = departures.known_orders(departure, self._prelude.events) if is_needed else {}
+            done = departures.as_trades(departure, known, self._has_legs)
             if finding is None:
                 finding = explaining.described(self._rulebook, departure, number, self._series)
                 self._examine(finding, departure, done)
                 explaining.cite_plainly(self._rulebook, finding, done, known)
-                finding.queue = explaining.queue_at(departure, finding, done, known) if is_drawn else []
+                finding.queue = departures.queue_at(departure, finding, done, known) if is_drawn else []
                 finding.notes += [_CUT_SHORT] * each.is_cut_short
                 self._audit.findings.append(finding)
             doubt = each.track.doubt
@@ -308,8 +241,8 @@ class Desk:
                 if not each.step.follow(session, done) and each is attempts[0]:
                     finding.notes.append(_NOT_FOLLOWED)
                 tracks.append(each.track.then(session, doubt))
-                if explaining.is_a_detour(departure, known):
-                    tracks[-1].passed_over = (each.track.passed_over & session.ids()) | {*explaining.wronged(departure)}
+                if departures.is_a_detour(departure, known):
+                    tracks[-1].passed_over = (each.track.passed_over & session.ids()) | {*departures.wronged(departure)}
                 doubt = Doubt(finding, doubt)
             tracks += [each.track.then(rival, doubt) for rival in each.rivals if each.difference.distance]
             tracks.append(self._onward(each, doubt))
@@ -343,11 +276,6 @@ class Desk:
         """Those that no track bears out."""
         if void := {*map(id, findings)} - {id(finding) for track in tracks for finding in track.held}:
             self._audit.findings[:] = [each for each in self._audit.findings if id(each) not in void]
-
-
-def _are_as_reported(reports: Sequence[Report], rows: Sequence[Row]) -> bool:
-    made = [(each.buy, each.sell, each.size, each.price) for each in reports if isinstance(each, Trade)]
-    return made == [(row.buy, row.sell, row.size, row.price) for row in rows]
 
 
 _NOT_FOLLOWED = (

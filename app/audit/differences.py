@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from ruleproof.model.events import Leg
 from ruleproof.model.orders import Side
-from ruleproof.model.reports import Trade
+from ruleproof.model.reports import Report, Trade
 
 
 @dataclass(slots=True)
@@ -58,6 +58,17 @@ class Difference:
 
 def series_of(trade: Trade) -> str:
     return getattr(trade, "series", "")
+
+
+def are_as_reported(reports: Sequence[Report], rows: Sequence[Row]) -> bool:
+    """Nearly all of a day's events make no trade, or just those in the rows, in their order."""
+    if not reports:
+        return not rows
+    made = [each for each in reports if isinstance(each, Trade)]
+    return len(made) == len(rows) and all(
+        (row.buy, row.sell, row.size) == (each.buy, each.sell, each.size) and _has_terms(row, each)
+        for row, each in zip(rows, made, strict=True)
+    )
 
 
 def compare(expected: Sequence[Trade], rows: Sequence[Row]) -> Difference:

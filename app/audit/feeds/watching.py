@@ -115,11 +115,17 @@ class Watch:
 
     def fill(self, message: Message) -> None:
         row, _, _, time, name, side, size, price, more = message
-        if not size:
-            return
         order = self._orders.get(name)
         if order is not None:
             order.seen, side = row, order.side
+            is_plain = more is None and order.veil is None and (price is None or price == order.price)
+            is_quick = is_plain and self._is_first_come and not (self.run or self._is_halted)
+            if is_quick and 0 < size <= order.size and self._book.is_first(order):
+                self._checked += 1
+                self._book.cut(order, size)
+                return
+        if not size:
+            return
         if reason := self._excuse(order, name, size, price, more):
             if order is None:
                 self._unknown(message)
@@ -133,17 +139,6 @@ class Watch:
         if (run := self.run) and not self._goes_on(run[-1], time, name, side, more):
             self.settle()
             self.fill(message)
-        elif (
-            self._is_first_come
-            and order is not None
-            and not run
-            and more is None
-            and size <= order.size
-            and self._book.is_first(order)
-            and (price is None or price == order.price)
-        ):
-            self._checked += 1
-            self._book.cut(order, size)
         else:
             taker = self._orders.get(more) if isinstance(more, str) else None
             self.run.append(Fill(row, time, name, order, side, size, price, more, taker and taker.price))

@@ -11,7 +11,7 @@ from exchanges import flow, logged, planted, write
 
 from ruleproof.audit import work
 from ruleproof.audit.auditing import Share, audit
-from ruleproof.audit.result import Count
+from ruleproof.audit.result import Count, stories
 from ruleproof.files import scenarios
 from ruleproof.files.rulebooks import with_settings
 from ruleproof.invariants.rulebooks import BUILT_IN
@@ -154,6 +154,44 @@ def test_a_finding_names_the_invariant_and_the_book_goes_on_from_it():
     (finding,) = audited(PSX, [*offers, bids[0], trade("a", "second", 100), bids[1], trade("b", "first", 100)]).findings
     assert (finding.row, finding.size, finding.invariants[0], finding.notes) == (4, 100, "time-priority", [])
     assert set(finding.ids) == {"a", "first", "second"}
+
+
+def skipping(*sizes):
+    """Each taker trades with the second offer, though the first is open."""
+    log = [EquityOrder(id=name, side=SELL, size=size, price=100) for name, size in (("small", 20), ("large", 500))]
+    for number, size in enumerate(sizes):
+        log += [EquityOrder(id=f"t{number}", side=BUY, size=size, price=100), trade(f"t{number}", "large", size)]
+    return log
+
+
+def test_an_order_that_is_passed_over_again_and_again_is_one_story_with_no_false_sequel():
+    after = [Cancel(id="small"), *(EquityOrder(id=side.value, side=side, size=50, price=101) for side in (SELL, BUY))]
+    for ending in ([], [*after, trade("buy", "sell", 50)]):
+        found = audited(PSX, skipping(150, 150, 200) + ending)
+        assert [[each.row for each in story.findings] for story in stories(found)] == [[4, 6, 8]]
+        queue = found.findings[1].queue
+        assert [(each.id, each.size, each.got, each.due) for each in queue] == [
+            ("small", 20, 0, 20),
+            ("large", 350, 150, 130),
+        ]
+
+
+def test_rows_that_cannot_have_happened_show_that_the_first_was_a_misreport():
+    (finding,) = audited(PSX, skipping(20, 300, 200)).findings
+    assert finding.row == 4 and "in the report alone" in finding.notes[0]
+
+
+@pytest.mark.parametrize("holders", [1, 70])
+def test_the_leftovers_of_a_very_large_pool_are_read_off_its_rows(holders):
+    makers = [order(f"m{n}", SELL, 10, 100) for n in range(150)]
+    lucky = Random(0).sample(range(100, 150) if holders == 1 else range(150), holders)
+    rows = [trade("b", f"m{n}", 2 + (n in lucky)) for n in range(150)]
+    log = [*makers, order("b", BUY, 300 + holders, 100), *rows]
+    assert kinds(PHLX, log) == []
+    (finding,) = audited(PHLX, [*log[:-1], replace(log[-1], size=9)]).findings
+    assert finding.ids == ["b", "m149"] and finding.notes == [
+        "Too many orders take part for all the invariants to be asked."
+    ]
 
 
 def test_a_trade_with_a_cancelled_order_or_before_any_event_is_extra():

@@ -66,6 +66,7 @@ class DiffResult(TypedDict):
     status: int
     equivalent: bool | None
     as_expected: bool | None
+    verdict: Literal["proved", "bounded", "refuted", "undecided"]
     orders: int | None
     conclusion: str
     differences: list[Entry]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, fields, replace
 from functools import cache
 
 from ruleproof.counterexamples.monitor import calls_made
+from ruleproof.counterexamples.replay import Call
 from ruleproof.counterexamples.shrinking import Events, shrunk_while
 from ruleproof.invariants.claims import Rulebook, evaluate
 from ruleproof.model.rebinding import contracts_off
@@ -34,6 +35,7 @@ class Kind:
     new: str
     is_in_words_only: bool  # the same happens, and is explained otherwise
     is_excused: bool
+    is_elsewhere: bool = False  # the excuse's condition is met in the scenario, but not where the two first part
 
 
 @dataclass(frozen=True)
@@ -100,37 +102,51 @@ class Sorter:
             return []
         in_words = old.facts == new.facts
         view: Callable[[_Played], object] = _wording if in_words else lambda played: played.facts
-        is_excused, found = self._is_excused(events), []
+        (is_excused, is_elsewhere), found = self._standing(events), []
         for change in changes:
             is_only = len(self._changes) == 1
             added = new if is_only else _played(change.old_with_it, events)
             removed = old if is_only else _played(change.new_without_it, events)
             if added is None or removed is None or (view(added) == view(old) and view(removed) == view(new)):
                 continue
-            kind = Kind(change.name, _deciding(old, new), _deciding(new, old), in_words, is_excused)
+            kind = Kind(change.name, _deciding(old, new), _deciding(new, old), in_words, is_excused, is_elsewhere)
             found.append(Difference(kind, events, view(added) == view(new) or view(removed) == view(old)))
         return found
 
-    def _is_excused(self, events: Events) -> bool:
-        excuse = self._excuse
-        for rulebook in (self._old, self._new) if excuse is not None else ():
-            assert excuse is not None
-            with rulebook.in_force():
-                for call in calls_made(rulebook, [excuse.decision], events):
-                    values = {**call.arguments, "result": call.result}
-                    if call.error is None and all(evaluate(each, values) for each in excuse.predicates):
-                        return True
-        return False
+    def _standing(self, events: Events) -> tuple[bool, bool]:
+        """Whether the two first part in a call that is excused, and if not, whether any call is."""
+        if self._excuse is None:
+            return False, False
+        old, new = (_judged(each, self._excuse, events) for each in (self._old, self._new))
+        for (one, is_met), (other, is_also_met) in zip(old, new, strict=False):
+            if one.arguments | {"rules": None} != other.arguments | {"rules": None}:
+                break
+            if one.result != other.result:
+                if is_met or is_also_met:
+                    return True, False
+                break
+        return False, any(is_met for _, is_met in (*old, *new))
+
+
+def _judged(rulebook: Rulebook, excuse: Excuse, events: Events) -> list[tuple[Call, bool]]:
+    """Each call of the excuse's decision, and whether it meets the condition."""
+
+    def is_met(call: Call) -> bool:
+        values = {**call.arguments, "result": call.result}
+        return call.error is None and all(evaluate(each, values) for each in excuse.predicates)
+
+    with rulebook.in_force():
+        return [(call, is_met(call)) for call in calls_made(rulebook, [excuse.decision], events)]
 
 
 def best_of_each_kind(differences: Iterable[Difference]) -> list[Difference]:
-    """The shortest. One that needs other changes too, or is only in words, is kept if its cause has no better."""
+    """The shortest. One that needs other changes, is only in words or seems excused is kept if there is no better."""
 
-    def grade(each: Difference) -> tuple[bool, bool]:
-        return each.kind.is_in_words_only, not each.is_alone
+    def grade(each: Difference) -> tuple[bool, ...]:
+        return each.kind.is_elsewhere, each.kind.is_in_words_only, not each.is_alone
 
     best: dict[Kind, Difference] = {}
-    tops: dict[tuple[str, bool], tuple[bool, bool]] = {}
+    tops: dict[tuple[str, bool], tuple[bool, ...]] = {}
     for each in sorted(differences, key=lambda each: (grade(each), len(each.events))):
         if tops.setdefault((each.kind.cause, each.kind.is_excused), grade(each)) == grade(each):
             best.setdefault(each.kind, each)

@@ -1,7 +1,7 @@
 """Dead clauses: branches of the engine that no arguments meeting a decision's assumptions can reach."""
 
 import ast
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
 from enum import Enum
 from functools import partial
@@ -43,8 +43,16 @@ class Branch:
     reach: Reach = Reach.OFF
 
 
-def branches(rulebook: Rulebook, options: Options, only: Collection[str] = ()) -> list[Branch]:
-    """Both arms of each `if` in the engine, or in the functions in `only`. The timeout is for each in doubt."""
+def branches(
+    rulebook: Rulebook,
+    options: Options,
+    only: Collection[str] = (),
+    beyond: Callable[[dict[Arm, Source]], dict[Arm, Reach]] = lambda _: {},
+) -> list[Branch]:
+    """Both arms of each `if` in the engine, or in the functions in `only`. The timeout is for each in doubt.
+
+    `beyond` is given those that are neither reached nor dead, and says what larger books show of them.
+    """
     orders, timeout, jobs = options.orders, options.timeout, options.jobs
     decisions = dict.fromkeys(invariant.decision for invariant in rulebook.invariants)
     cases = [_Case(rulebook, decision, variant, only) for decision in decisions for variant in variants(decision)]
@@ -56,8 +64,16 @@ def branches(rulebook: Rulebook, options: Options, only: Collection[str] = ()) -
     doubts = [(case, arm) for case in cases for arm in case.never if arm not in reached]
     for place, reach in workers.run([partial(case.judge, arm, orders, timeout) for case, arm in doubts], jobs, limit):
         reaches.setdefault(doubts[place][1], []).append(Reach.UNDECIDED if isinstance(reach, workers.Lost) else reach)
-    judged = [replace(found[arm], reach=max(reaches.get(arm, [Reach.OFF]), key=list(Reach).index)) for arm in found]
+    reach_of = {arm: max(reaches.get(arm, [Reach.OFF]), key=list(Reach).index) for arm in found}
+    homes = {arm: source for case in cases for source in case.sources for arm, _ in _arms(source)}
+    if unsure := {arm: homes[arm] for arm in found if reach_of[arm] in (Reach.BOUNDED, Reach.UNDECIDED)}:
+        reach_of |= beyond(unsure)
+    judged = [replace(found[arm], reach=reach_of[arm]) for arm in found]
     return sorted(judged, key=lambda branch: (branch.function.rpartition(".")[0], branch.line))
+
+
+def place_of(source: Source, node: ast.If | ast.IfExp) -> str:
+    return f"{source.place(node)}:{node.col_offset}"
 
 
 def _arms(source: Source) -> Iterator[tuple[Arm, Branch]]:
@@ -68,7 +84,7 @@ def _arms(source: Source) -> Iterator[tuple[Arm, Branch]]:
     for node in (node for statement in body for node in ast.walk(statement)):
         if isinstance(node, ast.If | ast.IfExp):
             for when in (True, False):
-                arm = f"{source.place(node)}:{node.col_offset}", str(when).lower()
+                arm = place_of(source, node), str(when).lower()
                 yield arm, Branch(name, node.lineno, ast.unparse(node.test), when, clause)
 
 

@@ -1,6 +1,7 @@
 """One decision under two rulebooks, on the same arguments. Ask from a process that can be killed."""
 
-from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from types import FunctionType
@@ -8,16 +9,19 @@ from typing import Any
 
 from ruleproof.invariants.claims import Decision, Predicate, Rulebook
 from ruleproof.model.rebinding import Clause, current, enforcing
-from ruleproof.proofs.foundations import Foundations
-from ruleproof.proofs.logic.goals import Fact, Proof, Step
+from ruleproof.proofs.foundations import Foundation, Foundations
+from ruleproof.proofs.lockstep import Called, Equalities, Lockstep, preconditions
+from ruleproof.proofs.logic.goals import Fact, Proof, Step, Unsupported
 from ruleproof.proofs.logic.terms import FALSE, TRUE, Term, and_, conjuncts, implies, not_, or_
 from ruleproof.proofs.obligations import Runs, Variant, any_arguments, steps_for, trusting, variants
+from ruleproof.proofs.options import Options
 from ruleproof.proofs.python.context import Check, Concern
 from ruleproof.proofs.python.sequences import any_of, equal, flat_map
 from ruleproof.proofs.python.shapes import concrete, lifted
 from ruleproof.proofs.python.sources import Source, source_of
 from ruleproof.proofs.python.translation import Translation, fingerprint
 from ruleproof.proofs.python.values import Items, Label, Maybe, One, Record, Value
+from ruleproof.proofs.solving.cache import Cache
 from ruleproof.proofs.solving.prover import Model, Prover
 from ruleproof.proofs.solving.solvers import Status
 from ruleproof.proofs.witnesses import NOTHING
@@ -48,53 +52,67 @@ class Comparison:
     def __init__(self, old: Rulebook, new: Rulebook, excuse: Excuse | None = None) -> None:
         self._rulebooks, self._excuse = (old, new), excuse
         self._replaced = {source_of(_plain(each.original)) for each in (*old.clauses, *new.clauses)}
-        self._sides = cache(self._translated)
+        self._in_step = cache(self._translated_in_step)
+        self._whole, self._reads_change = cache(self._translated_whole), cache(self._tells_settings_apart)
+        self._foundations = Foundations(Runs())
 
-    def is_same(self, decision: Decision, settled: Collection[Decision], prover: Prover, bound: int | None) -> bool:
+    def is_same(self, decision: Decision, settled: Collection[Decision], options: Options, bound: int | None) -> bool:
         """True only if it is proved that the two give equal results, or both raise, up to any bound on the lists.
 
         The old rulebook's assumptions are taken as given, and the new one's must follow from them. Where both make
         the same call of a `settled` decision, it is taken to give the same result.
         """
-        for variant in variants(decision):
-            old, new, translation = self._sides(decision, variant, frozenset(settled), True)
-            if old.result is None or new.result is None:
-                return False
-            given = {fact.holds for fact in old.assumed}
-            steps = [Step(fact.name, (fact.holds,)) for fact in new.assumed if fact.holds not in given]
-            steps += steps_for([*_only_in(old, new), *_only_in(new, old)])
-            steps += [Step("the same calls are made", tuple(_pinned_calls(old, new)))]
-            alike = conjuncts(equal(old.result, new.result))
-            steps += [Step("the results are equal", tuple(or_(old.excused, new.excused, each) for each in alike))]
-            if all(goal is TRUE for step in steps for goal in step.goals):
-                continue
-            # Where a check that both make fails, both raise.
-            common = [
-                check for check in old.checks if check.concern is Concern.CALL and check not in _only_in(old, new)
-            ]
-            facts = (*old.assumed, *translation.facts, *(Fact(each.description, each.holds) for each in common))
-            denial = Fact("they differ", not_(and_(*[goal for step in steps for goal in step.goals])))
-            if not (
-                prover.follows(Proof(facts, tuple(steps), ()))
-                if bound is None
-                else prover.excludes(f"{decision.name} is unchanged", [*facts, denial], bound) is Status.UNSAT
-            ):
-                return False
-            with enforcing(()):
-                foundations = Foundations(Runs())
-                if not foundations.prove(prover, foundations.of(translation.used)):
-                    return False
-        return True
+        ways = (True,) if bound is None else (True, False)  # Within a bound, the code itself can be written out.
+        return all(
+            any(self._agrees(decision, variant, frozenset(settled), way, options, bound) for way in ways)
+            for variant in variants(decision)
+        )
 
-    def differences(self, decision: Decision, prover: Prover, orders: int) -> Iterator[tuple[Rulebook, dict[str, Any]]]:
+    def _agrees(
+        self,
+        decision: Decision,
+        variant: Variant,
+        settled: frozenset[Decision],
+        uses_contracts: bool,
+        options: Options,
+        bound: int | None,
+    ) -> bool:
+        old, new, translation, equalities = self._in_step(decision, variant, settled, uses_contracts, options)
+        if old.result is None or new.result is None:
+            return False
+        steps = _steps(old, new, old.excused if equalities.is_used else FALSE)
+        goal = and_(*[each for step in steps for each in step.goals])
+        shared = {check.holds for check in new.checks if check.concern is not Concern.BRANCH}
+        common = preconditions([check for check in old.checks if check.holds in shared])  # If one fails, both raise.
+        facts, prover = (*old.assumed, *translation.facts, *common), _prover(options)
+        if goal is TRUE:
+            is_shown = True
+        elif bound is None:
+            is_shown = prover.follows(Proof(facts, tuple(steps), ()))
+        else:
+            is_shown, denial = False, Fact("they differ", not_(goal))
+            with suppress(Unsupported):  # A contract that gives no length cannot be written out.
+                is_shown = prover.excludes(f"{decision.name} is unchanged", [*facts, denial], bound) is Status.UNSAT
+        if is_shown and (goal is not TRUE or equalities.leans_on_contracts):
+            with enforcing(()):
+                is_shown = _stand(self._foundations, self._foundations.of(translation.used), options)
+        if is_shown and equalities.leans_on_contracts:
+            with self._rulebooks[0].in_force():
+                own = Foundations(Runs())
+                is_shown = _stand(own, own.under(self._rulebooks[0], decision), options)
+        return is_shown
+
+    def differences(
+        self, decision: Decision, prover: Prover, bounds: Sequence[int]
+    ) -> Iterator[tuple[Rulebook, dict[str, Any]]]:
         """Arguments on which the two differ, each with a new combination of paragraphs.
 
         They meet the assumptions of the rulebook that comes with them. They are the solver's word, and prove nothing.
         """
         seen: list[tuple[set[str], ...]] = []
-        for bound in range(1, orders + 1):
+        for bound in bounds:
             for variant in variants(decision):
-                old, new, _ = self._sides(decision, variant, frozenset(), False)
+                old, new = self._whole(decision, variant)
                 if old.result is None or new.result is None:
                     continue
                 alike = and_(equal(_bare(old.result), _bare(new.result)), *[c.holds for c in _only_in(new, old)])
@@ -110,34 +128,61 @@ class Comparison:
                         found = {name: concrete(value, model) for name, value in variant.arguments().items()}
                         yield rulebook, {"rules": rulebook.rules} | found
 
-    def _translated(
-        self, decision: Decision, variant: Variant, settled: frozenset[Decision], for_a_proof: bool
-    ) -> tuple[_Side, _Side, Translation]:
-        trusted = self._is_untouched if for_a_proof else trusting(NOTHING)
-        translation = _Pinning(trusted, checks_contracts=for_a_proof)
-        translation.pinned = {_plain(current(each.function)) for each in settled}
-        arguments, sides = variant.arguments(), []
-        for rulebook in self._rulebooks:
-            with rulebook.in_force():
-                sides.append(self._side(translation, decision, {"rules": lifted(rulebook.rules)} | arguments))
-            translation.is_second = True
-        return sides[0], sides[1], translation
+    def _translated_whole(self, decision: Decision, variant: Variant) -> list[_Side]:
+        translation, arguments = Translation(trusting(NOTHING), checks_contracts=False), variant.arguments()
 
-    def _side(self, translation: "_Pinning", decision: Decision, values: dict[str, Value]) -> _Side:
+        def run(function: FunctionType, values: list[Value]) -> Called:
+            return translation.context.apart(partial(translation.call, function, *values))
+
+        return [
+            self._side(translation, each, decision, arguments, run, decision.preferences) for each in self._rulebooks
+        ]
+
+    def _translated_in_step(
+        self, decision: Decision, variant: Variant, settled: frozenset[Decision], uses_contracts: bool, options: Options
+    ) -> tuple[_Side, _Side, Translation, Equalities]:
+        trusted = self._is_untouched if uses_contracts else trusting(NOTHING)
+        translation, arguments = Lockstep(trusted, self._reads_change), variant.arguments()
+        translation.pinned = {_plain(current(each.function)) for each in settled}
+        old = self._side(translation, self._rulebooks[0], decision, arguments, partial(translation.run, are_equal=None))
+        given = (*old.assumed, Fact("it is not excused", not_(old.excused)))
+        equalities = Equalities(translation, given, old.checks, options.timeout * uses_contracts, Cache(options.cache))
+        second = partial(translation.run, are_equal=equalities)
+        return old, self._side(translation, self._rulebooks[1], decision, arguments, second), translation, equalities
+
+    def _side(
+        self,
+        translation: Translation,
+        rulebook: Rulebook,
+        decision: Decision,
+        arguments: dict[str, Value],
+        run: Callable[[FunctionType, list[Value]], Called],
+        preferences: Sequence[Predicate] = (),
+    ) -> _Side:
         def holds(predicate: Predicate, values: Mapping[str, Value]) -> Term:
             """False where it would raise."""
             found, errors = translation.context.apart(partial(translation.holds, predicate, values))
             return and_(found or FALSE, *[each.holds for each in errors if each.concern is not Concern.BRANCH])
 
-        assumed = [Fact(each.sentence, holds(each.predicate, values)) for each in decision.assumptions]
-        translation.rules = values["rules"]
-        call = partial(translation.call, _plain(current(decision.function)), *values.values())
-        result, checks = translation.context.apart(call)
-        translation.rules, excused = None, FALSE
-        if self._excuse is not None and self._excuse.decision is decision and result is not None:
-            excused = and_(*[holds(each, values | {"result": result}) for each in self._excuse.predicates])
-        wishes = [] if translation.is_for_a_proof else [Fact("wished", holds(p, values)) for p in decision.preferences]
-        return _Side(result, checks, assumed, excused, wishes)
+        values, excused = {"rules": lifted(rulebook.rules)} | arguments, FALSE
+        with rulebook.in_force():
+            assumed = [Fact(each.sentence, holds(each.predicate, values)) for each in decision.assumptions]
+            result, checks = run(_plain(current(decision.function)), list(values.values()))
+            if self._excuse is not None and self._excuse.decision is decision and result is not None:
+                excused = and_(*[holds(each, values | {"result": result}) for each in self._excuse.predicates])
+            return _Side(result, checks, assumed, excused, [Fact("wished", holds(p, values)) for p in preferences])
+
+    def _tells_settings_apart(self, function: FunctionType, place: int) -> bool:
+        """False only if it translates to the very same terms under both."""
+        old, new = self._rulebooks
+
+        def terms(rules: object) -> Hashable:
+            translation, arguments = Translation(trusting(NOTHING)), list(any_arguments(function).values())
+            arguments[place] = lifted(rules)
+            result, checks = translation.context.apart(partial(translation.call, function, *arguments))
+            return fingerprint(result, 0), tuple(each.holds for each in checks)
+
+        return old.rules != new.rules and terms(old.rules) != terms(new.rules)
 
     def _is_untouched(self, function: FunctionType) -> bool:
         """A contract can stand in on both sides only if no clause is replaced behind it, or in its conditions."""
@@ -146,29 +191,27 @@ class Comparison:
         return not self._replaced or self._replaced.isdisjoint(_sources_behind(function))
 
 
-class _Pinning(Translation):
-    """The second run takes the first one's result for an equal call of a pinned function, and marks where it did."""
+def _prover(options: Options) -> Prover:
+    return Prover(options.timeout, Cache(options.cache))
 
-    def __init__(self, trusted: Callable[[FunctionType], bool], checks_contracts: bool) -> None:
-        super().__init__(trusted, checks_contracts=checks_contracts)
-        self.is_for_a_proof = checks_contracts
-        self.pinned: set[FunctionType] = set()
-        self.rules: Value | None = None  # while a run is being translated
-        self.is_second = False
-        self._calls: dict[Hashable, tuple[Value | None, list[Check]]] = {}
 
-    def call(self, function: FunctionType, /, *positional: Value, **named: Value) -> Value:
-        if function not in self.pinned or named or self.context.depth or positional[0] != self.rules:
-            return super().call(function, *positional, **named)
-        key = function, fingerprint(positional[1:], 0)
-        if key not in self._calls and not self.is_second:
-            self._calls[key] = self.context.apart(partial(super().call, function, *positional))
-        result, checks = self._calls.get(key, (None, []))
-        if result is None:
-            return super().call(function, *positional)
-        mark = Check(Concern.BRANCH, str(list(self._calls).index(key)), "", FALSE)
-        self.context.record([mark, *checks], lambda holds: holds)
-        return result
+def _stand(foundations: Foundations, under: list[Foundation], options: Options) -> bool:
+    """Each has a time limit of its own, as it has in `verify`."""
+    return all(foundations.prove(_prover(options), [each]) for each in under)
+
+
+def _steps(old: _Side, new: _Side, unknown: Term) -> list[Step]:
+    """All that it takes for the two to agree. Where `unknown` holds, the second run is not a true one."""
+    assert old.result is not None and new.result is not None
+    given = {fact.holds for fact in old.assumed}
+    steps = steps_for([replace(c, holds=or_(unknown, c.holds)) for c in (*_only_in(old, new), *_only_in(new, old))])
+    alike = conjuncts(equal(old.result, new.result))
+    return [
+        *(Step(fact.name, (fact.holds,)) for fact in new.assumed if fact.holds not in given),
+        *steps,
+        Step("the same calls are made", tuple(or_(unknown, each) for each in _pinned_calls(old, new))),
+        Step("the results are equal", tuple(or_(old.excused, new.excused, each) for each in alike)),
+    ]
 
 
 def calls_no_other_contract(clause: Clause) -> bool:

@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from difflib import get_close_matches
+from functools import partial
 
 from ruleproof.base.errors import BadInput, unknown
+from ruleproof.clauses.large import beyond_the_bound
 from ruleproof.clauses.result import Branches
 from ruleproof.counterexamples.progress import Stages, no_stages
 from ruleproof.counterexamples.reach import reachable
@@ -24,7 +26,9 @@ def judged(chosen: Sequence[Rulebook], only: Sequence[str], options: Options, pr
         for rulebook in chosen:
             try:
                 with rulebook.in_force():
-                    found[rulebook.name] = branches(rulebook, options, only)
+                    found[rulebook.name] = branches(
+                        rulebook, options, only, partial(beyond_the_bound, rulebook, options)
+                    )
             except Unsupported as refusal:
                 raise BadInput(f"cannot translate {refusal.cause}", refusal.place) from None
             advance()

@@ -13,7 +13,6 @@ from ruleproof.counterexamples.monitor import decisions_of
 from ruleproof.counterexamples.reach import names_in, reachable
 from ruleproof.counterexamples.shrinking import Events
 from ruleproof.files import scenarios
-from ruleproof.files.shipped import shipped
 from ruleproof.invariants.claims import Decision, Rulebook, evaluate
 from ruleproof.invariants.rulebooks import BUILT_IN, legs_rulebook
 from ruleproof.invariants.verdicts import Verdict
@@ -23,15 +22,17 @@ from ruleproof.proofs.comparison import Comparison, Excuse, calls_no_other_contr
 from ruleproof.proofs.logic.goals import Unsupported
 from ruleproof.proofs.options import Options
 from ruleproof.proofs.solving import workers
-from ruleproof.proofs.solving.cache import Cache
 from ruleproof.proofs.solving.prover import Prover
 from ruleproof.proofs.swaps import Swap, Swaps
-from ruleproof.verify import dischargers, verify
+from ruleproof.proofs.witnesses import bounds_beyond
+from ruleproof.verify import dischargers, large_books, own_numbers, shipped_events, verify
 
 SOLVER_ORDERS = 3
 HUNT_SECONDS = 8.0  # for the solver, for each setting or clause that is changed
 KINDS_FOR_A_CAUSE = 2  # where there are several causes
 ROUNDS = 2
+TIMEOUTS = 10  # for one pair's proofs, with those of the contracts that they use
+LARGE_SECONDS = 120.0
 Result = TypeVar("Result")
 
 
@@ -59,22 +60,52 @@ def compare(old: Rulebook, new: Rulebook, excuse: Excuse | None, options: Option
         return Contrast(changes, proof=Proof(assumes=False))
     sorter = Sorter(old, new, excuse)
     found, tried = _witnesses(old, new, excuse, changes, sorter, options)
+    kinds = _tidied(old, changes, sorter, found, options)
+    if any(not each.kind.is_excused for each in kinds):
+        return Contrast(changes, kinds, None, tried)
+    proof = _proof(old, new, excuse, options)
+    if proof.orders is None and not proof.unsettled:
+        return Contrast(changes, kinds, proof, tried)
+    numbers = own_numbers([old, new], excuse.predicates if excuse else ())
+    makers: list[Callable[[], Iterable[Events]]] = [partial(large_books, new, touched(old, new), numbers, options)]
+    makers += [partial(_solved, old, new, excuse, each.name, _bounds(proof, numbers, options)) for each in changes]
+    done = _sorted(old, sorter, makers, replace(options, timeout=max(options.timeout, LARGE_SECONDS)))
+    tried += sum(each[1] for each in done if each)
+    if late := [d for each in done if each for d in each[0] if not d.kind.is_excused]:
+        return Contrast(changes, _tidied(old, changes, sorter, [*kinds, *late], options), None, tried)
+    if done[0] is None:
+        proof = replace(proof, unsettled=(*proof.unsettled, "search of larger books, which did not finish,"))
+    return Contrast(changes, kinds, proof, tried)
+
+
+def _tidied(
+    old: Rulebook, changes: Sequence[Change], sorter: Sorter, found: list[Difference], options: Options
+) -> list[Difference]:
+    """A few of each cause, shrunk and in order. One that is not excused is never crowded out."""
+    found = sorted(best_of_each_kind(found), key=lambda each: each.kind.is_excused)
     if len(changes) > 1:
         found = [each for c in changes for each in [d for d in found if d.kind.cause == c.name][:KINDS_FOR_A_CAUSE]]
     is_valid = partial(scenarios.reads_back, BUILT_IN[old.base])
     shrunk = _apart([partial(sorter.shrunk, each, is_valid) for each in found], options)
     kinds = best_of_each_kind([small or large for small, large in zip(shrunk, found, strict=True)])
-    kinds.sort(key=lambda each: ([change.name for change in changes].index(each.kind.cause), each.kind.old))
-    if any(not each.kind.is_excused for each in kinds):
-        return Contrast(changes, kinds, None, tried)
-    proofs = _apart([partial(proof_for, pair, options) for pair in pairs(old, new, excuse)], options, 4)
+    return sorted(kinds, key=lambda each: ([change.name for change in changes].index(each.kind.cause), each.kind.old))
+
+
+def _proof(old: Rulebook, new: Rulebook, excuse: Excuse | None, options: Options) -> Proof:
+    proofs = _apart([partial(proof_for, pair, options) for pair in pairs(old, new, excuse)], options, TIMEOUTS)
     unsettled = [name for each in proofs for name in (each.unsettled if each else ("decision that ran out of time",))]
     bounds = [each.orders for each in proofs if each and each.orders is not None]
     if not unsettled and old.clauses:  # The proof takes the old assumptions as given, and a clause can break those.
         grounds = verify([(old, each) for each in dischargers(old, _inner_first(old))], options)
         unsettled += [f"old rulebook's {each.invariant.name}" for each in grounds if not each.as_expected]
         bounds += [each.orders for each in grounds if each.verdict is Verdict.BOUNDED and each.orders]
-    return Contrast(changes, kinds, Proof(min(bounds, default=None), tuple(unsettled)), tried)
+    return Proof(min(bounds, default=None), tuple(unsettled))
+
+
+def _bounds(proof: Proof, numbers: Sequence[int], options: Options) -> list[int]:
+    """The lengths that the solver has neither searched nor ruled out."""
+    within = [options.orders] if proof.unsettled and options.orders > SOLVER_ORDERS else []
+    return [*within, *bounds_beyond(options.orders, numbers)]
 
 
 def touched(old: Rulebook, new: Rulebook) -> set[Decision]:
@@ -130,12 +161,8 @@ def _witnesses(
 ) -> tuple[list[Difference], int]:
     """Among several changes, the solver is asked only about those that the cheaper scenarios do not show alone."""
 
-    def sort(make: Callable[[], Iterable[Events]]) -> tuple[list[Difference], int]:
-        made = [events for events in make() if scenarios.reads_back(BUILT_IN[old.base], events)]
-        return sorter.best_of_each_kind(made), len(made)
-
     def run(makers: Iterable[Callable[[], Iterable[Events]]]) -> list[tuple[list[Difference], int]]:
-        return [each for each in _apart([partial(sort, make) for make in makers], options) if each is not None]
+        return [each for each in _sorted(old, sorter, makers, options) if each is not None]
 
     makers = [partial(_solved, old, new, excuse, changes[0].name)] if len(changes) == 1 else []
     makers += [partial(_drawn, (new, old)[n % 2], n) for n in range(ROUNDS * min(len(changes), 2))]
@@ -150,8 +177,16 @@ def _witnesses(
     return best_of_each_kind(each for found, _ in done for each in found), sum(count for _, count in done)
 
 
-def shipped_events(rulebook: Rulebook) -> list[Events]:
-    return [scenarios.load(path).events for each in rulebook.mechanism.rulebooks for _, path in shipped(each.name)]
+def _sorted(
+    old: Rulebook, sorter: Sorter, makers: Iterable[Callable[[], Iterable[Events]]], options: Options
+) -> list[tuple[list[Difference], int] | None]:
+    """For each maker of scenarios, the differences that they show, and how many there were."""
+
+    def sort(make: Callable[[], Iterable[Events]]) -> tuple[list[Difference], int]:
+        made = [events for events in make() if scenarios.reads_back(BUILT_IN[old.base], events)]
+        return sorter.best_of_each_kind(made), len(made)
+
+    return _apart([partial(sort, make) for make in makers], options)
 
 
 def _drawn(rulebook: Rulebook, number: int) -> list[Events]:
@@ -161,7 +196,9 @@ def _drawn(rulebook: Rulebook, number: int) -> list[Events]:
     return made.auctions + made.sequences
 
 
-def _solved(old: Rulebook, new: Rulebook, excuse: Excuse | None, name: str) -> list[Events]:
+def _solved(
+    old: Rulebook, new: Rulebook, excuse: Excuse | None, name: str, bounds: Sequence[int] = range(1, SOLVER_ORDERS + 1)
+) -> list[Events]:
     """Events for the solver's cases. It starts with the decision that has the least code around the change."""
     prover, made = Prover(HUNT_SECONDS), list[Events]()
     for pair in pairs(old, new, excuse):
@@ -173,7 +210,7 @@ def _solved(old: Rulebook, new: Rulebook, excuse: Excuse | None, name: str) -> l
             if prover.time_left <= 0 or not _reads(one, decision, name) or fruitful & _inside(decision, decisions):
                 continue
             with suppress(Unsupported):
-                for rulebook, arguments in comparison.differences(decision, prover, SOLVER_ORDERS):
+                for rulebook, arguments in comparison.differences(decision, prover, bounds):
                     with rulebook.in_force():
                         events = tuple(evaluate(decision.events, arguments))
                     made.append(pair.framed(events))
@@ -195,8 +232,7 @@ def proof_for(pair: Pair, options: Options) -> Proof:
         is_same = False
         for bound in (None, options.orders):
             with suppress(Unsupported):
-                prover = Prover(options.timeout, Cache(options.cache))
-                is_same = comparison.is_same(decision, settled, prover, bound)
+                is_same = comparison.is_same(decision, settled, options, bound)
             if is_same:
                 settled.add(decision)
                 orders = orders or bound

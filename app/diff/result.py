@@ -154,13 +154,26 @@ class Diff:
         proof, count = self.contrast.proof, len(self.witnesses)
         if proof is None and self.expectation is None:
             return f"DIFFERENT: {count} kind{'s' * (count != 1)} of difference found."
+        if proof is None and all(each.kind.is_excused or each.kind.is_elsewhere for each in self.contrast.differences):
+            return f"UNEXPECTED: the two first part at a moment when `{self.expectation}` is false or does not apply."
         if proof is None:
             return f"UNEXPECTED: something changes where `{self.expectation}` is false."
         claim = "nothing changes" + ("" if self.expectation is None else f" except where `{self.expectation}`")
         if proof.unsettled:
             return f"UNDECIDED: no scenario refutes it, but the {proof.unsettled[0]} eludes a proof that {claim}."
-        reach = "any number of orders" if proof.orders is None else f"up to {proof.orders} orders, and not beyond"
-        return f"Proved: {claim}, at any prices and sizes, with {reach}."
+        if proof.orders is None:
+            return f"Proved: {claim}, at any prices and sizes, with any number of orders."
+        return (
+            f"BOUNDED: {claim} with up to {proof.orders} orders, at any prices and sizes. Beyond that it is not "
+            f"proved, though a search of larger books found nothing.{' A proof is required.' * self.require_proof}"
+        )
+
+    @property
+    def verdict(self) -> Verdict:
+        """On the claim that nothing changes, or with an expectation nothing else."""
+        if not self.is_proved:
+            return Verdict.REFUTED if self.contrast.proof is None else Verdict.UNDECIDED
+        return Verdict.PROVED if self.orders is None else Verdict.BOUNDED
 
     @property
     def grounds(self) -> list[str]:
@@ -195,6 +208,7 @@ class Diff:
             "new": self.new.name,
             "equivalent": self.equivalent,
             "as_expected": None if self.expectation is None or self.status is Status.UNDECIDED else self.is_proved,
+            "verdict": self.verdict.value,
             "orders": self.orders,
             "conclusion": self.conclusion,
             "changes": [each.name for each in self.contrast.changes],

@@ -130,7 +130,7 @@ def _sightings(rulebook: Rulebook, invariants: Sequence[Invariant], options: Opt
 def _note(seen: _Sighting, rulebook: Rulebook, invariant: Invariant, events: Events, calls: Sequence[Call]) -> None:
     if any(complaint(invariant, call) for call in calls) and scenarios.reads_back(rulebook, events):
         seen.breaches.append(events)
-    if seen.example is None:
+    if seen.example is None and (invariant.when or invariant.bites):
         seen.example = next((call.arguments for call in calls if exercises(invariant, call)), None)
 
 

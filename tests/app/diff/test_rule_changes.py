@@ -8,6 +8,8 @@ import pytest
 from rows import offer, pair, scenario, written
 
 import ruleproof
+from ruleproof.ask import parse
+from ruleproof.base.caching import cache_folder
 from ruleproof.counterexamples.differences import Sorter, changes_between
 from ruleproof.counterexamples.shrinking import confirmed
 from ruleproof.diff import comparing, result, work
@@ -15,6 +17,7 @@ from ruleproof.files import rulebooks
 from ruleproof.invariants.rulebooks import BUILT_IN
 from ruleproof.invariants.verdicts import Finding, Verdict
 from ruleproof.proofs import verification
+from ruleproof.proofs.comparison import Comparison, Excuse
 from ruleproof.proofs.options import Options
 from ruleproof.verify.discharging import discharged
 
@@ -241,3 +244,44 @@ def test_a_proof_shows_its_assumptions_even_if_no_scenario_could_be_played():
     new = rulebooks.with_settings(old, {"on_halt": "cancel"})
     contrast = comparing.Contrast(changes_between(old, new), proof=comparing.Proof(), scenarios=0)
     assert "- Phlx's best bid is below its best offer." in result.Diff(old, new, "halted", contrast, None).grounds
+
+
+def is_excused_by(setting, condition, seconds=60):
+    """Whether it is proved that a live auction goes as before, once the setting is flipped, but for the condition."""
+    old = BUILT_IN["phlx-complex-2015"]
+    new = rulebooks.with_settings(old, {setting: not getattr(old.rules, setting)})
+    parsed = parse(condition, old.mechanism)
+    comparison = Comparison(old, new, Excuse(parsed.decision, (parsed.predicate,)))
+    return comparison.is_same(parsed.decision, (), Options(timeout=seconds, cache=cache_folder()), None)
+
+
+def test_a_setting_that_is_read_behind_a_contract_is_compared():
+    assert is_excused_by("cap_response_size", "opposite_size > auctioned_size")
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(
+    ("setting", "condition"),
+    [
+        ("cap_response_size", "opposite_size > 2 * auctioned_size"),
+        ("in_its_entirety", "auctioned_traded == 0"),
+        ("specialist_forty_percent", "specialist_size > 10"),
+    ],
+)
+def test_two_runs_held_in_step_prove_no_false_expectation(setting, condition):
+    assert not is_excused_by(setting, condition, 3)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(
+    ("setting", "condition", "verdict"),
+    [
+        ("specialist_forty_percent = true", "specialist_size > 0", "proved"),
+        ("in_its_entirety = true", "auctioned_traded < auctioned_size", "proved"),
+        ("cola_ms = 500", "in_live_auction", "refuted"),
+    ],
+)
+def test_an_expectation_about_complex_orders_is_answered(cli, setting, condition, verdict):
+    Path("r.toml").write_text(f'base = "phlx-complex-2015"\n{setting}')
+    ran = cli("diff", "phlx-complex-2015", "r.toml", "--expect", condition, "--no-invariants", "--json")
+    assert ran.json["verdict"] == verdict

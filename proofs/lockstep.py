@@ -8,12 +8,14 @@ is asked whether it is equal in fact, and if so the first run's is taken, and al
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from functools import partial
+from itertools import count
 from types import FunctionType
 from typing import Any, TypeAlias
 
 from ruleproof.proofs.logic.goals import Fact, Proof, Step, Unsupported
-from ruleproof.proofs.logic.terms import FALSE, Term, conjuncts
+from ruleproof.proofs.logic.terms import FALSE, Term, conjuncts, not_
 from ruleproof.proofs.python.context import Check, Concern
 from ruleproof.proofs.python.sequences import equal
 from ruleproof.proofs.python.translation import Translation, fingerprint, has_contract
@@ -23,6 +25,23 @@ from ruleproof.proofs.solving.prover import Prover
 
 _SECONDS_FOR_A_VALUE = 4.0
 Called: TypeAlias = tuple["Value | None", list[Check]]  # None if the call is sure to raise
+
+
+@dataclass(frozen=True)
+class _Call:
+    arguments: tuple[Value, ...]
+    result: Value
+    mark: str
+
+
+@dataclass
+class _Frame:
+    """A call that is being translated. Its mark is a check that holds just where it is not made."""
+
+    name: str
+    by_contract: bool
+    mark: str = ""
+    is_relied_on: bool = False
 
 
 class Lockstep(Translation):
@@ -35,14 +54,15 @@ class Lockstep(Translation):
         self.pinned: set[FunctionType] = set()  # taken to agree on equal arguments. Each such call leaves a mark.
         self._stands_in, self._reads_change = trusted, reads_change
         self._rules: list[Value] = []  # of each run so far
-        self._are_equal: Callable[[Value, Value], bool] | None = None
+        self._are_equal: Callable[[Value, Value, str], bool] | None = None
         self._is_open = False  # whether calls are being held in step
-        self._path: list[FunctionType] = []
+        self._path: list[_Frame] = []
+        self._numbers = count()
         self._pins: dict[Hashable, Called] = {}
-        self._first: dict[Hashable, list[tuple[tuple[Value, ...], Value]]] = defaultdict(list)
+        self._first: dict[Hashable, list[_Call]] = defaultdict(list)
 
     def run(
-        self, function: FunctionType, arguments: list[Value], are_equal: Callable[[Value, Value], bool] | None
+        self, function: FunctionType, arguments: list[Value], are_equal: Callable[[Value, Value, str], bool] | None
     ) -> Called:
         """The settings come first. `are_equal` is None for the first run."""
         self._rules.append(arguments[0])
@@ -58,34 +78,45 @@ class Lockstep(Translation):
             return super().holds(predicate, values)
 
     def call(self, function: FunctionType, /, *positional: Value, **named: Value) -> Value:
+        """The second run's calls are paired with the first one's in order, by how they were reached."""
         if not self._is_open or named or self.context.depth:
             return super().call(function, *positional, **named)
-        self._path.append(function)
+        calls = self._first[(*(each.name for each in self._path), function.__name__)]
+        earlier = calls.pop(0) if self._are_equal is not None and calls else None
+        frame = _Frame(function.__name__, has_contract(function) and self._stands_in(function))
+        if not any(each.by_contract for each in self._path):  # The body behind a contract leaves no marks.
+            frame.mark = earlier.mark if earlier else f"call {next(self._numbers)}"
+        self._path.append(frame)
         try:
-            return self._in_step(function, positional)
+            result = self._in_step(function, positional, earlier)
         finally:
             self._path.pop()
+            if frame.mark and (self._are_equal is None or frame.is_relied_on):
+                self.context.check(FALSE, frame.mark, Concern.BRANCH)
+        if self._are_equal is None:
+            calls.append(_Call(positional, result, frame.mark))
+        return result
 
-    def _in_step(self, function: FunctionType, arguments: tuple[Value, ...]) -> Value:
-        """The second run's calls are paired with the first one's in order, by how they were reached."""
-        calls = self._first[tuple(each.__name__ for each in self._path)]
-        earlier = calls.pop(0) if self._are_equal is not None and calls else None
-        is_marked = self._unfolded.isdisjoint(self._path[:-1])  # A contract's body leaves no marks.
-        is_pinned = is_marked and function in self.pinned and arguments[:1] == (self._rules[-1],)
-        by_contract = has_contract(function) and self._stands_in(function)
-        if earlier is not None and len(earlier[0]) == len(arguments) and (is_pinned or by_contract):
-            arguments = tuple(map(self._shared, earlier[0], arguments))
+    def _in_step(self, function: FunctionType, arguments: tuple[Value, ...], earlier: _Call | None) -> Value:
+        frame = self._path[-1]
+        is_pinned = bool(frame.mark) and function in self.pinned and arguments[:1] == (self._rules[-1],)
+        if earlier is not None and len(earlier.arguments) == len(arguments) and (is_pinned or frame.by_contract):
+            arguments = tuple(map(self._shared, earlier.arguments, arguments))
         result = self._pinned(function, arguments) if is_pinned else None
         if result is None:
-            result = super().call(function, *(self._for_contract(function, arguments) if by_contract else arguments))
-        if self._are_equal is None:
-            calls.append((arguments, result))
-        return result if earlier is None or len(self._path) == 1 else self._shared(earlier[1], result)
+            arguments = self._for_contract(function, arguments) if frame.by_contract else arguments
+            result = super().call(function, *arguments)
+        return result if earlier is None or len(self._path) == 1 else self._shared(earlier.result, result)
 
     def _shared(self, first: Value, second: Value) -> Value:
+        """They need be equal only where the first run makes the call, if the second makes it nowhere else."""
         if second == self._rules[-1] or fingerprint(first, 0) == fingerprint(second, 0):
             return second
-        return first if self._are_equal is not None and self._are_equal(first, second) else second
+        frame = next(each for each in reversed(self._path) if each.mark)
+        if self._are_equal is None or not self._are_equal(first, second, frame.mark):
+            return second
+        frame.is_relied_on = True
+        return first
 
     def _for_contract(self, function: FunctionType, arguments: tuple[Value, ...]) -> tuple[Value, ...]:
         places = [n for n, each in enumerate(arguments) if each == self._rules[-1]]
@@ -122,17 +153,19 @@ class Equalities:
         self, translation: Translation, given: Sequence[Fact], checks: Sequence[Check], seconds: float, store: Cache
     ) -> None:
         self._translation, self._given, self._met = translation, given, preconditions(checks)
+        self._marks = [each for each in checks if each.concern is Concern.BRANCH]
         self._seconds, self._store = seconds, store
         self.is_used = False
         self.leans_on_contracts = False  # and on the first run's meeting their preconditions, which must be proved
 
-    def __call__(self, first: Value, second: Value) -> bool:
+    def __call__(self, first: Value, second: Value, mark: str) -> bool:
+        made = [Fact("the call is made", not_(each.holds)) for each in self._marks if each.description == mark]
         with suppress(Unsupported):
             step = Step("the values are equal", conjuncts(equal(first, second)))
             for facts in dict.fromkeys([(), (*self._translation.facts, *self._met)]):
                 seconds = min(_SECONDS_FOR_A_VALUE, self._seconds)
                 prover = Prover(seconds, self._store)
-                follows = seconds > 0 and prover.follows(Proof((*self._given, *facts), (step,), ()))
+                follows = seconds > 0 and prover.follows(Proof((*self._given, *made, *facts), (step,), ()))
                 self._seconds -= seconds - prover.time_left
                 if follows:
                     self.is_used, self.leans_on_contracts = True, self.leans_on_contracts or bool(facts)

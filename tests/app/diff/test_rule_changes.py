@@ -246,12 +246,12 @@ def test_a_proof_shows_its_assumptions_even_if_no_scenario_could_be_played():
     assert "- Phlx's best bid is below its best offer." in result.Diff(old, new, "halted", contrast, None).grounds
 
 
-def is_excused_by(setting, condition, seconds=60):
+def is_excused_by(setting, condition, seconds=10):
     """Whether it is proved that a live auction goes as before, once the setting is flipped, but for the condition."""
     old = BUILT_IN["phlx-complex-2015"]
     new = rulebooks.with_settings(old, {setting: not getattr(old.rules, setting)})
-    parsed = parse(condition, old.mechanism)
-    comparison = Comparison(old, new, Excuse(parsed.decision, (parsed.predicate,)))
+    parsed = parse(condition, old.mechanism, by_step=True)
+    comparison = Comparison(old, new, Excuse(parsed.decision, (*filter(None, [parsed.when]), parsed.predicate)))
     return comparison.is_same(parsed.decision, (), Options(timeout=seconds, cache=cache_folder()), None)
 
 

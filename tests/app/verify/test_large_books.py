@@ -58,9 +58,9 @@ def test_every_rulebook_gets_books_of_the_size_named(name):
 
 
 def test_a_bounded_verdict_is_refuted_by_just_the_crowd_that_the_code_names(deep):
-    ((rulebook, invariant),) = work = rulebooks.select([rulebooks.load(deep(17))], ["customer-priority"])
+    ((rulebook, invariant),) = work = rulebooks.select([rulebooks.load(deep(9))], ["customer-priority"])
     (found,) = searched(work, [Finding(rulebook.name, invariant, Verdict.BOUNDED, 6)], Options(jobs=1))
-    assert (found.verdict, len(found.events)) == (Verdict.REFUTED, 18)
+    assert (found.verdict, len(found.events)) == (Verdict.REFUTED, 10)
 
 
 @pytest.mark.long

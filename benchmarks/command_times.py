@@ -21,6 +21,7 @@ COMMANDS = {
     "psx": "verify psx-price-time psx-pro-rata psx-price-setter",
     "all": "verify",
     "probe": "probe",
+    "readings": "readings phlx-1081",
     "diff": "diff psx-pro-rata psx-price-setter --no-invariants",
     "corrections": "diff phlx-complex-2014 phlx-complex-2015 --no-invariants",
 }

@@ -61,13 +61,14 @@ def parse(text: str, mechanism: Mechanism, by_step: bool = False) -> Condition:
         line = one_line(text)
         tree = tree_of(line)
         names = words_in(tree)
+        used = list(dict.fromkeys(name.id for name in names))
         vocabulary = _vocabulary(names, mechanism.vocabularies)
-        writer = Writer(line, vocabulary)
+        writer = Writer(line, vocabulary, used)
         expression = writer.test(tree)
         for name in names:
             if by_step and vocabulary.aside and name.id == vocabulary.aside.word:
                 raise at(name, f"{name.id} cannot be used here, where a condition is about an allocation")
-    vocabulary, used = vocabulary.by_step() if by_step else vocabulary, list(dict.fromkeys(name.id for name in names))
+    vocabulary = vocabulary.by_step() if by_step else vocabulary
     return Condition(
         line.strip(),
         vocabulary,

@@ -36,8 +36,9 @@ class _Operand:
 class Writer:
     """Checks a tree's kinds, and writes it as Python in which prices are cents."""
 
-    def __init__(self, line: str, vocabulary: Vocabulary) -> None:
+    def __init__(self, line: str, vocabulary: Vocabulary, words: Sequence[str]) -> None:
         self._line, self._vocabulary = line, vocabulary
+        self._citable = vocabulary.citable(words)
         self._bound: dict[str, str] = {}  # the name in the code for each that a `for` gives
         self.fields: dict[str, Field] = {}  # those that have been used
 
@@ -227,6 +228,8 @@ class Writer:
                     choices = ", ".join(f'"{each}"' for each in self._vocabulary.paragraphs)
                     hint = f' Did you mean "{near}"?' if (near := nearest(cited, self._vocabulary.paragraphs)) else ""
                     raise at(node, f"unknown paragraph {shown(cited)}. Choose from: {choices}.{hint}")
+                if cited not in self._citable and (aside := self._vocabulary.aside):
+                    raise at(node, f"{shown(cited)} is cited only if {aside.word} is true. Use that word too.")
                 return f"{cited!r} {'not ' * isinstance(operator, ast.NotIn)}in {name}"
         if not all(type(each) in _COMPARISONS for each in node.ops):
             forms = '`PRICE is None`, `"PARAGRAPH" in paragraphs` and `o.capacity in ("firm", "customer")`'

@@ -109,10 +109,10 @@ def _invariant(declaration: Declaration, vocabulary: Vocabulary) -> Invariant:
     function = declaration.function
     if not function.__name__.isidentifier() or not inspect.getdoc(function):
         raise BadInput("an invariant is a named function with a docstring that says what it claims", *_start(function))
+    used = [name for each in (function, declaration.when, declaration.bites) if each for name in parameters(each)]
+    subject, vocabulary = subject_of(vocabulary, used), replace(vocabulary, paragraphs=vocabulary.citable(used))
     predicate = _of_the_decision(function, vocabulary)
     when, bites = (each and _of_the_decision(each, vocabulary) for each in (declaration.when, declaration.bites))
-    parts = [each for each in (function, declaration.when, declaration.bites) if each]
-    subject = subject_of(vocabulary, [name for each in parts for name in parameters(each)])
     return Invariant(
         name=declaration.name,
         sentence=" ".join((function.__doc__ or "").split()),

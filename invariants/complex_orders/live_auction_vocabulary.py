@@ -200,5 +200,5 @@ def orders(ending: Ending, result: Allocation, later: Later) -> Entries:
     ]
 
 
-LIVE_AUCTION.borrow(*options.PRESENT)
 LIVE_AUCTION.borrow(*options.TRADED, adding="Only trades with the auctioned order count: `o.traded` has the rest too.")
+LIVE_AUCTION.borrow(*options.PRESENT)

@@ -148,5 +148,5 @@ def orders(book: list[Order], result: Cross, later: list[int]) -> Entries:
     ]
 
 
-OPENING.borrow(*options.PRESENT)
 OPENING.borrow(*options.TRADED, adding="Only the cross counts: `o.traded` has trades with the legs too.")
+OPENING.borrow(*options.PRESENT)

@@ -22,6 +22,7 @@ COMPLEX_SOLICITATION = Vocabulary(
         "1081(ii)(C)",
         IMPROVEMENT,
         "1081(ii)(E)(4)",
+        "1081(ii)(E)(5)",
         "1081(ii)(F)",
         "1081(ii)(H)",
         SHORT_SALE,

@@ -52,7 +52,8 @@ def meets_the_book(order: EquityOrder, queue: list[Part]) -> bool:
 
 PSX = Vocabulary(
     "psx",
-    "an incoming order whose limit reaches the best resting order on the other side",
+    "an incoming order whose limit reaches the best resting order on the other side. "
+    "In a bound on the orders, a Reserve Order counts as two",
     WHOLE_EXECUTION,
     (
         rule_3307.PRICE_TIME,

@@ -14,6 +14,7 @@ REJECTION = Aside(
     "rejected",
     "the end of an auction, or a pair that is rejected, with the market as it finds it. "
     "Two customers' pair that crosses at once is neither",
+    ("1081(i)(B)", "1081(i)(C)", *ON_RECEIPT),
 )
 
 SOLICITATION = Vocabulary(
@@ -210,4 +211,4 @@ def orders(ending: Ending, result: Allocation) -> Entries:
     return [entry(order, fill.size, fill.price) for order, fill in zip(ending.book, result.fills, strict=True)]
 
 
-SOLICITATION.borrow(*options.PRESENT, *options.TRADED)
+SOLICITATION.borrow(*options.TRADED, *options.PRESENT)

@@ -86,7 +86,7 @@ def orders_present(orders: Entries) -> Count:
 
 
 def orders_traded(orders: Entries) -> Count:
-    """How many of them trade."""
+    """How many of `orders` trade."""
     return sum(1 for order in orders if order.traded > 0)
 
 

@@ -4,7 +4,7 @@ A word is a plain function that never raises. Its parameters name the decision's
 words. Its docstring is its meaning, and its return annotation its kind.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from enum import Enum
 from typing import Annotated, Any, TypeVar, get_args, get_origin
@@ -72,6 +72,7 @@ class Aside:
 
     word: str
     subject: str  # of such a question
+    paragraphs: tuple[str, ...] = ()  # that only such a call cites
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,6 +91,11 @@ class Vocabulary:
     lacks: Mapping[str, str] = field(default_factory=dict)  # why orders here have no such field
     only: tuple[str, ...] = ()  # attributes that are true of just one entry for each order
     words: dict[str, Word] = field(default_factory=dict)
+
+    def citable(self, words: Collection[str]) -> tuple[str, ...]:
+        """The paragraphs that can come up in a question or a claim that uses these words."""
+        barred = self.aside.paragraphs if self.aside and self.aside.word not in words else ()
+        return tuple(each for each in self.paragraphs if each not in barred)
 
     def by_step(self) -> "Vocabulary":
         """The same words, about one call of the engine's own decision."""

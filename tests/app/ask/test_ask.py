@@ -126,6 +126,7 @@ def test_a_condition_means_what_it_says(auction, text, is_met):
         ("-" * 900 + "agency_size", "nested more than 40 deep"),
         ("halted or " * 200 + "halted", "the limit is 1000"),
         (" ", "it is empty"),
+        ("'1081(i)(A)' in paragraphs", "cited only if rejected is true"),
         ('any(o.capacity == "profesional" for o in orders)', "column 19: unknown capacity 'profesional'. Did you mean"),
         ('any(o.side == "customer" for o in orders)', "unknown side 'customer'"),
         ("any(o.side == o.capacity for o in orders)", "no text in common"),

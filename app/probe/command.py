@@ -18,7 +18,7 @@ from ruleproof.show.saving import save_witness
 
 def probe(
     names: Annotated[
-        list[str] | None, typer.Argument(metavar="[NAME]...", help="Probes. Default: the Commission's five.")
+        list[str] | None, typer.Argument(metavar="[NAME]...", help="Probes. Default: the Commission's.")
     ] = None,
     rulebook: Annotated[
         str | None, typer.Option("--rulebook", metavar="RULEBOOK", help="Ask of this rulebook, not the rule as filed.")

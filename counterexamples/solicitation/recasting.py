@@ -17,16 +17,21 @@ from ruleproof.model.solicitation.conclusion import NO_FILL, Allocation, Fill, O
 from ruleproof.model.solicitation.state import Auction, State, Step
 
 Citing = Callable[[Call, Order], str]
+Holding = Callable[[Call, Enter, int], Order]  # an arriving order, as the book would hold it
 
 
 def paragraph(call: Call, order: Order) -> str:
     """What the reference would have cited, had it given this order anything."""
     ending = call.arguments["ending"]
-    resting = resting_gain(ending)
+    resting = resting_gain(call.arguments["rules"], ending)
     return "1081(ii)(E)(1)" if resting is None or gain(ending, order.price) < resting else "1081(ii)(G)"
 
 
-def recastings(calls: Sequence[Call], citing: Citing = paragraph) -> Iterator[Recasting]:
+def as_held(call: Call, arrival: Enter, filled: int) -> Order:
+    return entry.arrival(call.arguments["rules"], call.arguments["state"], arrival, filled)
+
+
+def recastings(calls: Sequence[Call], citing: Citing = paragraph, holding: Holding = as_held) -> Iterator[Recasting]:
     """An allocation is not told the pair's ids. They are in the state of the step that calls it."""
     auction = None
     for call in calls:
@@ -39,7 +44,7 @@ def recastings(calls: Sequence[Call], citing: Citing = paragraph) -> Iterator[Re
         elif isinstance(call.result, Step):
             if (arrival := _arrival(given["state"], given["event"])) is not None:
                 met = Meeting(arrival.id, arrival.side, given["state"].book, auction.agency_id if auction else "")
-            yield Recasting(call, partial(_step, call, met), met)
+            yield Recasting(call, partial(_step, call, met, holding), met)
 
 
 def _allocation(call: Call, met: Meeting, auction: Auction, citing: Citing, conduct: Conduct) -> Allocation:
@@ -66,7 +71,7 @@ def _arrival(state: State, event: object) -> Enter | None:
     return event if isinstance(event, Enter) else None
 
 
-def _step(call: Call, met: Meeting | None, conduct: Conduct) -> Step:
+def _step(call: Call, met: Meeting | None, holding: Holding, conduct: Conduct) -> Step:
     rules, state, event, done = call.arguments["rules"], call.arguments["state"], call.arguments["event"], call.result
     assert isinstance(done, Step)
     if not isinstance(event, Enter | Solicit | Cancel | Replace):
@@ -91,8 +96,8 @@ def _step(call: Call, met: Meeting | None, conduct: Conduct) -> Step:
         if size
     ]
     fills = [size for size, _ in shares]
-    rest = after_fill(entry.as_order(state, arrival, 0 if old is None else old.filled), sum(fills))
-    return _with_surplus(entry.after_arrival(state, arrival, rest, fills, trades), [*state.book, rest], conduct)
+    rest = after_fill(holding(call, arrival, 0 if old is None else old.filled), sum(fills))
+    return _with_surplus(entry.after_arrival(rules, state, arrival, rest, fills, trades), [*state.book, rest], conduct)
 
 
 def _with_surplus(step: Step, known: Sequence[Order], conduct: Conduct) -> Step:

@@ -6,14 +6,14 @@ from ruleproof.invariants.complex_solicitation.words import beside
 from ruleproof.invariants.options import betters, is_firm, is_possible
 from ruleproof.invariants.solicitation import decisions as simple
 from ruleproof.invariants.strategies.market import DISCHARGED_BY, market_is_possible
-from ruleproof.model.complex_solicitation.conclusion import conclude
+from ruleproof.model.complex_solicitation.conclusion import all_or_none_verdict, conclude
 from ruleproof.model.complex_solicitation.transitions import AnyEvent, step
 from ruleproof.model.events import Enter, Replace, Solicit, Tick
-from ruleproof.model.orders import Kind, Order
+from ruleproof.model.orders import Kind, Order, Side
 from ruleproof.model.solicitation.conclusion import Ending
 from ruleproof.model.solicitation.rules import Rules
 from ruleproof.model.solicitation.state import State
-from ruleproof.model.strategies.market import LEGS, LegsMove, StrategyMarket
+from ruleproof.model.strategies.market import LEGS, Cpbbo, LegsMove, StrategyMarket
 
 POSSIBLE_MARKET = "The cPBBO bid is below its offer, stock never legs, and a short sale must better the cPBBO."
 
@@ -38,6 +38,26 @@ ALLOCATION = Decision(
     ),
     events=staging.events_to_ending,
     preferences=(staging.ending_is_reachable, staging.ending_looks_real, staging.is_a_plain_spread),
+    cases=("ending.side",),
+)
+
+
+def is_a_priced_purchase(ending: Ending, market: StrategyMarket, cpbbo: Cpbbo) -> bool:
+    return ending.side is Side.BUY and market.cpbbo is not None and market.cpbbo == cpbbo
+
+
+COUNTING = Decision(
+    name="counting",
+    function=all_or_none_verdict,
+    assumptions=(
+        Assumption(
+            "There is a cPBBO, and an Agency Order to sell has been turned into its mirror image.",
+            is_a_priced_purchase,
+            "the one call, in `conclude`",
+        ),
+    ),
+    events=staging.events_to_counting,
+    preferences=(staging.counting_is_reachable, staging.ending_looks_real),
     cases=("ending.side",),
 )
 

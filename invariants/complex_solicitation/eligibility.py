@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from ruleproof.invariants.claims import Claims
 from ruleproof.invariants.complex_solicitation.decisions import SESSION
-from ruleproof.invariants.complex_solicitation.words import cpbbo_of, pair_is_forbidden
-from ruleproof.invariants.options import MAKERS, accepts, is_firm
+from ruleproof.invariants.complex_solicitation.words import as_for_simple_orders, beside, cpbbo_of, pair_is_forbidden
+from ruleproof.invariants.options import MAKERS, accepts, betters, is_firm
 from ruleproof.invariants.solicitation.eligibility import (
     accepted,
+    all_or_none_could_trade,
     is_properly_paired,
-    others_are_accepted,
     rejected,
     two_customers,
 )
@@ -25,14 +25,39 @@ claim = Claims(SESSION)
 READINGS = ("closing-period", "customer-cross", "complex-stop-price", "no-cpbbo", "short-sale-test")
 
 
-def paragraphs_broken(rules: Rules, state: State, market: StrategyMarket, pair: Solicit) -> list[str]:
-    conditions, stop, book, cpbbo = state.conditions, pair.contra_price, state.book, market.cpbbo
-    small = pair.size * market.least_ratio < (rules.minimum_mini_size if market.mini else rules.minimum_size)
-    bad_stop = stop is not None and (
-        (cpbbo is not None and (stop <= cpbbo.bid.price or stop >= cpbbo.ask.price))
-        or any(is_firm(order) and accepts(order, stop) for order in book)
+def is_at_the_cpbbo(market: StrategyMarket, side: Side, price: int) -> bool:
+    return market.cpbbo is not None and not betters(side, price, beside(market, side).price)
+
+
+def is_at_the_book(state: State, side: Side, price: int) -> bool:
+    return any(order.side is side and is_firm(order) and accepts(order, price) for order in state.book)
+
+
+def fails_to_better(state: State, market: StrategyMarket, side: Side, pair: Solicit) -> bool:
+    stop = pair.contra_price
+    return stop is not None and (is_at_the_cpbbo(market, side, stop) or is_at_the_book(state, side, stop))
+
+
+def cross_is_blocked(state: State, market: StrategyMarket, pair: Solicit) -> bool:
+    return two_customers(pair) and (
+        all_or_none_could_trade(state, pair) or fails_to_better(state, market, pair.side, pair)
     )
-    blocked = stop is not None and any(o.aon and accepts(o, stop) and o.size <= pair.size for o in book)
+
+
+def customers_are_accepted(state: State, market: StrategyMarket, event: Solicit, result: Step) -> bool:
+    return accepted(result) and two_customers(event) and not cross_is_blocked(state, market, event)
+
+
+def others_are_accepted(state: State, market: StrategyMarket, event: Solicit, result: Step) -> bool:
+    return accepted(result) and not customers_are_accepted(state, market, event, result)
+
+
+def paragraphs_broken(rules: Rules, state: State, market: StrategyMarket, pair: Solicit) -> list[str]:
+    conditions, stop, cpbbo = state.conditions, pair.contra_price, market.cpbbo
+    small = pair.size * market.least_ratio < (rules.minimum_mini_size if market.mini else rules.minimum_size)
+    bad_stop = fails_to_better(state, market, Side.SELL if pair.side is Side.BUY else Side.BUY, pair) or (
+        rules.stop_betters_both_sides and fails_to_better(state, market, pair.side, pair)
+    )
     tests = [
         ("1081(i)(A)", not is_properly_paired(pair)),
         ("1081(i)(C)", small or bad_stop or not market.conforming),
@@ -42,7 +67,7 @@ def paragraphs_broken(rules: Rules, state: State, market: StrategyMarket, pair: 
         ("1081(i)", conditions.other_auction or state.auction is not None),
         ("1081(i)(G)", pair.contra_capacity in MAKERS),
         ("1081(i)(H)", not pair.notice),
-        ("1081(v)", two_customers(pair) and blocked),
+        ("1081(v)", not rules.blocked_customers_are_auctioned and cross_is_blocked(state, market, pair)),
         ("1081(ii)(J)(3)", two_customers(pair) and stop is not None and pair_is_forbidden(market, pair.short, stop)),
     ]
     return [rule for rule, broken in tests if broken]
@@ -66,7 +91,17 @@ def eligibility_is_complete(rules: Rules, state: State, market: StrategyMarket, 
     )
 
 
-@claim("request-hides-the-side", "1081(ii)(A)(3)", when=others_are_accepted)
+claim.invariants += [
+    *as_for_simple_orders(SESSION, "customers-cross-at-once", when=customers_are_accepted),
+    *as_for_simple_orders(SESSION, "auction-starts-as-submitted", when=others_are_accepted),
+]
+
+
+def either_side_is_accepted(state: State, market: StrategyMarket, event: Solicit, result: Step) -> bool:
+    return others_are_accepted(state, market, event, result) and not fails_to_better(state, market, event.side, event)
+
+
+@claim("request-hides-the-side", "1081(ii)(A)(3)", when=either_side_is_accepted)
 def request_hides_the_side(rules: Rules, state: State, market: StrategyMarket, event: Solicit, result: Step) -> bool:
     """The Request for Response would be the same if the Agency Order were on the other side."""
     other_side = replace(event, side=Side.SELL if event.side is Side.BUY else Side.BUY, price=event.contra_price)

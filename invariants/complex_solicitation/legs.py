@@ -4,6 +4,7 @@ from ruleproof.invariants.claims import Claims, Expected
 from ruleproof.invariants.complex_solicitation.decisions import ALLOCATION
 from ruleproof.invariants.complex_solicitation.outcome import allocation_runs, legs_trade
 from ruleproof.invariants.complex_solicitation.words import (
+    beside,
     cpbbo_of,
     facing,
     leg_units,
@@ -53,7 +54,8 @@ def legs_are_used_up(ending: Ending, market: StrategyMarket, result: ComplexAllo
     "1081(ii)(E)(3), (E)(4), (F), 1080.07(c)(iii)",
     when=allocation_runs,
     bites=legs_trade,
-    readings=("leg-markets-bind", "beyond-the-cpbbo"),
+    readings=("leg-markets-bind", "cross-within-the-cpbbo", "beyond-the-cpbbo"),
+    fails_if=lambda rules: not (rules.improvers_stay_within_cpbbo and rules.cross_tests_both_sides),
 )
 def no_trade_through_the_cpbbo(ending: Ending, market: StrategyMarket, result: ComplexAllocation) -> bool:
     """Unless a halt forces the cross, every trade is within the cPBBO, even with a Response that it has moved
@@ -77,15 +79,17 @@ def a_leg_holds_a_customer(ending: Ending, market: StrategyMarket, result: Compl
     when=allocation_runs,
     bites=a_leg_holds_a_customer,
     readings=("leg-markets-bind", "legs-last"),
+    fails_if=lambda rules: not rules.improvers_stay_within_cpbbo,
 )
 def customers_in_the_legs_protected(ending: Ending, market: StrategyMarket, result: ComplexAllocation) -> bool:
     """Unless a halt forces the cross, no trade is at the cPBBO past a public customer in a leg, with one exception:
     (E)(3) fills Complex Orders and Responses first where the legs could fill the Agency Order at the same price."""
     side = ending.side
-    return (not crossed(result) or respects_the_legs(market, result.solicited.price)) and all(
-        respects_own_side(market, side, fill.price)
-        and (leg_units(market, side) > 0 or respects_other_side(market, side, fill.price))
-        for _, fill in traded(ending, result)
+    return all(
+        (respects_own_side(market, side, fill.price) or not beside(market, side).customer)
+        and (respects_other_side(market, side, fill.price) or (improved(result) and leg_units(market, side) > 0))
+        for fill in [*result.fills, result.solicited]
+        if fill.size > 0
     )
 
 
@@ -103,11 +107,16 @@ def improvement_never_passes_a_leg_customer(ending: Ending, market: StrategyMark
     )
 
 
+def crossed_with_a_cpbbo(market: StrategyMarket, result: ComplexAllocation) -> bool:
+    return crossed(result) and market.cpbbo is not None
+
+
 @claim(
     "halt-cross-within-the-cpbbo",
     "1081(ii)(C), 1080.07(c)(iii)",
-    when=crossed,
-    fails_if=lambda rules: rules.on_halt is OnHalt.CROSS,
+    when=crossed_with_a_cpbbo,
+    readings=("cross-within-the-cpbbo",),
+    fails_if=lambda rules: rules.on_halt is OnHalt.CROSS or not rules.cross_tests_both_sides,
 )
 def halt_cross_within_the_cpbbo(market: StrategyMarket, result: ComplexAllocation) -> bool:
     """Even on a halt, the pair crosses within the cPBBO, so that each leg can trade within its market."""

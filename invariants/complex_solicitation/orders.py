@@ -16,13 +16,16 @@ from ruleproof.invariants.solicitation.orders import (
     all_or_none_goes_unfilled,
     it_trades,
     maker_of,
+    market_order_is_left,
     remainder_is_accounted_for,
+    waits_at,
 )
 from ruleproof.invariants.solicitation.reporting import is_shut
 from ruleproof.invariants.strategies.market import owed
 from ruleproof.model.events import Enter
 from ruleproof.model.orders import Kind, Order, Side
-from ruleproof.model.reports import Trade
+from ruleproof.model.reports import Cancelled, Trade
+from ruleproof.model.solicitation.rules import MarketRemainder, Rules
 from ruleproof.model.solicitation.state import Conditions, State, Step
 from ruleproof.model.strategies.market import LEGS, LegsMove, StrategyMarket
 
@@ -123,13 +126,47 @@ def book_trades_in_priority(state: State, market: StrategyMarket, event: Enter, 
     "1081(ii)(D), 1066",
     when=accepted,
     bites=it_trades,
-    readings=(*BOOK, "immediate-or-cancel"),
+    readings=(*BOOK, "immediate-or-cancel", "market-remainder", "short-sale-test"),
 )
-def arriving_order_accounted_for(state: State, event: Enter, result: Step) -> bool:
-    """What an arriving order does not trade rests on its own terms, last in time, or is cancelled as a market or IOC
-    order's remainder. An all-or-none order trades whole or not at all."""
+def arriving_order_accounted_for(
+    rules: Rules, state: State, market: StrategyMarket, event: Enter, result: Step
+) -> bool:
+    """What an arriving order does not trade rests on its own terms, last in time, or is cancelled as the remainder of
+    a market or IOC order that does not wait for an allocation. An all-or-none order trades whole or not at all. Where
+    a setting says so, a short sale that only the price test keeps from trading is cancelled back."""
+    left = event.size - sum(trade.size for trade in result.trades)
+    if left > 0 and is_sent_back(rules, state, market, event):
+        return (
+            result.cancelled == [Cancelled(event.id, left, "1081(ii)(J)(3)")]
+            and not any(order.id == event.id for order in result.state.book)
+            and (left == event.size or not event.aon)
+        )
     cited = all(each.rule == ("1066(a)" if event.price is None else "1066(c)(8)") for each in result.cancelled)
-    return cited and remainder_is_accounted_for(state, event, result)
+    return cited and remainder_is_accounted_for(rules, state, event, result)
+
+
+def is_sent_back(rules: Rules, state: State, market: StrategyMarket, event: Enter) -> bool:
+    return rules.short_sales_are_cancelled_back and any(
+        can_trade_with(order, replace(event, short=False), market) and not can_trade_with(order, event, market)
+        for order in state.book
+    )
+
+
+def market_order_stays(rules: Rules, state: State, market: StrategyMarket, event: Enter, result: Step) -> bool:
+    return market_order_is_left(state, event, result) and not is_sent_back(rules, state, market, event)
+
+
+@claim("market-remainder-joins-the-allocation", "1081(ii)(D)", when=market_order_stays, readings=("market-remainder",))
+def market_remainder_joins_the_allocation(
+    rules: Rules, state: State, market: StrategyMarket, event: Enter, result: Step
+) -> bool:
+    """What is left of a market Complex Order against the Agency Order, unless it is IOC, is not cancelled, whatever its
+    size. It waits for the allocation at the cPBBO that it found, and at least a cent better than the stop price."""
+    assert state.auction is not None
+    least = state.auction.stop_price + (1 if event.side is Side.BUY else -1)
+    found = facing(market, event.side).price
+    goes_further = rules.market_remainder is MarketRemainder.BEST_PRICE and betters(event.side, found, least)
+    return waits_at(found if goes_further else least, event, result)
 
 
 def goes_unfilled(event: Enter, result: Step) -> bool:

@@ -4,8 +4,9 @@ from dataclasses import replace
 from itertools import combinations
 
 from ruleproof.invariants.claims import Claims
+from ruleproof.invariants.complex_solicitation.conditions import is_in_reach
 from ruleproof.invariants.complex_solicitation.decisions import ALLOCATION
-from ruleproof.invariants.complex_solicitation.outcome import SHORT_SALE, is_in_reach
+from ruleproof.invariants.complex_solicitation.outcome import SHORT_SALE
 from ruleproof.invariants.complex_solicitation.words import facing, leg_units
 from ruleproof.invariants.options import accepts, class_of, is_customer, is_firm, share_pro_rata
 from ruleproof.invariants.solicitation import priority as simple

@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
-from ruleproof.invariants.options import accepts
+from ruleproof.invariants.options import accepts, all_possible, in_priority_order
 from ruleproof.invariants.solicitation import staging as simple
+from ruleproof.invariants.strategies.market import market_is_possible
 from ruleproof.invariants.strategies.staging import events_to_market, market_is_reachable, market_looks_real
 from ruleproof.model.book import Quotation
 from ruleproof.model.complex_solicitation.transitions import AnyEvent
@@ -98,3 +99,17 @@ def events_to_step(rules: Rules, state: State, market: StrategyMarket, event: An
 
 def events_to_ending(rules: Rules, ending: Ending, market: StrategyMarket, short: bool) -> list[Event]:
     return _events_to(rules, simple.state_at(rules, ending, short), market)
+
+
+def counting_is_reachable(rules: Rules, ending: Ending, market: StrategyMarket) -> bool:
+    is_a_book = all_possible(ending.book) and in_priority_order(ending.book) and market_is_possible(market)
+    return (
+        is_a_book
+        and ending_is_reachable(rules, ending, market)
+        and all(o.aon for o in ending.book)
+        and not ending.halted
+    )
+
+
+def events_to_counting(rules: Rules, ending: Ending, market: StrategyMarket, cpbbo: Cpbbo) -> list[Event]:
+    return events_to_ending(rules, ending, market, False)

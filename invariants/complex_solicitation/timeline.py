@@ -126,13 +126,18 @@ def outcome_explained_truly(rules: Rules, state: State, market: StrategyMarket, 
     """When an auction ends, its outcome is explained under the paragraph that decided it, in words that fit."""
     allocation, told = allocation_of(rules, state, market), result.explanations[1]
     reasons = [
-        ("1080.07(a)(iv)", "A leg has lost its bid or its offer, so no trade can be priced."),
+        ("1080.07(a)(iv)", "The strategy has lost its cPBBO, so no trade can be priced."),
         ("1080.07(c)(iii)", "No price both improves the stop price and respects the legs' markets."),
         ("1081(ii)(C)", "On a halt no other interest is considered."),
-        ("1081(ii)(E)(3)", "Interest priced better than the stop price can fill the whole Agency Order."),
+        (
+            "1081(ii)(E)(3)",
+            "Improving interest and any customers at the stop price can fill the Agency Order."
+            if rules.customer_at_stop_counts
+            else "Interest priced better than the stop price can fill the whole Agency Order.",
+        ),
         (
             "1081(ii)(E)(4)",
-            "Too little interest improves the stop price, so the pair crosses."
+            "Too little interest can trade at a better price, so the pair crosses."
             if allocation.outcome is Outcome.CROSSED
             else "Too little interest improves the stop price, and the book blocks the cross.",
         ),

@@ -1,6 +1,7 @@
 """Words that the claims about the Complex Solicitation Auction share. None of them calls the engine."""
 
 from dataclasses import replace
+from typing import Any
 
 from ruleproof.invariants.claims import Decision, Invariant
 from ruleproof.invariants.options import betters
@@ -10,11 +11,10 @@ from ruleproof.model.orders import Side
 from ruleproof.model.strategies.market import Cpbbo, Implied, StrategyMarket
 
 
-def as_for_simple_orders(decision: Decision, *names: str) -> list[Invariant]:
-    """Claims of the simple rule that are made, word for word, of Complex Orders. The settings that open the stop
-    price to others are for simple orders alone, so here each is always expected to hold."""
+def as_for_simple_orders(decision: Decision, *names: str, **changes: Any) -> list[Invariant]:
+    """Claims of the simple rule that are made, word for word, of Complex Orders."""
     simple = {invariant.name: invariant for invariant in SOLICITATION.invariants}
-    return [replace(simple[name], decision=decision, fails_if=None) for name in names]
+    return [replace(simple[name], decision=decision, **changes) for name in names]
 
 
 def cpbbo_of(market: StrategyMarket) -> Cpbbo:

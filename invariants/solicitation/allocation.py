@@ -146,16 +146,16 @@ def book_shows_better(ending: Ending) -> bool:
     return any(is_firm(order) and improves(order, ending) for order in ending.book)
 
 
-def resting_gain(ending: Ending) -> int | None:
+def resting_gain(rules: Rules, ending: Ending) -> int | None:
     """How far the best order that (G) protects stands from the stop price."""
-    protected = [o for o in ending.book if o.side is ending.side and o.kind is Kind.ORDER and not o.aon]
-    return min((gain(ending, order.price) for order in protected), default=None)
+    protected = [o for o in ending.book if is_firm(o) and (o.kind is not Kind.QUOTE or rules.quotes_are_protected)]
+    return min((gain(ending, order.price) for order in protected if order.side is ending.side), default=None)
 
 
 def customers_take_part(rules: Rules, ending: Ending) -> bool:
     if not (rules.customer_at_stop_counts and customer_opposite_blocks(rules, ending)):
         return False
-    resting = resting_gain(ending)
+    resting = resting_gain(rules, ending)
     return resting is None or resting > 0
 
 
@@ -196,7 +196,7 @@ def price_moves_only_to_clear_an_order(rules: Rules, ending: Ending, result: All
     """Improving interest trades at its own limit, unless that locks or crosses an order on the Agency Order's
     side. Then it trades a cent past that order, but at least a cent better than the stop price. Only under a
     remedy does it trade at the stop price, and then only to clear a public customer."""
-    resting = resting_gain(ending)
+    resting = resting_gain(rules, ending)
     least = 0 if opens_the_stop_price(rules) and customer_beside(ending, 1) else 1
     return all(
         fill.price == order.price and fill.rule != "1081(ii)(G)"

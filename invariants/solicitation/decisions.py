@@ -6,7 +6,6 @@ from ruleproof.invariants.claims import Assumption, Decision
 from ruleproof.invariants.options import all_possible, betters, in_priority_order, is_firm, is_uncrossed
 from ruleproof.invariants.solicitation import staging
 from ruleproof.model.events import Enter, Market, Replace, Solicit, Tick
-from ruleproof.model.orders import Kind
 from ruleproof.model.solicitation.conclusion import Ending, conclude
 from ruleproof.model.solicitation.rules import Rules
 from ruleproof.model.solicitation.state import Auction, State
@@ -47,7 +46,6 @@ def keeps_its_terms(rules: Rules, state: State, auction: Auction) -> bool:
     return (
         not betters(auction.side, auction.stop_price, auction.limit)
         and state.now < auction.ends_at <= state.now + rules.auction_ms
-        and all(order.size <= auction.size for order in state.book if order.kind is Kind.RESPONSE)
         and not any(order.aon and order.expires and order.side is auction.side for order in state.book)
     )
 

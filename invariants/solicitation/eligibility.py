@@ -49,14 +49,21 @@ def is_properly_paired(pair: Solicit) -> bool:
     )
 
 
+def all_or_none_could_trade(state: State, pair: Solicit) -> bool:
+    stop = pair.contra_price
+    return stop is not None and any(o.aon and accepts(o, stop) and o.size <= pair.size for o in state.book)
+
+
+def cross_is_blocked(state: State, pair: Solicit) -> bool:
+    off_increment = pair.contra_price is not None and pair.contra_price % state.conditions.increment > 0
+    return two_customers(pair) and (off_increment or all_or_none_could_trade(state, pair))
+
+
 def paragraphs_broken(rules: Rules, state: State, pair: Solicit) -> list[str]:
     conditions, stop, book = state.conditions, pair.contra_price, state.book
     least = rules.minimum_mini_size if conditions.mini else rules.minimum_size
     bad_stop = stop is not None and (
         outside_nbbo(state, stop) or any(is_customer(o) and is_firm(o) and accepts(o, stop) for o in book)
-    )
-    bad_cross = stop is not None and (
-        stop % conditions.increment > 0 or any(o.aon and accepts(o, stop) and o.size <= pair.size for o in book)
     )
     tests = [
         ("1081(i)(A)", pair.size < least or not is_properly_paired(pair)),
@@ -69,7 +76,7 @@ def paragraphs_broken(rules: Rules, state: State, pair: Solicit) -> list[str]:
         ("1081(i)", conditions.other_auction or state.auction is not None),
         ("1081(i)(G)", pair.contra_capacity in MAKERS),
         ("1081(i)(H)", not pair.notice),
-        ("1081(v)", two_customers(pair) and bad_cross),
+        ("1081(v)", not rules.blocked_customers_are_auctioned and cross_is_blocked(state, pair)),
     ]
     return [rule for rule, broken in tests if broken]
 
@@ -91,13 +98,13 @@ def eligibility_is_complete(rules: Rules, state: State, event: Solicit, result: 
     )
 
 
-def customers_are_accepted(event: Solicit, result: Step) -> bool:
-    return accepted(result) and two_customers(event)
+def customers_are_accepted(state: State, event: Solicit, result: Step) -> bool:
+    return accepted(result) and two_customers(event) and not cross_is_blocked(state, event)
 
 
 @claim("customers-cross-at-once", "1081(v)", when=customers_are_accepted, readings=("customer-cross",))
 def customers_cross_at_once(state: State, event: Solicit, result: Step) -> bool:
-    """Two public customers trade in full with each other at the stop price, with no auction."""
+    """Two public customers whom (v) lets cross trade in full with each other at the stop price, with no auction."""
     buyer, seller = (event.id, event.contra_id) if event.side is Side.BUY else (event.contra_id, event.id)
     return (
         event.contra_price is not None
@@ -107,8 +114,8 @@ def customers_cross_at_once(state: State, event: Solicit, result: Step) -> bool:
     )
 
 
-def others_are_accepted(event: Solicit, result: Step) -> bool:
-    return accepted(result) and not two_customers(event)
+def others_are_accepted(state: State, event: Solicit, result: Step) -> bool:
+    return accepted(result) and not customers_are_accepted(state, event, result)
 
 
 @claim("auction-starts-as-submitted", "1081(ii)(A)(1), (3), (4)", when=others_are_accepted)

@@ -3,12 +3,13 @@
 from dataclasses import replace
 
 from ruleproof.invariants.claims import Claims
-from ruleproof.invariants.options import accepts, betters, has_priority, share_pro_rata
+from ruleproof.invariants.options import accepts, betters, has_priority, is_firm, share_pro_rata
 from ruleproof.invariants.solicitation.decisions import SESSION
 from ruleproof.invariants.solicitation.eligibility import accepted, rejected
 from ruleproof.model.events import Cancel, Enter, Replace, TimeInForce
 from ruleproof.model.orders import Kind, Order, Side, ranks_ahead
 from ruleproof.model.reports import Trade
+from ruleproof.model.solicitation.rules import MarketRemainder, Rules
 from ruleproof.model.solicitation.state import State, Step
 
 claim = Claims(SESSION)
@@ -100,41 +101,46 @@ def resting_orders_lose_only_what_trades(state: State, event: Enter, result: Ste
     "1081(ii)(D), 1066",
     when=accepted,
     bites=it_trades,
-    readings=("book", "immediate-or-cancel"),
+    readings=("book", "immediate-or-cancel", "market-remainder"),
 )
-def arriving_order_accounted_for(state: State, event: Enter, result: Step) -> bool:
-    """What an arriving order does not trade rests on its own terms, last in time, or is cancelled if it is a
-    market or IOC order. It leaves nothing that it could have taken, unless it is all-or-none."""
+def arriving_order_accounted_for(rules: Rules, state: State, event: Enter, result: Step) -> bool:
+    """What an arriving order does not trade rests on its own terms, last in time, or is cancelled if it is a market
+    or IOC order that does not wait for an allocation. It leaves nothing that it could have taken, unless it is
+    all-or-none."""
     filled = sum(trade.size for trade in result.trades) == event.size
     stopped_short = any(can_trade_with(order, event) and not order.aon for order in result.state.book)
     may_stop = filled or event.aon or event.kind is Kind.RESPONSE
-    return (may_stop or not stopped_short) and remainder_is_accounted_for(state, event, result)
+    return (may_stop or not stopped_short) and remainder_is_accounted_for(rules, state, event, result)
 
 
-def remainder_is_accounted_for(state: State, event: Enter, result: Step) -> bool:
+def is_against_the_agency_order(state: State, event: Enter) -> bool:
+    return state.auction is not None and state.auction.side is not event.side
+
+
+def remainder_is_accounted_for(rules: Rules, state: State, event: Enter, result: Step) -> bool:
+    """The limit of a market order that waits is left to `market-remainder-joins-the-allocation`."""
     done = sum(trade.size for trade in result.trades)
     left = event.size - done
     resting = [order for order in result.state.book if order.id == event.id]
     cancelled = [(report.id, report.size) for report in result.cancelled]
     if left == 0:
         return not resting and not cancelled
-    is_response = event.kind is Kind.RESPONSE
     if left < 0 or (event.aon and done > 0):
         return False
-    auction = state.auction
-    waits = is_response or (event.aon and auction is not None and auction.side is not event.side)
     immediate = event.tif is TimeInForce.IOC
-    if event.price is None or (immediate and not waits):
+    expires = event.kind is Kind.RESPONSE or immediate or event.price is None
+    may_wait = event.aon or not immediate or rules.every_ioc_order_waits
+    if expires and event.kind is not Kind.RESPONSE and not (may_wait and is_against_the_agency_order(state, event)):
         return not resting and cancelled == [(event.id, left)]
     wanted = Order(
         id=event.id,
         side=event.side,
         size=left,
-        price=event.price,
+        price=0,
         capacity=event.capacity,
-        kind=event.kind,
+        kind=Kind.RESPONSE if expires and not event.aon else event.kind,
         aon=event.aon,
-        expires=immediate or is_response,
+        expires=expires,
         arrival=state.arrivals,
         filled=done,
         sweep=event.sweep,
@@ -142,7 +148,41 @@ def remainder_is_accounted_for(state: State, event: Enter, result: Step) -> bool
         dna=event.dna,
         member=event.member,
     )
-    return not cancelled and wanted in resting
+    return not cancelled and any(
+        order == replace(wanted, price=order.price if event.price is None else event.price) for order in resting
+    )
+
+
+def market_order_is_left(state: State, event: Enter, result: Step) -> bool:
+    return (
+        accepted(result)
+        and event.price is None
+        and event.tif is not TimeInForce.IOC
+        and is_against_the_agency_order(state, event)
+        and sum(trade.size for trade in result.trades) < event.size
+    )
+
+
+@claim(
+    "market-remainder-joins-the-allocation", "1081(ii)(D)", when=market_order_is_left, readings=("market-remainder",)
+)
+def market_remainder_joins_the_allocation(rules: Rules, state: State, event: Enter, result: Step) -> bool:
+    """What is left of a market order against the Agency Order, unless it is IOC, is not cancelled, whatever its size.
+    It waits for the allocation at the national best price that it found, and at least a cent better than the stop
+    price."""
+    auction = state.auction
+    assert auction is not None
+    side, away = auction.side, state.away.bid if auction.side is Side.BUY else state.away.ask
+    prices = [auction.stop_price - 1 if side is Side.BUY else auction.stop_price + 1]
+    if rules.market_remainder is MarketRemainder.BEST_PRICE:
+        met = [order.price for order in state.book if order.side is side and is_firm(order)]
+        met = met + ([] if away is None else [away])
+        prices = [*prices, max(met, default=prices[0]) if side is Side.BUY else min(met, default=prices[0])]
+    return waits_at(max(min(prices) if side is Side.BUY else max(prices), 1), event, result)
+
+
+def waits_at(price: int, event: Enter, result: Step) -> bool:
+    return not result.cancelled and any(o.id == event.id and o.expires and o.price == price for o in result.state.book)
 
 
 def all_or_none_goes_unfilled(event: Enter, result: Step) -> bool:
@@ -184,7 +224,7 @@ def cancel_removes_just_that_order(state: State, event: Cancel, result: Step) ->
 
 
 @claim("replacement-takes-the-new-terms", "1066(c)(7)", when=accepted, bites=it_trades, readings=("replace",))
-def replacement_takes_the_new_terms(state: State, event: Replace, result: Step) -> bool:
+def replacement_takes_the_new_terms(rules: Rules, state: State, event: Replace, result: Step) -> bool:
     """A changed order or Response has the new price and the new size less what has traded, and goes last in
     time. If nothing is left of it, it is gone."""
     old = next((order for order in state.book if order.id == event.id), None)
@@ -197,8 +237,9 @@ def replacement_takes_the_new_terms(state: State, event: Replace, result: Step) 
     if total <= old.filled:
         return not resting and done == 0 and [report.size for report in result.cancelled] == [old.size]
     new = replace(old, size=total - old.filled - done, price=price, arrival=state.arrivals, filled=old.filled + done)
+    sent_back = [(each.size, each.rule) for each in result.cancelled] == [(new.size, "1081(ii)(J)(3)")]
     return (
         not any(betters(old.side, trade.price, price) for trade in result.trades)
         and all(order == new for order in resting)
-        and (new.size == 0 or new in resting)
+        and (new.size == 0 or new in resting or (rules.short_sales_are_cancelled_back and sent_back))
     )

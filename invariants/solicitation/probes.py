@@ -1,4 +1,4 @@
-"""The questions that `probe` answers: first the Commission's five, in the order of its release, and then ours."""
+"""The questions that `probe` answers: first the Commission's, in the order of its release, and then ours."""
 
 from ruleproof.invariants.probes import Alternative, Probe
 from ruleproof.invariants.solicitation import alternatives
@@ -42,7 +42,7 @@ COMMISSIONS = (
         remedy={"aon_customer_blocks_cross": True},
         cost=(
             "No invariant is lost. But the pair is cancelled, so the customer still does not trade, unless "
-            "the order is simple, `customer_at_stop_counts` is on as well, and there is enough to fill it."
+            "`customer_at_stop_counts` is on as well, and there is enough to fill it."
         ),
     ),
     Probe(
@@ -54,7 +54,7 @@ COMMISSIONS = (
             "customer is the stop price. (G) keeps it for the Solicited Order, and then cancels that order too."
         ),
         source=f"{SECTION_IV}, on Rule 1081(ii)(G)",
-        rulebooks=(SIMPLE,),
+        rulebooks=(SIMPLE, COMPLEX),
         condition="cancelled-despite-improvement-exactly-when",
         remedy={"improvers_may_trade_at_stop": True},
         cost="`only-solicited-at-stop-price` is lost: others can now trade at the stop price.",
@@ -68,7 +68,7 @@ COMMISSIONS = (
         ),
         answer="Yes. The customer's order blocks the cross but does not count toward the size, so nobody trades.",
         source=f"{SECTION_IV}, at note 75",
-        rulebooks=(SIMPLE,),
+        rulebooks=(SIMPLE, COMPLEX),
         condition="customer-at-stop-unfilled-exactly-when",
         remedy={"customer_at_stop_counts": True},
         cost="`only-solicited-at-stop-price` is lost: others can now trade at the stop price.",
@@ -79,14 +79,33 @@ COMMISSIONS = (
         question="When a halt ends the auction, can the pair cross at a worse price than one on Phlx's own book?",
         answer="Yes. (C) crosses the pair at the stop price without looking at the book.",
         source=f"{SECTION_IV}, at notes 76 to 78",
-        rulebooks=(SIMPLE,),
+        rulebooks=(SIMPLE, COMPLEX),
         condition="halt-trades-through-exactly-when",
         remedy={"on_halt": "cancel"},
         cost=(
             "No invariant is lost, but every halt now leaves the Agency Order unfilled. The other remedy, "
-            '`on_halt = "allocate"`, lets better prices trade, and gives up `halt-shuts-out-other-interest`.'
+            '`on_halt = "allocate"`, lets better prices trade, and gives up `halt-shuts-out-other-interest`. '
+            "It mends this for simple orders only, as (E)(4) does not test the Complex Order book."
         ),
         alternative=Alternative("had the Agency Order gone to the book", events=alternatives.agency_order_on_the_book),
+    ),
+    Probe(
+        name="halt-shuts-out-responses",
+        title="On a halt the pair crosses although Responses could fill the order at better prices",
+        question=(
+            "When a halt ends the auction, can the Solicited Order get the Agency Order, although Responses and other "
+            "interest are enough to fill all of it at better prices?"
+        ),
+        answer="Yes. (C) crosses the pair at the stop price and cancels the Responses, however many there are.",
+        source=f"{SECTION_IV}, note 78",
+        rulebooks=(SIMPLE, COMPLEX),
+        condition="halt-shuts-out-responses-exactly-when",
+        remedy={"on_halt": "allocate"},
+        cost=(
+            "`halt-shuts-out-other-interest` is given up. Those who responded now take on a position that they cannot "
+            "offset while trading is halted, which is the Exchange's reason for the rule. "
+            '`on_halt = "cancel"` also stops the cross, but then nobody trades.'
+        ),
     ),
 )
 

@@ -21,6 +21,7 @@ from ruleproof.invariants.solicitation.allocation import (
     opens_the_stop_price,
 )
 from ruleproof.invariants.solicitation.decisions import ALLOCATION
+from ruleproof.model.orders import Kind
 from ruleproof.model.solicitation.conclusion import Allocation, Ending, Outcome
 from ruleproof.model.solicitation.rules import OnHalt, Rules
 
@@ -163,3 +164,41 @@ def halt_trades_through_exactly_when(ending: Ending, result: Allocation) -> bool
     """The pair crosses through Phlx's own best price exactly when a halt ends the auction while a quote or a
     non-contingent order, of any size and from anyone, rests opposite the Agency Order inside the stop price."""
     return halt_trades_through(ending, result) != halted_with_a_better_price(ending)
+
+
+def a_response_improves(ending: Ending) -> bool:
+    return any(order.kind is Kind.RESPONSE and improves(order, ending) for order in ending.book)
+
+
+def responses_could_fill(ending: Ending) -> bool:
+    return has_sufficient_size(ending) and a_response_improves(ending)
+
+
+def halted_with_enough(ending: Ending) -> bool:
+    return ending.halted and responses_could_fill(ending)
+
+
+@claim(
+    "halt-shuts-out-responses",
+    "1081(ii)(C)",
+    bites=halted_with_enough,
+    readings=("sufficient-size",),
+    fails_if=halt_crosses,
+)
+def halt_shuts_out_responses(ending: Ending, result: Allocation) -> bool:
+    """Even on a halt, the Solicited Order never gets an Agency Order that Responses, with any other improving
+    interest, could fill at better prices."""
+    return not (crossed(result) and responses_could_fill(ending))
+
+
+@claim(
+    "halt-shuts-out-responses-exactly-when",
+    "1081(ii)(C)",
+    bites=halted_with_enough,
+    readings=("sufficient-size",),
+    applies=halt_crosses,
+)
+def halt_shuts_out_responses_exactly_when(ending: Ending, result: Allocation) -> bool:
+    """The Solicited Order gets an Agency Order that Responses could fill at better prices exactly when a halt ends the
+    auction after enough improving interest has arrived, whoever sent it and however good its prices."""
+    return halt_shuts_out_responses(ending, result) != halted_with_enough(ending)

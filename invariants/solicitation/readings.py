@@ -17,7 +17,7 @@ READINGS = {
     ),
     "resting-bids": (
         "(G) protects same-side orders and not quotes. It moves each execution price that needs it, "
-        "and priority still follows the sellers' own limits."
+        "and priority still follows the sellers' own limits. With `quotes_are_protected`, it protects quotes too."
     ),
     "all-or-none-could-trade": (
         "A customer's all-or-none order could have traded with the Agency Order if it offers the stop price or less "
@@ -37,17 +37,22 @@ READINGS = {
     "closing-period": "The filing leaves the period of (i)(F) to the Exchange. It is the setting `closing_ms`.",
     "customer-cross": (
         "Under (v) an all-or-none order blocks the cross if its limit reaches the price and it is no larger "
-        "than the pair. A blocked pair is rejected, and no auction starts."
+        "than the pair. A blocked pair is rejected, unless `blocked_customers_are_auctioned` sends it to an auction."
     ),
     "book": (
         "Outside the auction, orders trade at the resting order's price in the same tiers. Nothing is routed: "
         "other markets bound only stop prices and Responses. What is left of a market order is cancelled, "
-        "where (ii)(D) would let it join the auction. "
+        "unless it waits for an allocation. "
         "A resting all-or-none order trades only with a single order that can fill it."
+    ),
+    "market-remainder": (
+        "(D) gives no price for what is left of a market order to sell. It waits unseen, as a Response of any size, at "
+        "the national best bid that it found, or a cent under the stop price if that is lower. It blocks no cross, and "
+        "is cancelled if it misses the allocation. With `market_remainder`, its limit is always that one cent."
     ),
     "immediate-or-cancel": (
         "An IOC order is cancelled at once, unless it is an all-or-none order against a running auction's "
-        "Agency Order: that one waits for the allocation."
+        "Agency Order: that one waits for the allocation. With `every_ioc_order_waits`, the others wait as Responses."
     ),
     "replace": "A changed order or Response loses its time priority. A rejected change leaves it as it was.",
     "not-trading": (

@@ -9,7 +9,6 @@ from ruleproof.invariants.gathering import Gathering, Seen
 from ruleproof.invariants.solicitation import staging
 from ruleproof.invariants.solicitation.decisions import ALLOCATION
 from ruleproof.model.events import Event, Solicit
-from ruleproof.model.orders import Kind
 from ruleproof.model.reports import Refusal
 from ruleproof.model.solicitation.auction import receive
 from ruleproof.model.solicitation.conclusion import Allocation, Ending, conclude, without_improvement
@@ -69,10 +68,6 @@ def is_large_enough(rules: Rules, ending: Ending, receipt: Receipt | None) -> bo
     return receipt is not None or ending.size >= min(rules.minimum_size, rules.minimum_mini_size)
 
 
-def responses_fit(ending: Ending, receipt: Receipt | None) -> bool:
-    return receipt is not None or all(order.size <= ending.size for order in ending.book if order.kind is Kind.RESPONSE)
-
-
 def prices_are_positive(ending: Ending, receipt: Receipt | None) -> bool:
     return (
         (ending.stop_price > 0 or (receipt is not None and receipt.pair.contra_price is None))
@@ -84,7 +79,6 @@ def prices_are_positive(ending: Ending, receipt: Receipt | None) -> bool:
 
 OF_THE_PAIR = (
     Assumption("The words describe a rejected pair as it was sent.", pictures_the_pair, "the checks on input"),
-    Assumption("No Response is larger than its auction's Agency Order.", responses_fit, "state-stays-valid"),
 )
 
 

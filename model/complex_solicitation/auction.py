@@ -7,7 +7,7 @@ from ruleproof.model.contracts import require
 from ruleproof.model.orders import Order, cost
 from ruleproof.model.reports import Cancelled, Explanation, Trade
 from ruleproof.model.solicitation.auction import allocated_trades, closing, explained, unfilled_pair
-from ruleproof.model.solicitation.conclusion import Ending
+from ruleproof.model.solicitation.conclusion import Ending, Outcome
 from ruleproof.model.solicitation.rules import Rules
 from ruleproof.model.solicitation.state import Auction, State, Step
 from ruleproof.model.strategies.market import LEGS, StrategyMarket, implied
@@ -33,7 +33,7 @@ def reason_to_end(state: State, market: StrategyMarket, time: int) -> Explanatio
 def outcome_explained(rules: Rules, allocation: ComplexAllocation) -> Explanation:
     rule = allocation.rule
     if rule == NO_MARKET:
-        return Explanation("A leg has lost its bid or its offer, so no trade can be priced.", rule)
+        return Explanation("The strategy has lost its cPBBO, so no trade can be priced.", rule)
     if rule == SHORT_SALE:
         return Explanation("The stock cannot be sold short above its national best bid.", rule)
     if rule == SPREAD_PRIORITY:
@@ -42,6 +42,8 @@ def outcome_explained(rules: Rules, allocation: ComplexAllocation) -> Explanatio
         return Explanation("No price within the cPBBO both improves the stop price and clears a resting order.", rule)
     if rule == "1081(ii)(E)(5)":
         return Explanation("An all-or-none order was counted, but does not fit what those ahead of it leave.", rule)
+    if rule == "1081(ii)(E)(4)" and allocation.outcome is Outcome.CROSSED:
+        return Explanation("Too little interest can trade at a better price, so the pair crosses.", rule)
     return explained(rules, allocation)
 
 

@@ -17,6 +17,15 @@ from ruleproof.model.complex_solicitation.limits import (
     is_restricted,
     leg_size,
 )
+from ruleproof.model.complex_solicitation.offers import (
+    barred_sales,
+    is_on_offer,
+    is_within_reach,
+    joins_at_stop,
+    lifted,
+    offers,
+    takes_part,
+)
 from ruleproof.model.contracts import ensure, require
 from ruleproof.model.orders import Kind, Order, Side, opposite
 from ruleproof.model.solicitation.conclusion import (
@@ -28,7 +37,7 @@ from ruleproof.model.solicitation.conclusion import (
     Outcome,
     best_resting_bid,
     customer_offer_blocks,
-    improves,
+    customers_at_stop_count,
     mirrored_ending,
     mirrored_fill,
     negated,
@@ -59,22 +68,22 @@ def crossed(ending: Ending, market: StrategyMarket, short: bool, rule: str) -> C
     return ComplexAllocation(Outcome.CROSSED, rule, nobody, Fill(ending.size, stop, rule), NO_FILL)
 
 
+def legs_allow_the_cross(rules: Rules, cpbbo: Cpbbo, stop_price: int) -> bool:
+    """(E)(4): no higher than the cPBBO offer, and strictly inside a side that holds a public customer."""
+    is_inside = cpbbo.bid.price < stop_price < cpbbo.ask.price
+    if rules.leg_customer_guards_both_sides and (cpbbo.bid.customer or cpbbo.ask.customer) and not is_inside:
+        return False
+    bid_binds = rules.cross_tests_both_sides or cpbbo.bid.customer
+    return stop_price <= highest_price(cpbbo) and (lowest_price(cpbbo) <= stop_price or not bid_binds)
+
+
 def pair_may_cross(rules: Rules, ending: Ending, cpbbo: Cpbbo) -> bool:
     """(E)(4): clear of public customers, on the Complex Order book and in the legs, and within the cPBBO."""
     return (
-        lowest_price(cpbbo) <= ending.stop_price <= highest_price(cpbbo)
+        legs_allow_the_cross(rules, cpbbo, ending.stop_price)
         and not customer_stands_at(ending.book, Side.BUY, ending.stop_price)
         and not customer_offer_blocks(rules, ending)
     )
-
-
-def is_within_reach(market: StrategyMarket, cpbbo: Cpbbo, price: int) -> bool:
-    """(E)(7), 1080.07(c)(iii): the Agency Order gets past the legs' offer only by trading with it."""
-    return leg_size(market, Side.SELL) > 0 or price <= highest_price(cpbbo)
-
-
-def is_on_offer(order: Order, ending: Ending, market: StrategyMarket, cpbbo: Cpbbo) -> bool:
-    return improves(order, ending.stop_price) and is_within_reach(market, cpbbo, order.price)
 
 
 def counted_size(order: Order, ending: Ending, market: StrategyMarket, cpbbo: Cpbbo) -> int:
@@ -83,19 +92,36 @@ def counted_size(order: Order, ending: Ending, market: StrategyMarket, cpbbo: Cp
     return order.size if is_on_offer(order, ending, market, cpbbo) and not uncertain else 0
 
 
-def suffices_with_all_or_none(ending: Ending, market: StrategyMarket, cpbbo: Cpbbo) -> bool:
+def customers_count(rules: Rules, ending: Ending, market: StrategyMarket, cpbbo: Cpbbo) -> bool:
+    """As for simple orders, if the legs' markets allow a trade at the stop price."""
+    return (
+        customers_at_stop_count(rules, ending)
+        and is_within_reach(market, cpbbo, ending.stop_price)
+        and (lowest_price(cpbbo) <= ending.stop_price or not rules.improvers_stay_within_cpbbo)
+    )
+
+
+def size_that_counts(order: Order, ending: Ending, market: StrategyMarket, cpbbo: Cpbbo, customers: bool) -> int:
+    if joins_at_stop(order, ending, customers):
+        return 0 if order.aon or is_restricted(market, order.side, order.short) else order.size
+    return counted_size(order, ending, market, cpbbo)
+
+
+def suffices_with_all_or_none(ending: Ending, market: StrategyMarket, cpbbo: Cpbbo, customers: bool) -> bool:
     """As for simple orders: one pass in priority order, which takes each all-or-none order that fits."""
     left = ending.size
     for order in ending.book:
-        if is_on_offer(order, ending, market, cpbbo) and not is_restricted(market, order.side, order.short):
+        if takes_part(order, ending, market, cpbbo, customers) and not is_restricted(market, order.side, order.short):
             left -= take(interest(order, True), left)
     return left == 0
 
 
 # The contracts of the two verdicts keep their loops and sums out of the proofs about pro rata shares.
 @ensure(lambda result: len(result) == 1, "one answer")
-def all_or_none_verdict(ending: Ending, market: StrategyMarket, cpbbo: Cpbbo) -> list[bool]:
-    return [suffices_with_all_or_none(ending, market, cpbbo)]
+def all_or_none_verdict(rules: Rules, ending: Ending, market: StrategyMarket, cpbbo: Cpbbo) -> list[bool]:
+    if customers_count(rules, ending, market, cpbbo):
+        return [suffices_with_all_or_none(ending, market, cpbbo, True)]
+    return [suffices_with_all_or_none(ending, market, cpbbo, False)]
 
 
 def falls_short(ending: Ending, found: ComplexAllocation) -> bool:
@@ -110,88 +136,89 @@ def shortfall_verdict(ending: Ending, found: ComplexAllocation) -> list[bool]:
     return [falls_short(ending, found)]
 
 
+def passes_a_leg_customer(cpbbo: Cpbbo, price: int) -> bool:
+    return cpbbo.bid.customer and price <= cpbbo.bid.price
+
+
 def price_clear_of(resting_bid: int, ending: Ending, cpbbo: Cpbbo) -> int | None:
     """(H): a cent above the resting order. Failing that, a cent under the stop price, or no price at all."""
     price = min(resting_bid + CENT, ending.stop_price - CENT)
     if customer_stands_at(ending.book, Side.BUY, price) or price > cpbbo.ask.price:
         return None
-    return price
+    return None if price <= resting_bid and passes_a_leg_customer(cpbbo, price) else price
 
 
-def pricing_rule(order: Order, clear: int, cpbbo: Cpbbo) -> str:
-    if order.price >= clear:
-        return IMPROVEMENT
-    if clear > lowest_price(cpbbo):
+def stop_price_clears_customers(ending: Ending, cpbbo: Cpbbo) -> bool:
+    stop = ending.stop_price
+    return not (
+        customer_stands_at(ending.book, Side.BUY, stop) or passes_a_leg_customer(cpbbo, stop) or stop > cpbbo.ask.price
+    )
+
+
+def pricing_rule(rules: Rules, order: Order, price: int, cpbbo: Cpbbo) -> str:
+    if price == order.price:
+        return "1081(ii)(F)" if order.kind is Kind.RESPONSE and price < cpbbo.bid.price else IMPROVEMENT
+    if price > lowest_price(cpbbo) or not rules.improvers_stay_within_cpbbo:
         return "1081(ii)(H)"
     return "1081(ii)(F)" if order.kind is Kind.RESPONSE else SPREAD_PRIORITY
 
 
-def fill_of(order: Order, size: int, clear: int, cpbbo: Cpbbo, barred: bool) -> Fill:
-    """(E)(3): interest trades at its own limit, unless (H) or the legs' bids call for the higher price `clear`."""
+def fill_of(rules: Rules, order: Order, size: int, price: int, cpbbo: Cpbbo, barred: bool) -> Fill:
     if barred:
         return Fill(size, 0, SHORT_SALE)
-    return Fill(size, max(order.price, clear), pricing_rule(order, clear, cpbbo)) if size > 0 else Fill(size, 0, "")
+    return Fill(size, price, pricing_rule(rules, order, price, cpbbo)) if size > 0 else Fill(size, 0, "")
 
 
-def is_barred(order: Order, ending: Ending, market: StrategyMarket, clear: int) -> bool:
-    """(J)(3): an improving short sale that cannot be made at the price which it would get."""
-    return improves(order, ending.stop_price) and fails_price_test(
-        market, order.side, order.short, max(order.price, clear)
-    )
-
-
-# The contracts of these two lists keep their conditions out of the proofs about pro rata shares.
-def marks_the_barred(ending: Ending, market: StrategyMarket, clear: int, result: list[bool]) -> bool:
-    return all(out == is_barred(order, ending, market, clear) for order, out in zip(ending.book, result, strict=True))
-
-
-@ensure(lambda ending, result: len(result) == len(ending.book), "one answer for each entry of the book")
-@ensure(marks_the_barred, "it marks just the barred sales")
-def barred_sales(ending: Ending, market: StrategyMarket, clear: int) -> list[bool]:
-    return [is_barred(order, ending, market, clear) for order in ending.book]
-
-
-def marks_the_offers(ending: Ending, market: StrategyMarket, cpbbo: Cpbbo, result: list[bool]) -> bool:
-    return all(
-        offered == is_on_offer(order, ending, market, cpbbo) for order, offered in zip(ending.book, result, strict=True)
-    )
-
-
-@ensure(lambda ending, result: len(result) == len(ending.book), "one answer for each entry of the book")
-@ensure(marks_the_offers, "it marks just the interest on offer")
-def offers(ending: Ending, market: StrategyMarket, cpbbo: Cpbbo) -> list[bool]:
-    return [is_on_offer(order, ending, market, cpbbo) for order in ending.book]
-
-
-def shared_out(rules: Rules, ending: Ending, market: StrategyMarket, cpbbo: Cpbbo, clear: int) -> ComplexAllocation:
+def shared_out(
+    rules: Rules, ending: Ending, market: StrategyMarket, cpbbo: Cpbbo, clear: int | None, customers: bool
+) -> ComplexAllocation:
     """(E)(3): Complex Orders and Responses up to the legs' offer, then the legs, then the rest."""
     book, offer = ending.book, cpbbo.ask.price
-    barred = barred_sales(ending, market, clear)
+    barred = barred_sales(ending, market, clear, customers)
     queue = [
         interest(order, offered and not out)
-        for order, offered, out in zip(book, offers(ending, market, cpbbo), barred, strict=True)
+        for order, offered, out in zip(book, offers(ending, market, cpbbo, customers), barred, strict=True)
     ]
     sizes = allocate_around(ending.size, queue, offer, leg_size(market, Side.SELL), rules.leftovers)
-    fills = [fill_of(order, size, clear, cpbbo, out) for order, out, size in zip(book, barred, sizes, strict=True)]
+    fills = [
+        fill_of(rules, order, size, lifted(order, clear), cpbbo, out)
+        for order, out, size in zip(book, barred, sizes, strict=True)
+    ]
     legged = min(ending.size - sum(sizes), leg_size(market, Side.SELL))
     legs = Fill(legged, offer, IMPROVEMENT) if legged > 0 else NO_FILL
     return ComplexAllocation(Outcome.IMPROVED, IMPROVEMENT, fills, NO_FILL, legs)
 
 
-def with_improvement(
-    rules: Rules, ending: Ending, market: StrategyMarket, cpbbo: Cpbbo, short: bool
+def without_improvement(
+    rules: Rules, ending: Ending, market: StrategyMarket, cpbbo: Cpbbo, short: bool, blocked: str
 ) -> ComplexAllocation:
-    """Improving interest takes the whole order, if (H), the legs' markets and (J)(3) leave it a price."""
-    clear = lowest_price(cpbbo)
-    bid = best_resting_bid(ending.book)
+    """(E)(4): the pair crosses if it may, and is otherwise cancelled under the paragraph `blocked`."""
+    if pair_may_cross(rules, ending, cpbbo):
+        return crossed(ending, market, short, "1081(ii)(E)(4)")
+    return cancelled(ending, blocked)
+
+
+def with_improvement(
+    rules: Rules, ending: Ending, market: StrategyMarket, cpbbo: Cpbbo, short: bool, customers: bool
+) -> ComplexAllocation:
+    """Improving interest takes the whole order, if (H), the legs' markets and (J)(3) leave it a price.
+
+    If it is the legs that leave it none, then it cannot fill the order at a better price, and (E)(4) applies.
+    """
+    may_trade_at_stop = rules.improvers_may_trade_at_stop or customers
+    clear = lowest_price(cpbbo) if rules.improvers_stay_within_cpbbo else None
+    bid = best_resting_bid(rules, ending.book)
     if bid is not None:
         price = price_clear_of(bid, ending, cpbbo)
+        if price is None and may_trade_at_stop and stop_price_clears_customers(ending, cpbbo):
+            price = ending.stop_price
         if price is None:
             return cancelled(ending, "1081(ii)(H)")
-        clear = max(clear, price)
-    if clear >= ending.stop_price or not is_within_reach(market, cpbbo, clear):
-        return cancelled(ending, SPREAD_PRIORITY)
-    found = shared_out(rules, ending, market, cpbbo, clear)
+        clear = price if clear is None else max(clear, price)
+    highest = ending.stop_price if may_trade_at_stop else ending.stop_price - CENT
+    if clear is not None and (clear > highest or not is_within_reach(market, cpbbo, clear)):
+        return without_improvement(rules, ending, market, cpbbo, short, SPREAD_PRIORITY)
+    found = shared_out(rules, ending, market, cpbbo, clear, customers)
     if any(fill.size > 0 and fails_price_test(market, Side.BUY, short, fill.price) for fill in found.fills):
         return cancelled(ending, SHORT_SALE)
     return found
@@ -199,23 +226,20 @@ def with_improvement(
 
 def conclude_purchase(rules: Rules, ending: Ending, market: StrategyMarket, short: bool) -> ComplexAllocation:
     """(C): a halt shuts out all other interest. (E): otherwise it wins if enough of it counts."""
-    cpbbo = market.cpbbo
-    if cpbbo is None:
-        return cancelled(ending, NO_MARKET)
     if ending.halted and rules.on_halt is OnHalt.CROSS:
         return crossed(ending, market, short, "1081(ii)(C)")
     if ending.halted and rules.on_halt is OnHalt.CANCEL:
         return cancelled(ending, "1081(ii)(C)")
-    enough = sum(counted_size(order, ending, market, cpbbo) for order in ending.book) >= ending.size
-    needs_all_or_none = rules.complex_aon_counts and not enough and all_or_none_verdict(ending, market, cpbbo)[0]
-    if enough or needs_all_or_none:
-        found = with_improvement(rules, ending, market, cpbbo, short)
-        return (
-            cancelled(ending, "1081(ii)(E)(5)") if needs_all_or_none and shortfall_verdict(ending, found)[0] else found
-        )
-    if pair_may_cross(rules, ending, cpbbo):
-        return crossed(ending, market, short, "1081(ii)(E)(4)")
-    return cancelled(ending, "1081(ii)(E)(4)")
+    cpbbo = market.cpbbo
+    if cpbbo is None:
+        return cancelled(ending, NO_MARKET)
+    customers = customers_count(rules, ending, market, cpbbo)
+    enough = sum(size_that_counts(order, ending, market, cpbbo, customers) for order in ending.book) >= ending.size
+    needs_all_or_none = rules.complex_aon_counts and not enough and all_or_none_verdict(rules, ending, market, cpbbo)[0]
+    if not (enough or needs_all_or_none):
+        return without_improvement(rules, ending, market, cpbbo, short, "1081(ii)(E)(4)")
+    found = with_improvement(rules, ending, market, cpbbo, short, customers)
+    return cancelled(ending, "1081(ii)(E)(5)") if needs_all_or_none and shortfall_verdict(ending, found)[0] else found
 
 
 def mirrored_market(market: StrategyMarket) -> StrategyMarket:

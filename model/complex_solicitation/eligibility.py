@@ -34,19 +34,34 @@ def size_objection(rules: Rules, market: StrategyMarket, pair: Solicit) -> Refus
     return None
 
 
-def stop_price_objection(state: State, cpbbo: Cpbbo, stop_price: int) -> Refusal | None:
+def must_better(rules: Rules, side: Side, agency_side: Side) -> bool:
+    return rules.stop_betters_both_sides or side is not agency_side
+
+
+def stop_price_objection(rules: Rules, state: State, cpbbo: Cpbbo, side: Side, stop_price: int) -> Refusal | None:
     """(i)(C): a cent inside the cPBBO and the Complex Order book. Contingent orders do not count."""
-    if not cpbbo.bid.price < stop_price < cpbbo.ask.price:
+    if (must_better(rules, Side.BUY, side) and stop_price <= cpbbo.bid.price) or (
+        must_better(rules, Side.SELL, side) and stop_price >= cpbbo.ask.price
+    ):
         return Refusal("1081(i)(C)", "the stop price does not better the cPBBO")
-    if any(is_displayed(order) and reaches(order, stop_price) for order in state.book):
+    if any(must_better(rules, o.side, side) and is_displayed(o) and reaches(o, stop_price) for o in state.book):
         return Refusal("1081(i)(C)", "the stop price does not better the Complex Order book")
     return None
+
+
+def improves_the_market(state: State, market: StrategyMarket, price: int) -> bool:
+    """(v) asks this of two customers, however (i)(C) is read."""
+    cpbbo = market.cpbbo
+    is_inside = cpbbo is not None and cpbbo.bid.price < price < cpbbo.ask.price
+    return is_inside and not any(is_displayed(order) and reaches(order, price) for order in state.book)
 
 
 def customer_cross_objection(state: State, market: StrategyMarket, pair: Solicit, price: int) -> Refusal | None:
     """(v), (J)(3): any penny will do, if it is clear of all-or-none orders and the stock may be sold there."""
     if fails_price_test(market, Side.BUY, pair.short, price) or fails_price_test(market, Side.SELL, pair.short, price):
         return Refusal(SHORT_SALE, "the stock cannot be sold short above its national best bid")
+    if not improves_the_market(state, market, price):
+        return Refusal("1081(v)", "the price does not better both sides of the cPBBO and of the Complex Order book")
     return all_or_none_objection(state, pair.size, price)
 
 
@@ -62,7 +77,7 @@ def objection(rules: Rules, state: State, market: StrategyMarket, pair: Solicit)
     if found is not None:
         return found
     assert market.cpbbo is not None and pair.contra_price is not None
-    found = stop_price_objection(state, market.cpbbo, pair.contra_price)
+    found = stop_price_objection(rules, state, market.cpbbo, pair.side, pair.contra_price)
     if found is None and is_customer_cross(pair):
         return customer_cross_objection(state, market, pair, pair.contra_price)
     return found

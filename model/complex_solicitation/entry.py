@@ -5,10 +5,10 @@ from dataclasses import replace
 from ruleproof.model.allocation import allocate
 from ruleproof.model.book import after_fill, after_fills, interest, is_marketable_against, reaches, trade
 from ruleproof.model.complex_solicitation.eligibility import strategy_objection
-from ruleproof.model.complex_solicitation.limits import fails_price_test, leg_size
+from ruleproof.model.complex_solicitation.limits import SHORT_SALE, fails_price_test, leg_size
 from ruleproof.model.events import Enter, Replace
 from ruleproof.model.orders import Kind, Order, Side, cost, is_displayed, opposite
-from ruleproof.model.reports import Refusal
+from ruleproof.model.reports import Cancelled, Refusal
 from ruleproof.model.solicitation.entry import (
     absence,
     after_arrival,
@@ -21,6 +21,7 @@ from ruleproof.model.solicitation.entry import (
     trading_rule,
     withdraw,
 )
+from ruleproof.model.solicitation.remainders import market_limit
 from ruleproof.model.solicitation.rules import Rules
 from ruleproof.model.solicitation.state import State, Step, is_trading, quietly
 from ruleproof.model.strategies.market import LEGS, Cpbbo, StrategyMarket, highest_price, implied, lowest_price
@@ -57,8 +58,8 @@ def allows(entry: Enter, price: int) -> bool:
     return entry.price is None or cost(entry.side, entry.price) <= cost(entry.side, price)
 
 
-def may_meet(resting: Order, entry: Enter, market: StrategyMarket, cpbbo: Cpbbo) -> bool:
-    """Two Complex Orders trade at a price that their limits, the legs' markets and the short sale test allow."""
+def would_meet(resting: Order, entry: Enter, market: StrategyMarket, cpbbo: Cpbbo) -> bool:
+    """All that `may_meet` asks, but for the test of the arriving order's own short sale."""
     price = book_price(resting, cpbbo)
     return (
         entry.kind is Kind.ORDER
@@ -66,8 +67,28 @@ def may_meet(resting: Order, entry: Enter, market: StrategyMarket, cpbbo: Cpbbo)
         and allows(entry, price)
         and lowest_price(cpbbo) <= price <= highest_price(cpbbo)
         and not fails_price_test(market, resting.side, resting.short, price)
-        and not fails_price_test(market, entry.side, entry.short, price)
     )
+
+
+def may_meet(resting: Order, entry: Enter, market: StrategyMarket, cpbbo: Cpbbo) -> bool:
+    """Two Complex Orders trade at a price that their limits, the legs' markets and the short sale test allow."""
+    price = book_price(resting, cpbbo)
+    return would_meet(resting, entry, market, cpbbo) and not fails_price_test(market, entry.side, entry.short, price)
+
+
+def is_cancelled_back(rules: Rules, state: State, entry: Enter, market: StrategyMarket, cpbbo: Cpbbo) -> bool:
+    """(J)(3), if it is read to reach outside the auction: the price test alone keeps the order from a trade."""
+    return rules.short_sales_are_cancelled_back and any(
+        would_meet(order, entry, market, cpbbo) and not may_meet(order, entry, market, cpbbo) for order in state.book
+    )
+
+
+def arrival(rules: Rules, state: State, market: StrategyMarket, entry: Enter, filled: int) -> Order:
+    """The entry as the book would hold it."""
+    new, auction = as_order(state, entry, filled), state.auction
+    if entry.price is not None or auction is None or market.cpbbo is None:
+        return new
+    return replace(new, price=market_limit(rules, auction, implied(market.cpbbo, auction.side).price))
 
 
 def may_leg(state: State, entry: Enter, price: int) -> bool:
@@ -94,8 +115,11 @@ def admit(rules: Rules, state: State, market: StrategyMarket, entry: Enter, fill
         if fill > 0
     ]
     with_legs = [trade(entry.id, entry.side, LEGS, legged, price, rule)] if legged > 0 else []
-    rest = after_fill(as_order(state, entry, filled), sum(fills) + legged)
-    return after_arrival(state, entry, rest, fills, trades + with_legs)
+    rest = after_fill(arrival(rules, state, market, entry, filled), sum(fills) + legged)
+    if is_cancelled_back(rules, state, entry, market, cpbbo) and rest.size > 0:
+        done = after_arrival(rules, state, entry, replace(rest, size=0), fills, trades + with_legs)
+        return replace(done, cancelled=[Cancelled(rest.id, rest.size, SHORT_SALE)])
+    return after_arrival(rules, state, entry, rest, fills, trades + with_legs)
 
 
 def amend(rules: Rules, state: State, market: StrategyMarket, request: Replace) -> Step:

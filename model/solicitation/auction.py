@@ -24,11 +24,11 @@ def solicit(rules: Rules, state: State, pair: Solicit) -> Step:
 
 def receive(rules: Rules, state: State, pair: Solicit, refusal: Refusal | None) -> Step:
     """Reject the pair, cross it at once, or start its auction."""
-    if refusal is not None:
+    if refusal is not None and not (rules.blocked_customers_are_auctioned and refusal.rule == "1081(v)"):
         both = [Rejected(name, refusal.rule, refusal.reason) for name in (pair.id, pair.contra_id)]
         return replace(quietly(state), rejected=both)
     assert pair.price is not None and pair.contra_price is not None
-    if is_customer_cross(pair):
+    if refusal is None and is_customer_cross(pair):
         cross = trade(pair.id, pair.side, pair.contra_id, pair.size, pair.contra_price, "1081(v)")
         return replace(quietly(state), trades=[cross])
     ends_at = state.now + rules.auction_ms
@@ -53,7 +53,7 @@ def reason_to_end(state: State, time: int) -> Explanation | None:
 
 def explained(rules: Rules, allocation: Allocation) -> Explanation:
     rule = allocation.rule
-    if allocation.outcome is Outcome.IMPROVED and rules.customer_at_stop_counts and rule == "1081(ii)(E)(1)":
+    if allocation.outcome is Outcome.IMPROVED and rules.customer_at_stop_counts:
         return Explanation("Improving interest and any customers at the stop price can fill the Agency Order.", rule)
     if allocation.outcome is Outcome.IMPROVED:
         return Explanation("Interest priced better than the stop price can fill the whole Agency Order.", rule)

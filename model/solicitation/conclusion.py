@@ -85,12 +85,13 @@ def pair_may_cross(rules: Rules, ending: Ending) -> bool:
     )
 
 
-def best_resting_bid(book: list[Order]) -> int | None:
-    """(G) protects orders on the Agency Order's side, but not quotes or all-or-none orders."""
-    return max(
-        (order.price for order in book if order.side is Side.BUY and order.kind is Kind.ORDER and not order.aon),
-        default=None,
-    )
+def is_protected(rules: Rules, order: Order) -> bool:
+    """(G) protects orders, but not all-or-none ones. It does not speak of quotes."""
+    return is_displayed(order) and (order.kind is Kind.ORDER or rules.quotes_are_protected)
+
+
+def best_resting_bid(rules: Rules, book: list[Order]) -> int | None:
+    return max((order.price for order in book if order.side is Side.BUY and is_protected(rules, order)), default=None)
 
 
 @ensure(lambda ending, result: result is None or result < ending.stop_price, "it improves the stop price")
@@ -110,7 +111,7 @@ def customers_at_stop_count(rules: Rules, ending: Ending) -> bool:
     """As ISE Rule 716(e): customers who block the cross may trade instead, if no order bids the stop price."""
     if not (rules.customer_at_stop_counts and customer_offer_blocks(rules, ending)):
         return False
-    bid = best_resting_bid(ending.book)
+    bid = best_resting_bid(rules, ending.book)
     return bid is None or bid < ending.stop_price
 
 
@@ -133,10 +134,10 @@ def fill_at_limit(ending: Ending, order: Order, size: int) -> Fill:
     return Fill(size, order.price, "1081(ii)(F)" if stale else "1081(ii)(E)(1)")
 
 
-def with_improvement(ending: Ending, sizes: list[int], may_trade_at_stop: bool) -> Allocation:
+def with_improvement(rules: Rules, ending: Ending, sizes: list[int], may_trade_at_stop: bool) -> Allocation:
     """(E)(1), (G): improving interest takes the whole order, at prices clear of resting bids."""
     fills = [fill_at_limit(ending, order, size) for order, size in zip(ending.book, sizes, strict=True)]
-    bid = best_resting_bid(ending.book)
+    bid = best_resting_bid(rules, ending.book)
     if bid is not None:
         price = price_clear_of(bid, ending)
         if price is None and may_trade_at_stop and not customer_stands_at(ending.book, Side.BUY, ending.stop_price):
@@ -158,7 +159,7 @@ def conclude_purchase(rules: Rules, ending: Ending) -> Allocation:
     sizes = allocate(ending.size, queue, rules.leftovers)
     if sum(sizes) < ending.size:
         return without_improvement(ending, pair_may_cross(rules, ending), "1081(ii)(E)(2)")
-    return with_improvement(ending, sizes, rules.improvers_may_trade_at_stop or customers_count)
+    return with_improvement(rules, ending, sizes, rules.improvers_may_trade_at_stop or customers_count)
 
 
 def negated(price: int | None) -> int | None:

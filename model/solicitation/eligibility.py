@@ -49,7 +49,7 @@ def timing_objection(rules: Rules, state: State) -> Refusal | None:
     if conditions.closes_at is not None and state.now >= conditions.closes_at - rules.closing_ms:
         return Refusal("1081(i)(F)", "it is too near the end of the trading session")
     if state.auction is not None or conditions.other_auction:
-        return Refusal("1081(i)", "another auction is in progress in the series")
+        return Refusal("1081(i)", "another auction is in progress")
     return None
 
 

@@ -13,7 +13,8 @@ from ruleproof.model.book import (
 )
 from ruleproof.model.events import Cancel, Enter, Replace, TimeInForce
 from ruleproof.model.orders import Capacity, Kind, Order, is_market_maker
-from ruleproof.model.reports import Cancelled, Refusal, Rejected, Trade
+from ruleproof.model.reports import Cancelled, Explanation, Refusal, Rejected, Trade
+from ruleproof.model.solicitation.remainders import market_limit, national_best, waiting, waits_for_the_allocation
 from ruleproof.model.solicitation.rules import Rules
 from ruleproof.model.solicitation.state import State, Step, is_trading, quietly
 
@@ -56,11 +57,6 @@ def rejecting(state: State, name: str, refusal: Refusal) -> Step:
     return replace(quietly(state), rejected=[Rejected(name, refusal.rule, refusal.reason)])
 
 
-def waits_for_the_allocation(state: State, order: Enter) -> bool:
-    """(E)(5): an all-or-none IOC order against the Agency Order is cancelled only if it misses the allocation."""
-    return order.aon and state.auction is not None and order.side is not state.auction.side
-
-
 def as_order(state: State, entry: Enter, filled: int) -> Order:
     return Order(
         id=entry.id,
@@ -84,19 +80,30 @@ def trading_rule(state: State) -> str:
     return "1014(g)(vii)" if state.auction is None else "1081(ii)(D)"
 
 
-def after_arrival(state: State, entry: Enter, rest: Order, fills: list[int], trades: list[Trade]) -> Step:
+def after_arrival(rules: Rules, state: State, entry: Enter, rest: Order, fills: list[int], trades: list[Trade]) -> Step:
     """(D): what is left of an entry rests, and so joins the allocation. It takes the place of any order of its id."""
     book = [order for order in after_fills(state.book, fills) if order.id != rest.id]
-    immediate = entry.tif is TimeInForce.IOC and entry.kind is not Kind.RESPONSE
-    cancelled = []
+    lapses = entry.kind is not Kind.RESPONSE and (entry.price is None or entry.tif is TimeInForce.IOC)
+    told, cancelled = [], []
     if rest.size > 0:
-        if entry.price is None:
-            cancelled = [Cancelled(rest.id, rest.size, "1066(a)")]
-        elif immediate and not waits_for_the_allocation(state, entry):
-            cancelled = [Cancelled(rest.id, rest.size, "1066(c)(8)")]
+        if lapses and not waits_for_the_allocation(rules, state, entry):
+            cancelled = [Cancelled(rest.id, rest.size, "1066(a)" if entry.price is None else "1066(c)(8)")]
         else:
-            book = placed(book, rest)
-    return Step(replace(state, book=book, arrivals=state.arrivals + 1), [], trades, cancelled, [], [])
+            book = placed(book, waiting(rest) if lapses else rest)
+            told = (
+                [Explanation("Whatever the order does not trade at once waits for the allocation.", "1081(ii)(D)")]
+                if lapses
+                else []
+            )
+    return Step(replace(state, book=book, arrivals=state.arrivals + 1), told, trades, cancelled, [], [])
+
+
+def arrival(rules: Rules, state: State, entry: Enter, filled: int) -> Order:
+    """The entry as the book would hold it. No price in a series is under a cent."""
+    new, auction = as_order(state, entry, filled), state.auction
+    if entry.price is not None or auction is None:
+        return new
+    return replace(new, price=max(market_limit(rules, auction, national_best(state, auction.side)), 1))
 
 
 def admit(rules: Rules, state: State, entry: Enter, filled: int) -> Step:
@@ -105,14 +112,14 @@ def admit(rules: Rules, state: State, entry: Enter, filled: int) -> Step:
     refusal = response_objection(state, entry) if is_response else order_objection(state, entry)
     if refusal is not None:
         return rejecting(state, entry.id, refusal)
-    new = as_order(state, entry, filled)
+    new = arrival(rules, state, entry, filled)
     fills = [0 for _ in state.book] if is_response else match(state.book, new, entry.price, rules.leftovers)
     trades = [
         trade(new.id, new.side, order.id, fill, order.price, trading_rule(state))
         for order, fill in zip(state.book, fills, strict=True)
         if fill > 0
     ]
-    return after_arrival(state, entry, after_fill(new, sum(fills)), fills, trades)
+    return after_arrival(rules, state, entry, after_fill(new, sum(fills)), fills, trades)
 
 
 def find(state: State, name: str) -> Order | None:

@@ -61,6 +61,11 @@ def auction(*arrivals):
         (SIMPLE, "cancelled-despite-improvement", [], [("firm", 500, 100)]),
         (SIMPLE, "customer-at-stop-unfilled", [], [("customer", 500, 100)]),
         (SIMPLE, "halt-trades-through", CROSS, []),
+        (SIMPLE, "halt-shuts-out-responses", CROSS, [("firm", 500, 99)]),
+        (COMPLEX, "cancelled-despite-improvement", [], [("firm", 500, 100)]),
+        (COMPLEX, "customer-at-stop-unfilled", [], [("customer", 500, 100)]),
+        (COMPLEX, "halt-trades-through", CROSS, []),
+        (COMPLEX, "halt-shuts-out-responses", CROSS, [("firm", 500, 99)]),
     ],
 )
 def test_a_remedy_changes_the_outcome_of_its_witness(base, name, filed, remedied):
@@ -108,9 +113,13 @@ def test_removing_any_order_from_a_saved_witness_ends_the_violation(path):
     assert [n for n in orders if replay(rulebook, invariant, events[:n] + events[n + 1 :])] == []
 
 
-def test_the_remedied_rulebook_has_every_remedy():
-    remedies = {name: value for probe in PROBES for name, value in probe.remedy.items()}
-    assert rulebooks.with_settings(BUILT_IN[SIMPLE], remedies).rules == BUILT_IN[REMEDIED].rules
+@pytest.mark.parametrize("base", [SIMPLE, COMPLEX])
+def test_the_remedied_rulebook_has_every_remedy_and_mends_every_question(base):
+    remedied = BUILT_IN[f"{base}-remedied"]
+    remedies = {name: value for probe in PROBES for name, value in probe.remedy.items()} | {"on_halt": "cancel"}
+    assert rulebooks.with_settings(BUILT_IN[base], remedies).rules == remedied.rules
+    asked = [probe.name for probe in PROBES if base in probe.rulebooks and not probe.is_ours]
+    assert {claimed(remedied)[name].expected for name in asked} == {Expected.HOLDS}
 
 
 def test_improving_interest_goes_ahead_of_the_customer_at_the_stop_price():

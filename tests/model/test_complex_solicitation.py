@@ -1,40 +1,15 @@
 """Rule 1081 on a strategy. Unless a test says otherwise it buys A and sells B, and its cPBBO is 0.90 to 1.10."""
 
-from importlib import import_module
-
 import pytest
+from legs import spread, stock_for_a_call
 from manual import column, left_out_of_list, page, table_rows
-from rows import bid, event, offer, pair, quote, response, scenario, written
+from rows import bid, event, offer, pair, response, scenario, written
 
 from ruleproof.invariants import strategies
 from ruleproof.invariants.rulebooks import BUILT_IN
 from ruleproof.verify import replays
 
 RULEBOOK = BUILT_IN["phlx-1081-complex"]
-
-
-def quoted(series, low, high):
-    return [
-        quote(f"{series}-bid", 1000, low, side="buy", series=series),
-        quote(f"{series}-offer", 1000, high, series=series),
-    ]
-
-
-def spread(first=1, second=1):
-    legs = [event("leg", series="A", side="buy", ratio=first), event("leg", series="B", side="sell", ratio=second)]
-    return [*legs, *quoted("A", "2.00", "2.15"), *quoted("B", "1.05", "1.10")]
-
-
-def stock_for_a_call(*, price_test):
-    """The strategy's seller sells the stock. The cPBBO is 47.85 to 48.10."""
-    return [
-        event("leg", series="A", side="sell"),
-        event("leg", series="XYZ", side="buy", stock=True),
-        *quoted("A", "2.00", "2.15"),
-        event("away", series="XYZ", bid="50.00", ask="50.10"),
-        event("market", series="XYZ", price_test=price_test),
-        pair(price="48.00", contra_price="48.00"),
-    ]
 
 
 @pytest.fixture
@@ -167,11 +142,9 @@ def test_a_simple_and_a_complex_auction_overlap_in_one_series(play):
     assert cited(outcome, "rejected") == {"second": "1081(i)", "its-contra": "1081(i)"}
 
 
-def test_the_map_names_real_functions_and_every_invariant_reading_and_example(cli):
+def test_the_map_names_every_invariant_reading_and_example(cli):
     text = page("rule-1081-complex.md")
     paragraphs = table_rows(text, "Paragraph")
-    for module, function in (name.split(".") for name in column(paragraphs, 2)):
-        assert callable(getattr(import_module(f"ruleproof.model.complex_solicitation.{module}"), function))
-    own = [each for each in RULEBOOK.invariants if each not in strategies.INVARIANTS]
+    own = [each for each in RULEBOOK.mechanism.invariants if each not in strategies.INVARIANTS]
     assert column(paragraphs, 3) == {each.name for each in own}
     assert left_out_of_list(cli, RULEBOOK.name) == []

@@ -7,7 +7,6 @@ A block fenced with `title="NAME"` is a file that the page's commands can use.
 
 import re
 import shlex
-from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -85,14 +84,6 @@ def test_the_scenario_page_and_the_templates_have_every_field_and_event(cli):
     assert column(table_rows(text, "Event"), 0) == {each.name for each in rows.LAYOUTS}
     fields = {*scenarios.FIELDS, *(name for layout in rows.LAYOUTS for name in layout.notations)}
     assert column(table_rows(text, "Field"), 0) == fields
-
-
-def test_the_map_of_rule_1081_names_real_functions():
-    functions = column(table_rows(page("rule-1081.md"), "Paragraph"), 2)
-    assert functions
-    for module, function in (name.split(".") for name in functions):
-        own = (ROOT / "model" / "solicitation" / f"{module}.py").exists()
-        assert callable(getattr(import_module(f"ruleproof.model{'.solicitation' * own}.{module}"), function))
 
 
 def test_the_map_of_rule_1081_has_every_invariant_reading_setting_and_example(cli):

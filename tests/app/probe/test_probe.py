@@ -17,12 +17,13 @@ from ruleproof.show.outcomes import play
 from ruleproof.verify.result import Results
 
 HALT = next(probe for probe in PROBES if probe.name == "halt-trades-through")
-FIVE = {
+COMMISSIONS = {
     "complex-aon-ignored",
     "aon-customer-bypassed",
     "cancelled-despite-improvement",
     "customer-at-stop-unfilled",
     "halt-trades-through",
+    "halt-shuts-out-responses",
 }
 PAIR = {"event": "solicit", "id": "agency", "capacity": "customer", "side": "buy", "size": 5000, "price": "1.00"} | {
     "contra_id": "solicited",
@@ -80,13 +81,13 @@ def test_no_lesser_verdict_is_told_as_a_proof_or_as_the_filed_answer(verdict):
     assert ("up to 3 orders" in words) == (verdict is Verdict.BOUNDED)
 
 
-def test_with_no_name_the_commissions_five_are_answered_and_ours_listed():
+def test_with_no_name_the_commissions_questions_are_answered_and_ours_listed():
     inquiries, listed = choose([], False, None)
-    assert {each.probe.name for each in inquiries} == FIVE
+    assert {each.probe.name for each in inquiries} == COMMISSIONS
     assert listed == [probe for probe in PROBES if probe.is_ours]
     assert {each.probe.name for each in choose([], True, None)[0]} == {probe.name for probe in listed}
     simple, _ = choose([], False, rulebooks.load("phlx-1081"))
-    assert {each.probe.name for each in simple} == FIVE
+    assert {each.probe.name for each in simple} == COMMISSIONS
 
 
 @pytest.mark.parametrize("inquiry", inquiries_into(PROBES), ids=lambda each: each.probe.name)

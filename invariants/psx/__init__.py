@@ -5,8 +5,8 @@ from dataclasses import replace
 import ruleproof.invariants.psx.hints  # noqa: F401 (attaches the hints)
 from ruleproof.invariants.claims import Mechanism, contracts_hold
 from ruleproof.invariants.parts import Preset, Switch
-from ruleproof.invariants.psx import orders, pro_rata, questions, staging, trading, vocabulary
-from ruleproof.invariants.psx.decisions import ADMISSION, AMENDING, EXECUTION, POSTING, REPLENISHING
+from ruleproof.invariants.psx import lifetime, orders, pro_rata, questions, staging, trading, vocabulary
+from ruleproof.invariants.psx.decisions import ADMISSION, AMENDING, EVENT, EXECUTION, POSTING, REPLENISHING, SETTLING
 from ruleproof.invariants.psx.readings import READINGS
 from ruleproof.model.events import Algorithm, Security
 from ruleproof.model.psx import entry, shares
@@ -39,6 +39,9 @@ PSX = Mechanism(
         *orders.replenishing_claim.invariants,
         *orders.amending_claim.invariants,
         *(contracts_hold(each, "3307") for each in (EXECUTION, ADMISSION, POSTING, REPLENISHING, AMENDING)),
+        *lifetime.claim.invariants,
+        *lifetime.settling_claim.invariants,
+        *(contracts_hold(each, "3307") for each in (EVENT, SETTLING)),
     ),
     readings=READINGS,
     fast_session=fast_psx_session,

@@ -3,13 +3,14 @@
 from itertools import combinations
 
 from ruleproof.invariants.claims import Assumption, Decision
-from ruleproof.invariants.psx import staging
+from ruleproof.invariants.psx import samples, staging
 from ruleproof.invariants.psx.words import has_setters, is_better, is_displayed_round_lot, listed
-from ruleproof.model.events import EquityOrder, Replace
+from ruleproof.model.events import EquityOrder, Replace, TimeInForce
 from ruleproof.model.psx.entry import amend, objection, post, replenish
 from ruleproof.model.psx.execution import execute
 from ruleproof.model.psx.parts import Part, Parts, rank
 from ruleproof.model.psx.rules import Rules
+from ruleproof.model.psx.transitions import Held, OrderEvent, View, settle, step
 
 
 def is_possible(rules: Rules, part: Part) -> bool:
@@ -130,6 +131,7 @@ def is_one_order(rules: Rules, order: EquityOrder, filled: int, parts: Parts, re
         and (parts.hidden is None or not parts.hidden.displayed)
         and queue_is_possible(rules, listed(parts))
         and all(part.price == order.price for part in listed(parts))
+        and (order.min_qty is None or parts.shown is None)
         and filled >= 0
         and (request.size is None or request.size > 0)
     )
@@ -148,4 +150,81 @@ AMENDING = Decision(
     ),
     events=staging.events_to_amending,
     preferences=(staging.amending_is_reachable,),
+)
+
+
+def are_its_parts(rules: Rules, order: EquityOrder, parts: Parts) -> bool:
+    """The order is one that may rest, and these could be what is left of it."""
+    shown, hidden, most = parts.shown, parts.hidden, order.display_size
+    is_hidden = not order.displayed or order.min_qty is not None
+    return (
+        order_is_well_formed(order)
+        and order.price is not None
+        and order.tif in (TimeInForce.DAY, TimeInForce.GTC)
+        and not (is_hidden and most is not None)
+        and queue_is_possible(rules, listed(parts))
+        and all((part.id, part.side) == (order.id, order.side) and part.price == order.price for part in listed(parts))
+        and sum(part.size for part in listed(parts)) <= order.size
+        and (shown is None or (shown.displayed and not is_hidden and (most is None or shown.size <= most)))
+        and (hidden is None or (not hidden.displayed and (hidden.min_qty > 0) == (order.min_qty is not None)))
+    )
+
+
+def is_open(rules: Rules, held: Held | None) -> bool:
+    return held is None or (len(listed(held.parts)) > 0 and are_its_parts(rules, held.order, held.parts))
+
+
+def event_is_well_formed(view: View, event: OrderEvent) -> bool:
+    if isinstance(event, EquityOrder):
+        return view.held is None and order_is_well_formed(event)
+    return not isinstance(event, Replace) or event.size is None or event.size > 0
+
+
+def its_order_is_open(rules: Rules, view: View) -> bool:
+    return is_open(rules, view.held)
+
+
+def view_is_the_events(view: View, event: OrderEvent) -> bool:
+    if isinstance(event, EquityOrder):
+        return all(part.side is not event.side for part in view.queue)
+    held = view.held
+    return held is None or (held.order.id == event.id and all(part.side is not held.order.side for part in view.queue))
+
+
+def other_side_is_possible(rules: Rules, view: View) -> bool:
+    return queue_is_possible(rules, view.queue)
+
+
+STAYS_OPEN = "open-orders-stay-possible, traded-order-is-settled"
+
+EVENT = Decision(
+    name="event",
+    function=step,
+    assumptions=(
+        Assumption("Sizes are positive, and a new order's id is free.", event_is_well_formed, "the checks on input"),
+        Assumption("What rests of an open order fits its terms and its size.", its_order_is_open, STAYS_OPEN),
+        Assumption(POSSIBLE, other_side_is_possible, f"{STAYS_OPEN}, {KEPT_POSSIBLE}"),
+        Assumption(
+            "The step is shown the order that has the event's id, and the other side of that order's book.",
+            view_is_the_events,
+            "the session, which looks them up",
+        ),
+    ),
+    events=staging.events_to_step,
+    preferences=(staging.step_is_reachable,),
+    samples=samples.STEPS,
+)
+
+SETTLING = Decision(
+    name="settling",
+    function=settle,
+    assumptions=(
+        Assumption(
+            "What rests of the order, if anything does, fits its terms and its size.",
+            are_its_parts,
+            f"{STAYS_OPEN}, shares-conserved, minimum-quantity-reduced",
+        ),
+    ),
+    events=staging.events_to_settling,
+    preferences=(staging.settling_is_reachable,),
 )

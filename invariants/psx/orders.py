@@ -73,13 +73,15 @@ def is_a_candidate(result: list[Part]) -> bool:
 )
 def price_setting_status_gained(rules: Rules, rivals: list[Part], result: list[Part]) -> bool:
     """An order becomes a candidate Price-Setting Order just if it displays a round lot, at a better price than every
-    other displayed round lot on its side."""
+    other displayed round lot on its side, and under the setting every displayed odd lot."""
+    standing = [
+        rival
+        for rival in rivals
+        if rival.displayed and (rules.odd_lots_hold_the_best_price or rival.size >= rules.round_lot)
+    ]
     return all(
         part.sets_price
-        == (
-            is_displayed_round_lot(rules, part)
-            and all(is_better(part, rival.price) for rival in rivals if is_displayed_round_lot(rules, rival))
-        )
+        == (is_displayed_round_lot(rules, part) and all(is_better(part, rival.price) for rival in standing))
         for part in result
     )
 
@@ -153,10 +155,12 @@ def is_no_cut(order: EquityOrder, filled: int, parts: Parts, request: Replace) -
 
 @amending_claim("other-changes-lose-the-place", HANDLING, when=is_no_cut, readings=("replace",))
 def other_changes_lose_the_place(
-    order: EquityOrder, filled: int, parts: Parts, request: Replace, result: Amendment
+    rules: Rules, order: EquityOrder, filled: int, parts: Parts, request: Replace, result: Amendment
 ) -> bool:
-    """A new price or a larger size makes a new order, for the new size less what has traded, on the same terms."""
-    size = wanted(filled, parts, request)
-    minimum = size if order.min_qty is not None and order.min_qty > size else order.min_qty
+    """A new price or a larger size makes a new order, for the new size less what has traded, on the same terms. A
+    minimum that has fallen stays where it fell, unless the setting brings it back."""
+    size, minimum = wanted(filled, parts, request), order.min_qty
+    if minimum is not None:
+        minimum = min(size, minimum if rules.minimum_comes_back else sum(part.min_qty for part in listed(parts)))
     price = order.price if request.price is None else request.price
     return not listed(result.parts) and result.again == replace(order, size=size, price=price, min_qty=minimum)

@@ -124,6 +124,11 @@ def a_setter_shares(queue: list[Part], result: Execution) -> bool:
     return any(part.sets_price and 0 < fill < part.size for part, fill in outcomes(queue, result))
 
 
+def guaranteed(rules: Rules, shares: int) -> int:
+    hundredths = shares * rules.guaranteed_percent
+    return -(-hundredths // 100) if rules.guarantee_rounds_up else hundredths // 100
+
+
 setter_claim = partial(claim, bites=a_setter_shares, applies=has_setters, readings=("guarantee",))
 
 
@@ -132,7 +137,7 @@ def price_setter_gets_the_guarantee(rules: Rules, queue: list[Part], result: Exe
     """The Price-Setting Order gets at least the Guaranteed Percentage of all that trades at its price, up to its
     size."""
     return all(
-        fill >= min(part.size, at_the_price * rules.guaranteed_percent // 100)
+        fill >= min(part.size, guaranteed(rules, at_the_price))
         for part, fill in outcomes(queue, result)
         if leads_the_candidates(part, queue)
         for at_the_price in [traded_at(part.price, queue, result)]
@@ -154,7 +159,7 @@ def price_setter_gets_no_more(rules: Rules, order: EquityOrder, queue: list[Part
     """Short of being filled, the Price-Setting Order gets no more than the greater of its guarantee and its plain
     pro rata share."""
     return all(
-        fill <= max(plain, traded_at(part.price, queue, result) * rules.guaranteed_percent // 100)
+        fill <= max(plain, guaranteed(rules, traded_at(part.price, queue, result)))
         for part, fill, plain in zip(queue, result.fills, plainly(rules, order, queue), strict=True)
         if leads_the_candidates(part, queue) and fill < part.size
     )

@@ -12,12 +12,13 @@ READINGS = {
     ),
     "guarantee": (
         "The guarantee is the percentage of the shares that reach the price, rounded down to a share and capped at "
-        "the order's size. It gives way only to a plain pro rata share, leftovers included, that is strictly greater."
+        "the order's size. It gives way only to a plain pro rata share, leftovers included, that is strictly greater. "
+        "`guarantee_rounds_up` rounds the other way."
     ),
     "price-setting": (
         "An order sets the price if it betters every displayed round lot on its side when it comes to rest. It stops "
         "being a candidate when its display falls below a round lot, or when a later candidate trades, even in the "
-        "same sweep."
+        "same sweep. With `odd_lots_hold_the_best_price` it must better displayed odd lots as well."
     ),
     "minimum-quantity": (
         "A resting Minimum Quantity Order takes all it can if that meets its minimum, and is passed over otherwise, "
@@ -34,6 +35,7 @@ READINGS = {
     ),
     "replace": (
         "A new size counts what has traded. A cut in size keeps the order's place. Any other change makes a new order. "
-        "If that would be rejected, as with a minimum that has fallen below a round lot, the old one stays."
+        "If that would be rejected, as with a minimum that has fallen below a round lot, the old one stays. With "
+        "`minimum_comes_back` the new order has the minimum that was first entered, or its size if that is less."
     ),
 }

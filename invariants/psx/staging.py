@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from ruleproof.invariants.psx.words import has_setters, is_better, is_displayed_round_lot, listed
+from ruleproof.invariants.psx.words import has_setters, is_better, is_displayed_round_lot, is_in_reach, listed
 from ruleproof.model.events import Cancel, EquityOrder, Event, Replace, TimeInForce
 from ruleproof.model.orders import Side, opposite
 from ruleproof.model.psx.parts import Part, Parts
 from ruleproof.model.psx.rules import Rules
 from ruleproof.model.psx.session import RestingOrder
+from ruleproof.model.psx.transitions import OrderEvent, View
 
 
 def is_priced(order: EquityOrder) -> bool:
@@ -141,3 +142,40 @@ def amending_is_reachable(rules: Rules, order: EquityOrder, filled: int, parts: 
 def events_to_amending(rules: Rules, order: EquityOrder, filled: int, parts: Parts, request: Replace) -> list[Event]:
     change = Replace(id="incoming", size=request.size, price=request.price)
     return [*events_to_posting(rules, order, order.size - filled, 0, []), change]
+
+
+def step_is_reachable(rules: Rules, view: View, event: OrderEvent) -> bool:
+    held = view.held
+    if not (_can_rest(rules, view.queue) and len(view.rivals) == 0):
+        return False
+    if isinstance(event, EquityOrder):
+        return is_priced(event)
+    request = event if isinstance(event, Replace) else Replace(id=event.id)
+    return held is None or (
+        amending_is_reachable(rules, held.order, _filled(held.order, held.parts), held.parts, request)
+        and not any(is_in_reach(held.order, part) for part in view.queue)
+    )
+
+
+def _filled(order: EquityOrder, parts: Parts) -> int:
+    return order.size - sum(part.size for part in listed(parts))
+
+
+def events_to_step(rules: Rules, view: View, event: OrderEvent) -> list[Event]:
+    if isinstance(event, EquityOrder):
+        return events_to_execution(rules, event, view.queue)
+    held, events = view.held, list[Event]()
+    if held is not None:
+        events = events_to_posting(rules, held.order, held.order.size - _filled(held.order, held.parts), 0, [])
+    series = "" if held is None or event.series in ("", held.order.series) else "another"
+    return [*events, *_resting(rules, view.queue), replace(event, id="incoming", time=0, series=series, member="")]
+
+
+def settling_is_reachable(rules: Rules, order: EquityOrder, parts: Parts) -> bool:
+    shown = 0 if parts.shown is None else parts.shown.size
+    is_one_trade = order.display_size is None or shown == max(0, order.display_size - _filled(order, parts))
+    return _is_accepted(rules, order) and _filled(order, parts) >= (order.min_qty or 1) and is_one_trade
+
+
+def events_to_settling(order: EquityOrder, parts: Parts) -> list[Event]:
+    return [_plain(order), *_taking(order.side, _filled(order, parts))]

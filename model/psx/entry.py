@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from ruleproof.model.contracts import ensure, require
 from ruleproof.model.events import Algorithm, EquityOrder, Replace, TimeInForce
 from ruleproof.model.orders import cost
-from ruleproof.model.psx.parts import Part, Parts, reduced, size_of
+from ruleproof.model.psx.parts import Part, Parts, open_size, reduced, size_of
 from ruleproof.model.psx.rules import MINIMUM_QUANTITY, ORDER_HANDLING, Rules
 from ruleproof.model.reports import Refusal
 
@@ -27,8 +27,9 @@ def objection(rules: Rules, order: EquityOrder) -> Refusal | None:
 def sets_price(rules: Rules, price: int, size: int, rivals: list[Part]) -> bool:
     """A displayed round lot is a candidate Price-Setting Order if it betters every other on its side."""
     return size >= rules.round_lot and not any(
-        rival.displayed and rival.size >= rules.round_lot and cost(rival.side, rival.price) <= cost(rival.side, price)
+        cost(rival.side, rival.price) <= cost(rival.side, price)
         for rival in rivals
+        if rival.displayed and (rival.size >= rules.round_lot or rules.odd_lots_hold_the_best_price)
     )
 
 
@@ -80,13 +81,18 @@ def cut_to(rules: Rules, part: Part | None, size: int) -> Part | None:
     return None if part is None else reduced(rules, part, part.size - size, False)
 
 
+def minimum_now(rules: Rules, entered: int, parts: Parts) -> int:
+    """Once a minimum has been reduced to the shares that remain, that is the order's minimum."""
+    return entered if parts.hidden is None or rules.minimum_comes_back else parts.hidden.min_qty
+
+
 def amend(rules: Rules, order: EquityOrder, filled: int, parts: Parts, request: Replace) -> Amendment:
     """Only a cut in size keeps the order's place, and it comes out of the reserve first."""
-    unfilled = size_of(parts.shown) + size_of(parts.hidden)
+    unfilled = open_size(parts)
     size = unfilled if request.size is None else max(0, request.size - filled)
     price = order.price if request.price is None else request.price
     if size > unfilled or (size > 0 and price != order.price):
-        minimum = None if order.min_qty is None else min(order.min_qty, size)
+        minimum = None if order.min_qty is None else min(minimum_now(rules, order.min_qty, parts), size)
         return Amendment(Parts(None, None), replace(order, size=size, price=price, min_qty=minimum))
     shown = min(size, size_of(parts.shown))
     return Amendment(Parts(cut_to(rules, parts.shown, shown), cut_to(rules, parts.hidden, size - shown)), None)

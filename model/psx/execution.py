@@ -49,7 +49,8 @@ def share_out(rules: Rules, quantity: int, sizes: list[int], setter: int) -> lis
     """The Price-Setting Order, if it is among the sizes, gets the greater of its guarantee and its plain share."""
     if rules.algorithm is not Algorithm.PRICE_SETTER or setter < 0 or sizes[setter] == 0:
         return by_size(quantity, sizes, rules.round_lot)
-    guarantee = min(sizes[setter], quantity * rules.guaranteed_percent // 100)
+    hundredths = quantity * rules.guaranteed_percent + (99 if rules.guarantee_rounds_up else 0)
+    guarantee = min(sizes[setter], hundredths // 100)
     return with_guarantee(quantity, sizes, rules.round_lot, setter, guarantee)
 
 
@@ -89,6 +90,11 @@ def paragraph(rules: Rules, part: Part, is_setter: bool) -> str:
     return HIDDEN_ROUND_LOTS if own == HIDDEN_ROUND else HIDDEN_ODD_LOTS
 
 
+def latest_setter_to_trade(queue: list[Part], fills: list[int]) -> int | None:
+    """Footnote 8: a Price-Setting Order that trades ousts the candidates entered before it."""
+    return max((part.arrival for i, part in enumerate(queue) if part.sets_price and fills[i] > 0), default=None)
+
+
 @require(lambda order, queue: all(part.side is not order.side for part in queue), "the queue is the other side")
 @ensure(lambda order, result: 0 <= sum(result.fills) <= order.size, "no more than the order's size trades")
 def execute(rules: Rules, order: EquityOrder, queue: list[Part]) -> Execution:
@@ -97,8 +103,7 @@ def execute(rules: Rules, order: EquityOrder, queue: list[Part]) -> Execution:
     is_enough = order.min_qty is None or sum(possible) >= order.min_qty
     fills = [fill if is_enough else 0 for fill in possible]
     setter = price_setter(queue)
-    # Footnote 8: a Price-Setting Order that trades ousts the candidates entered before it.
-    latest = max((part.arrival for i, part in enumerate(queue) if part.sets_price and fills[i] > 0), default=None)
+    latest = None if setter < 0 else latest_setter_to_trade(queue, fills)
     return Execution(
         fills,
         [paragraph(rules, part, i == setter) for i, part in enumerate(queue)],

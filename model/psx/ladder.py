@@ -2,17 +2,20 @@
 
 import copy
 from bisect import bisect_left, insort
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from typing import Self
 
-from ruleproof.model.events import Algorithm
+from ruleproof.model.events import Algorithm, EquityOrder
 from ruleproof.model.orders import Side
-from ruleproof.model.psx.parts import Part, Parts, rank
+from ruleproof.model.psx.entry import post
+from ruleproof.model.psx.parts import Part, Parts, rank, reduced
 from ruleproof.model.psx.rules import Rules
 
-Level = tuple[dict[str, Part], dict[str, Part]]  # not displayed, then displayed: each by id, in time order
+# The parts not displayed, those displayed, and later orders that are yet to be posted: each by id, in time order.
+Level = tuple[dict[str, Part], dict[str, Part], dict[str, tuple[EquityOrder, int]]]
 
 
 class Ladder:
@@ -27,43 +30,61 @@ class Ladder:
         self._levels: dict[int, Level] = {}
         self._candidates: dict[str, Part] = {}  # for the Price-Setting Order
 
+    def add(self, order: EquityOrder, price: int, arrival: int) -> None:
+        """An order that rests whole. Most are cancelled untouched, so it is posted only when its price is next looked
+        at. That cannot wait where posting depends on the rivals."""
+        merit = self._sign * price
+        if self._has_setters:
+            for part in post(self.rules, order, order.size, arrival, self.rivals(price, order.id)):
+                self.put(part)
+        else:
+            (self._levels.get(merit) or self._new_level(merit))[2][order.id] = order, arrival
+
     def put(self, part: Part) -> None:
         """A new part goes to the back of its queue. A changed one keeps its place, or with no shares leaves."""
         merit = self._sign * part.price
-        level = self._levels.get(merit)
-        if level is None:
-            level = self._levels[merit] = ({}, {})
-            insort(self._merits, merit)
-        level[part.displayed][part.id] = part
+        hidden, shown, waiting = self._levels.get(merit) or self._new_level(merit)
+        if waiting:
+            self._level(merit)
+        parts = shown if part.displayed else hidden
+        parts[part.id] = part
         if part.sets_price:
             self._candidates[part.id] = part
         elif self._has_setters and part.displayed:
             self._candidates.pop(part.id, None)
         if not part.size:
-            del level[part.displayed][part.id]
-            self._drop_if_empty(merit, level)
+            del parts[part.id]
+            if not (hidden or shown):
+                self._drop(merit)
 
     def remove(self, name: str, price: int) -> int:
         """Take an order off, and say how many shares it had."""
         merit = self._sign * price
-        level = self._levels[merit]
-        hidden, shown = level[False].pop(name, None), level[True].pop(name, None)
-        if self._has_setters:
-            self._candidates.pop(name, None)
-        self._drop_if_empty(merit, level)
-        return (hidden.size if hidden else 0) + (shown.size if shown else 0)
+        hidden, shown, waiting = self._levels[merit]
+        if unposted := waiting.pop(name, None):
+            size = unposted[0].size
+        else:
+            size = (hidden.pop(name).size if name in hidden else 0) + (shown.pop(name).size if name in shown else 0)
+            if self._has_setters:
+                self._candidates.pop(name, None)
+        if not (waiting or shown or hidden):
+            self._drop(merit)
+        return size
 
-    def requeue(self, part: Part) -> None:
-        """Put a part at the back of its queue, in place of the one that its order had there."""
-        self._levels[self._sign * part.price][part.displayed].pop(part.id, None)
-        self.put(part)
+    def swap(self, old: Part | None, new: Part | None) -> None:
+        """Put one part in the stead of another. With a later arrival it goes to the back of its queue."""
+        if old is not new:
+            if old is not None and (new is None or new.arrival != old.arrival):
+                self.put(reduced(self.rules, old, old.size, True))
+            if new is not None:
+                self.put(new)
 
     def parts_of(self, name: str, price: int) -> Parts:
-        level = self._levels.get(self._sign * price)
-        return Parts(None, None) if level is None else Parts(level[True].get(name), level[False].get(name))
+        level = self._level(self._sign * price)
+        return Parts(None, None) if level is None else Parts(level[1].get(name), level[0].get(name))
 
     def is_reached_by(self, limit: int | None) -> bool:
-        return bool(self._merits) and (limit is None or self._merits[-1] >= self._sign * limit)
+        return (limit is None or self._merits[-1] >= self._sign * limit) if self._merits else False
 
     def queue(self, size: int, limit: int | None) -> list[Part]:
         """In priority order, all that an incoming order can trade with or oust. What lies behind cannot matter."""
@@ -82,16 +103,16 @@ class Ladder:
             found += sorted(beyond, key=partial(rank, self.rules))
         return found
 
-    def rivals(self, price: int | None) -> list[Part]:
-        """What could keep a new order from setting the price: those as good or better, up to the first round lot."""
+    def rivals(self, price: int | None, name: str) -> list[Part]:
+        """What could keep this order from setting the price: those as good or better, up to another's round lot."""
         found: list[Part] = []
         if self._has_setters and price is not None:
             for merit in reversed(self._merits):
                 if merit < self._sign * price:
                     break
-                for part in self._levels[merit][True].values():
+                for part in self._levels[merit][1].values():
                     found.append(part)
-                    if part.size >= self.rules.round_lot:
+                    if part.size >= self.rules.round_lot and part.id != name:
                         return found
         return found
 
@@ -103,34 +124,42 @@ class Ladder:
     def copy(self) -> Self:
         twin = copy.copy(self)
         twin._merits, twin._candidates = list(self._merits), dict(self._candidates)
-        twin._levels = {merit: (dict(hidden), dict(shown)) for merit, (hidden, shown) in self._levels.items()}
+        twin._levels = {merit: (dict(a), dict(b), dict(c)) for merit, (a, b, c) in self._levels.items()}
         return twin
 
     def __iter__(self) -> Iterator[Part]:
         for merit in reversed(self._merits):
             yield from self._in_order(merit)
 
-    def _in_order(self, merit: int) -> Iterator[Part]:
-        hidden, shown = self._levels[merit]
-        if self._by_time:
-            yield from shown.values()
-            yield from hidden.values()
-        else:
-            yield from sorted([*shown.values(), *hidden.values()], key=partial(rank, self.rules))
+    def _in_order(self, merit: int) -> Iterable[Part]:
+        hidden, shown, _ = self._level(merit) or self._levels[merit]
+        parts = chain(shown.values(), hidden.values())
+        return parts if self._by_time else sorted(parts, key=partial(rank, self.rules))
 
-    def _drop_if_empty(self, merit: int, level: Level) -> None:
-        if not (level[False] or level[True]):
-            del self._levels[merit], self._merits[bisect_left(self._merits, merit)]
+    def _level(self, merit: int) -> Level | None:
+        """With every order in it posted."""
+        level = self._levels.get(merit)
+        if level is not None and level[2]:
+            hidden, shown, waiting = level
+            for name, (order, arrival) in waiting.items():
+                for part in post(self.rules, order, order.size, arrival, []):
+                    (shown if part.displayed else hidden)[name] = part
+            waiting.clear()
+        return level
+
+    def _new_level(self, merit: int) -> Level:
+        insort(self._merits, merit)
+        return self._levels.setdefault(merit, ({}, {}, {}))
+
+    def _drop(self, merit: int) -> None:
+        del self._levels[merit], self._merits[bisect_left(self._merits, merit)]
 
 
 class WholeLadder(Ladder):
     """Shows each decision the whole side, sorted afresh. It is slow, and is the one that claims are checked on."""
 
-    def is_reached_by(self, limit: int | None) -> bool:
-        return super().is_reached_by(None)
-
     def queue(self, size: int, limit: int | None) -> list[Part]:
         return sorted(self, key=partial(rank, self.rules))
 
-    def rivals(self, price: int | None) -> list[Part]:
+    def rivals(self, price: int | None, name: str) -> list[Part]:
         return list(self)

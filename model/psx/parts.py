@@ -33,6 +33,10 @@ def size_of(part: Part | None) -> int:
     return 0 if part is None else part.size
 
 
+def open_size(parts: Parts) -> int:
+    return size_of(parts.shown) + size_of(parts.hidden)
+
+
 # The pro rata algorithm's tiers at one price, first to last.
 DISPLAYED_ROUND, DISPLAYED_ODD, HIDDEN_ROUND, WITH_MINIMUM, HIDDEN_ODD = range(5)
 

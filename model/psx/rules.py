@@ -7,7 +7,7 @@ from ruleproof.model.events import Algorithm
 
 @dataclass(frozen=True)
 class Rules:
-    """`help`, `least` and `most` describe a field to users."""
+    """`help`, `least` and `most` describe a field to users, and `reading` names the one that it switches."""
 
     algorithm: Algorithm = field(
         default=Algorithm.PRICE_TIME, metadata={"help": "How a security trades, unless a scenario chooses otherwise."}
@@ -15,6 +15,24 @@ class Rules:
     round_lot: int = field(default=100, metadata={"help": "The shares in a round lot.", "least": 1})
     guaranteed_percent: int = field(
         default=40, metadata={"help": "The Price-Setting Order's Guaranteed Percentage.", "least": 0, "most": 100}
+    )
+    guarantee_rounds_up: bool = field(
+        default=False,
+        metadata={"help": "Whether a fraction of a share in the guarantee is rounded up.", "reading": "guarantee"},
+    )
+    odd_lots_hold_the_best_price: bool = field(
+        default=False,
+        metadata={
+            "help": "Whether an order must better displayed odd lots too, to set the price.",
+            "reading": "price-setting",
+        },
+    )
+    minimum_comes_back: bool = field(
+        default=False,
+        metadata={
+            "help": "Whether a minimum that has fallen with the size rises again when the size is raised.",
+            "reading": "replace",
+        },
     )
 
 

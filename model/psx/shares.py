@@ -1,6 +1,8 @@
 """Three ways to divide shares among sizes: one after the other, pro rata in round lots, and with a guarantee."""
 
-from ruleproof.model.contracts import ensure, require
+from itertools import accumulate
+
+from ruleproof.model.contracts import ensure, on_long_lists, require
 from ruleproof.model.prorata import rounded_down
 from ruleproof.model.psx.shares_promises import (
     all_that_can_trades,
@@ -20,6 +22,12 @@ def obtainable(size: int, minimum: int, left: int) -> int:
     return shares if shares >= minimum else 0
 
 
+def _takes_from_a_running_total(quantity: int, sizes: list[int], minimums: list[int], result: list[int]) -> bool:
+    ahead = accumulate(result, initial=0)
+    return all(0 <= fill == obtainable(sizes[i], minimums[i], quantity - next(ahead)) for i, fill in enumerate(result))
+
+
+@on_long_lists(_takes_from_a_running_total)
 def takes_what_it_can(quantity: int, sizes: list[int], minimums: list[int], result: list[int]) -> bool:
     return all(
         0 <= fill == obtainable(sizes[i], minimums[i], quantity - sum(result[:i])) for i, fill in enumerate(result)
@@ -50,7 +58,8 @@ def whole_lots(quantity: int, size: int, total: int, lot: int) -> int:
 
 
 def are_whole_lots(quantity: int, sizes: list[int], lot: int, result: list[int]) -> bool:
-    return all(got == whole_lots(quantity, size, sum(sizes), lot) for size, got in zip(sizes, result, strict=True))
+    total = sum(sizes)
+    return all(got == whole_lots(quantity, size, total, lot) for size, got in zip(sizes, result, strict=True))
 
 
 @require(lambda quantity, sizes, lot: is_divisible(quantity, sizes, lot), "the orders can take the quantity")
@@ -64,6 +73,14 @@ def in_whole_lots(quantity: int, sizes: list[int], lot: int) -> list[int]:
     return [whole_lots(quantity, size, total, lot) for size in sizes]
 
 
+def _is_by_size_up_to_the_last(quantity: int, sizes: list[int], lot: int, result: list[int]) -> bool:
+    lots = in_whole_lots(quantity, sizes, lot)
+    most = [min(size, got + lot) for size, got in zip(sizes, lots, strict=True)]
+    last = max((i for i, got in enumerate(lots) if result[i] > got), default=0)
+    return all(0 <= got <= result[i] <= most[i] for i, got in enumerate(lots)) and result[:last] == most[:last]
+
+
+@on_long_lists(_is_by_size_up_to_the_last)
 def is_by_size(quantity: int, sizes: list[int], lot: int, result: list[int]) -> bool:
     """Each share is its whole lots and up to a round lot more, which earlier orders take first."""
     lots = in_whole_lots(quantity, sizes, lot)

@@ -1,7 +1,8 @@
 """The predicates in the contracts of the three ways to divide shares."""
 
-from itertools import combinations
+from itertools import combinations, pairwise
 
+from ruleproof.model.contracts import on_long_lists
 from ruleproof.model.prorata import rounded_down
 
 
@@ -13,6 +14,12 @@ def are_within(sizes: list[int], shares: list[int]) -> bool:
     return all(0 <= share <= size for size, share in zip(sizes, shares, strict=True))
 
 
+def _nobody_jumps_the_last(sizes: list[int], minimums: list[int], result: list[int]) -> bool:
+    last = max((i for i, fill in enumerate(result) if fill > 0), default=0)
+    return all(result[i] == sizes[i] or result[i] == 0 < minimums[i] for i in range(last))
+
+
+@on_long_lists(_nobody_jumps_the_last)
 def nobody_jumps_ahead(sizes: list[int], minimums: list[int], result: list[int]) -> bool:
     return all(
         result[i] == sizes[i] or result[i] == 0 < minimums[i]
@@ -36,11 +43,19 @@ def limited_only_by_sizes(quantity: int, sizes: list[int], minimums: list[int], 
 
 def lose_under_a_lot(quantity: int, sizes: list[int], lot: int, result: list[int]) -> bool:
     return all(
-        0 <= got <= rounded_down(quantity, size, sum(sizes)) < got + lot
+        0 <= got <= rounded_down(quantity, size, total) < got + lot
+        for total in [sum(sizes)]
         for size, got in zip(sizes, result, strict=True)
     )
 
 
+def _shares_rise_with_sizes(sizes: list[int], result: list[int]) -> bool:
+    """If shares never fall as sizes rise, and equal sizes get equal shares, no pair need be looked at."""
+    ranked = pairwise(sorted(zip(sizes, result, strict=True)))
+    return all(a[1] == b[1] or (a[0] < b[0] and a[1] < b[1]) for a, b in ranked) or larger_get_no_less(sizes, result)
+
+
+@on_long_lists(_shares_rise_with_sizes)
 def larger_get_no_less(sizes: list[int], result: list[int]) -> bool:
     return all(
         early_got >= late_got

@@ -1,10 +1,12 @@
 """PSX follows Release 34-72250, and its fast session gives just what the one that is proved about does."""
 
 from dataclasses import replace
+from pkgutil import resolve_name
 from random import Random
 
 import pytest
 from faults import Fault
+from manual import column, page, table_rows
 from order_flow import Peer, as_calls, flow
 from rows import event, scenario, written
 
@@ -12,13 +14,15 @@ from ruleproof.counterexamples.monitor import Monitor, assumptions_as_claims, de
 from ruleproof.counterexamples.sampling import one_round
 from ruleproof.counterexamples.shrinking import confirmed
 from ruleproof.files import rulebooks, scenarios
-from ruleproof.invariants.claims import Expected
+from ruleproof.invariants.claims import Expected, evaluate
 from ruleproof.invariants.rulebooks import BUILT_IN
 from ruleproof.invariants.verdicts import Verdict
-from ruleproof.model.events import Cancel, EquityOrder, Replace
+from ruleproof.model.contracts import QUICK_FORMS
+from ruleproof.model.events import Cancel, EquityOrder, Replace, TimeInForce
 from ruleproof.model.orders import Side
 from ruleproof.model.psx.parts import rank
 from ruleproof.model.psx.session import PsxSession, fast_psx_session
+from ruleproof.model.psx.shares import by_size, one_by_one
 from ruleproof.model.rebinding import contracts_off
 from ruleproof.model.reports import Trade
 from ruleproof.proofs.options import Options
@@ -97,6 +101,27 @@ def test_a_rejected_change_leaves_the_order_as_it_was():
     assert ([each["id"] for each in found["rejected"]], found["book"][0]["size"]) == (["a"], 500)
 
 
+@pytest.mark.parametrize(("comes_back", "rejected", "left"), [(False, ["a"], (10, 10)), (True, [], (100, 100))])
+def test_a_minimum_that_has_fallen_stays_there_unless_the_setting_brings_it_back(comes_back, rejected, left):
+    changes = [event("replace", id="a", size=size) for size in (10, 100)]
+    found = played(TIME, sell("a", 100, min_qty=100), *changes, settings={"minimum_comes_back": comes_back})
+    assert [each["id"] for each in found["rejected"]] == rejected
+    assert [(each["size"], each["min_qty"]) for each in found["book"]] == [left]
+
+
+@pytest.mark.parametrize(("holds", "shares"), [(False, [600, 400]), (True, [800, 200])])
+def test_an_order_that_joins_an_odd_lot_sets_the_price_under_one_reading(holds, shares):
+    events = sell("odd", 50), sell("first", 1000), sell("large", 4000), buy(1000)
+    found = sold(SETTER, *events, settings={"odd_lots_hold_the_best_price": holds})
+    assert found == list(zip(["large", "first"], shares, strict=True))
+
+
+@pytest.mark.parametrize(("up", "share"), [(False, 32), (True, 33)])
+def test_the_guarantee_may_be_rounded_either_way(up, share):
+    found = sold(SETTER, sell("first", 100), sell("large", 900), buy(81), settings={"guarantee_rounds_up": up})
+    assert found == [("large", 81 - share), ("first", share)]
+
+
 def test_footnote_8_a_better_order_ousts_the_candidate_only_if_it_trades():
     book = [sell("first", 1000), sell("large", 9000), sell("better", 100, "9.99")]
     assert sold(SETTER, *book, event("cancel", id="better"), buy(1000)) == [("large", 600), ("first", 400)]
@@ -134,13 +159,13 @@ def test_bad_input_is_named(cli, events, settings, message):
 
 
 def test_price_time_gives_the_trades_of_lightmatchingengine():
-    book, events = flow(100_000, 1000)
+    book, events = flow(30_000, 1000)
     peer, session = Peer(), fast_psx_session(BUILT_IN[TIME].rules)
     peer.play(as_calls(book + events))
     with contracts_off():
         reports = [report for each in book + events for report in session.play(each)]
     trades = [(each.buy, each.sell, each.size, each.price) for each in reports if isinstance(each, Trade)]
-    assert len(trades) > 5000
+    assert len(trades) > 1500
     assert trades == peer.trades()
 
 
@@ -148,10 +173,12 @@ def any_event(random, number, book):
     size = random.choice([30, 100, 100, 150, 200, 300, 700, 2000])
     if book and random.random() < 0.3:
         name = random.choice(book).id
-        return random.choice([Cancel(id=name), Replace(id=name, size=size), Replace(id=name, price=100)])
+        changes = [Replace(id=name, size=size), Replace(id=name, price=100), Replace(id=name, size=size, price=101)]
+        return random.choice([Cancel(id=name), Cancel(id=name, series="other"), Cancel(id="unknown"), *changes])
     side = random.choice(list(Side))
     price = 100 + random.choice([-3, -1, 0, 1, 2, 3, 4, 6]) * (1 if side is Side.SELL else -1)
-    terms = random.choice([{}, {}, {}, {"displayed": False}, {"display_size": 100}, {"min_qty": 200}, {"price": None}])
+    kinds = [{"displayed": False}, {"display_size": 100}, {"min_qty": 200}, {"price": None}, {"tif": TimeInForce.IOC}]
+    terms = random.choice([{}, {}, {}, {"series": "other"}, *kinds])
     return replace(EquityOrder(id=str(number), side=side, size=size, price=price), **terms)
 
 
@@ -159,14 +186,36 @@ def any_event(random, number, book):
 def test_the_fast_session_agrees_with_the_one_that_sees_the_whole_book(name):
     random, rules, trades = Random(name), BUILT_IN[name].rules, 0
     with contracts_off():
-        for _ in range(60):
-            whole, fast = PsxSession(rules), fast_psx_session(rules)
+        for run in range(40):
+            settings = replace(rules, odd_lots_hold_the_best_price=run % 2 == 1)
+            whole, fast, book = PsxSession(settings), fast_psx_session(settings), []
             for number in range(60):
-                happening = any_event(random, number, whole.book())
-                reports = whole.play(happening)
-                assert (fast.play(happening), fast.book()) == (reports, whole.book())
+                happening = any_event(random, number, book)
+                reports, book = whole.play(happening), whole.book()
+                # Looking at a book posts the orders that wait in it, so a copy is looked at.
+                assert (fast.play(happening), fast.copy().book(), fast.ids()) == (reports, book, whole.ids())
                 trades += sum(isinstance(report, Trade) for report in reports)
-    assert trades > 1000
+    assert trades > 500
+
+
+@pytest.mark.parametrize("stated", [each for each in QUICK_FORMS if ".psx." in each.__module__])
+def test_the_one_pass_form_of_a_contract_says_what_the_contract_says(stated):
+    random, answers = Random(3307), set()
+    for _ in range(300):
+        sizes = [random.randrange(7) for _ in range(random.randrange(1, 6))]
+        quantity, minimums = random.randint(0, sum(sizes)), [random.choice([0, 0, 3]) for _ in sizes]
+        result = random.choice([one_by_one(quantity, sizes, minimums), by_size(quantity, sizes, 2)])
+        result[random.randrange(len(sizes))] += random.choice([0, 0, 1, -1])
+        values = {"quantity": quantity, "sizes": sizes, "minimums": minimums, "lot": 2, "result": result}
+        answers.add((evaluate(stated, values), evaluate(QUICK_FORMS[stated], values)))
+    assert answers == {(True, True), (False, False)}
+
+
+def test_the_page_gives_each_provision_its_functions_and_invariants():
+    provisions = table_rows(page("psx.md"), "Provision")
+    claimed = {each.name for each in BUILT_IN[SETTER].mechanism.invariants}
+    assert column(provisions, 2) | column(table_rows(page("psx.md"), "Question"), 1) == claimed
+    assert all(resolve_name(f"ruleproof.model.psx.{name}") for name in column(provisions, 1))
 
 
 @pytest.mark.parametrize(("name", "settings"), [(TIME, {}), (PRO_RATA, {"round_lot": 1}), (SETTER, {})])

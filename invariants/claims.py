@@ -135,6 +135,7 @@ class Mechanism:
     # Each is "package:folder", and the folder has one of scenario files for each rulebook.
     examples: str = ""
     witnesses: str = ""
+    drills: str = ""  # of the session, which no proof covers
     # Each is "module:attribute", and is imported only when it is needed.
     generator: str = ""  # a `Generator`; without it, one is derived from the events' types
     recaster: str = ""  # a function from recorded calls to their `Recasting`s

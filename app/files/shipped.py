@@ -1,4 +1,4 @@
-"""The scenarios that come with a rulebook: the filings' worked examples, and the saved witnesses."""
+"""The scenarios that come with a rulebook: the filings' worked examples, saved witnesses, and drills of the session."""
 
 from pathlib import Path
 
@@ -22,7 +22,7 @@ def saved_witnesses(mechanism: Mechanism, invariant: str) -> list[Path]:
 
 def folders(mechanism: Mechanism) -> dict[str, Path]:
     """By the kind of scenario that is in them."""
-    named = {"example": mechanism.examples, "witness": mechanism.witnesses}
+    named = {"example": mechanism.examples, "witness": mechanism.witnesses, "drill": mechanism.drills}
     return {kind: _located(*name.split(":")) for kind, name in named.items() if name}
 
 

@@ -145,6 +145,10 @@ def _replays(results: Results, explain: bool) -> None:
     for replay in results.replays:
         if explain and not replay.surprises:
             say(f"The {replay.kind} {replay.rulebook}/{replay.name} replays. {replay.title}".strip())
-    for kind, words in (("example", "worked examples from the filings"), ("witness", "saved witnesses")):
+    for kind, words in (
+        ("example", "worked examples from the filings"),
+        ("witness", "saved witnesses"),
+        ("drill", "drills of the session"),
+    ):
         if own := [replay for replay in results.replays if replay.kind == kind]:
             say(f"{sum(not replay.surprises for replay in own)} of {len(own)} {words} replay.")

@@ -76,6 +76,7 @@ COMPLEX_ORDERS = Mechanism(
     timers=options_books.TIMERS,
     examples="ruleproof.invariants.complex_orders:examples",
     witnesses="ruleproof.counterexamples:witnesses",
+    drills="ruleproof.invariants.strategies:drills",
     generator="ruleproof.counterexamples.complex_orders.generator:GENERATOR",
     recaster="ruleproof.counterexamples.complex_orders.recasting:recastings",
 )

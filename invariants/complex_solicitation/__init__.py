@@ -77,6 +77,7 @@ COMPLEX_SOLICITATION = Mechanism(
     timers=options_books.TIMERS,
     examples="ruleproof.invariants.complex_solicitation:examples",
     witnesses="ruleproof.counterexamples:witnesses",
+    drills="ruleproof.invariants.strategies:drills",
     generator="ruleproof.counterexamples.complex_solicitation.generator:GENERATOR",
     recaster="ruleproof.counterexamples.complex_solicitation.recasting:recastings",
 )

@@ -61,6 +61,7 @@ PSX = Mechanism(
     switches=_switches,
     examples="ruleproof.invariants.psx:examples",
     witnesses="ruleproof.counterexamples:witnesses",
+    drills="ruleproof.invariants.psx:drills",
     generator="ruleproof.counterexamples.psx.generator:GENERATOR",
     recaster="ruleproof.counterexamples.psx.recasting:recastings",
 )

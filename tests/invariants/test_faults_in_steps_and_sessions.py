@@ -101,9 +101,7 @@ def surprises(name):
 
 @in_a_step
 def test_a_fault_in_a_step_breaks_its_claim_on_the_scenarios_that_ship(name, fault):
-    runs = [
-        scenarios.load(path).events for _, path in shipped(name) if path.stem in ("order-handling", "ratio-and-halt")
-    ]
+    runs = [scenarios.load(path).events for kind, path in shipped(name) if kind == "drill"]
     assert not any(replay(BUILT_IN[name], claim(name, fault), events) for events in runs)
     with fault.planted():
         assert any(replay(BUILT_IN[name], claim(name, fault), events) for events in runs)

@@ -8,6 +8,7 @@ from ruleproof.invariants.claims import Decision, Rulebook
 from ruleproof.proofs.logic.goals import Proof, Unsupported
 from ruleproof.proofs.obligations import Runs, variants
 from ruleproof.proofs.python.sources import source_of
+from ruleproof.proofs.solving.limits import seldom_collecting
 from ruleproof.proofs.solving.prover import Prover
 
 
@@ -30,6 +31,7 @@ class Foundations:
         self._runs = runs
         self._known: dict[Hashable, Foundation] = {}
 
+    @seldom_collecting()
     def under(self, rulebook: Rulebook, decision: Decision) -> list[Foundation]:
         """The decision's safety, and then every contract that is used on the way."""
         rulebook.check_in_force()

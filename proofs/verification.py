@@ -18,6 +18,7 @@ from ruleproof.proofs.obligations import Runs, Trust
 from ruleproof.proofs.options import Options
 from ruleproof.proofs.solving import workers
 from ruleproof.proofs.solving.cache import Cache
+from ruleproof.proofs.solving.limits import seldom_collecting
 from ruleproof.proofs.solving.prover import SMALL, Prover, Record, file_name
 from ruleproof.proofs.solving.records import Records
 from ruleproof.proofs.witnesses import Cases, Confirm, Search
@@ -109,6 +110,7 @@ class _Verification:
                 outcome = _Outcome(Record(asked=1), trouble=f"The solver gave no answer: {outcome.reason}.")
             yield place, outcome
 
+    @seldom_collecting()
     def _attempt(self, rulebook: Rulebook, name: str, work: Callable[[Prover], _Outcome]) -> _Outcome:
         options, started = self._options, time.monotonic()
         export = options.export and options.export / file_name(rulebook.name) / file_name(name)

@@ -24,6 +24,16 @@ _ARITHMETIC = """\
 (assert (forall ((a Int) (b Int)) (! (and
   (=> (> b 0) (and (<= (* b (over a b)) a) (< a (+ (* b (over a b)) b))))
   (=> (< b 0) (and (>= (* b (over a b)) a) (> a (+ (* b (over a b)) b))))) :pattern ((over a b)))))"""
+# What follows from those, in linear terms. cvc5 does better with these than with the products themselves.
+_LAWS = """\
+(assert (forall ((a Int) (b Int)) (! (and (= (times a b) (times b a)) (=> (= a 0) (= (times a b) 0))
+  (=> (= a 1) (= (times a b) b)) (=> (and (> a 0) (>= b 0)) (>= (times a b) b))) :pattern ((times a b)))))
+(assert (forall ((a Int) (b Int)) (! (let ((r (times b (over a b)))) (=> (> b 0) (and (<= r a) (< a (+ r b)))))
+  :pattern ((over a b)))))
+(assert (forall ((a Int) (b Int) (c Int)) (! (and (=> (= c (+ b 1)) (= (times a c) (+ (times a b) a)))
+  (=> (and (>= a 0) (< b c)) (<= (+ (times a b) a) (times a c)))) :pattern ((times a b) (times a c)))))
+(assert (forall ((a Int) (b Int) (c Int) (d Int)) (! (=> (= d (+ b c)) (= (times a d) (+ (times a b) (times a c))))
+  :pattern ((times a b) (times a c) (times a d)))))"""
 _OPERATORS = {"le": "<=", "eq": "=", "not": "not", "and": "and", "ite": "ite", "times": "times", "over": "over"}
 
 
@@ -139,6 +149,11 @@ def unbounded(
     if any(has_products(fact.holds) for fact in facts):
         lines = [_PRODUCTS, SCALING, *([_ARITHMETIC] if multiplies else []), *lines]
     return "\n".join(["(set-logic UFNIA)", *_declarations(symbols), *lines, "(check-sat)\n"])
+
+
+def with_linear_laws(question: str) -> str:
+    """The same question, with laws of multiplication in place of multiplication itself."""
+    return question.replace(_ARITHMETIC, _LAWS)
 
 
 def bounded(facts: Sequence[Fact]) -> tuple[str, list[Term]]:

@@ -5,12 +5,14 @@ second stands for a fixed amount of work. Processor time stops a solver that wor
 nonlinear terms. The clock stops only a process that neither works nor ends.
 """
 
+import gc
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 
 Z3_WORK = 1_500_000  # in a second. A server core of 2024 does about two million.
+CVC5_WORK = 150_000
 SLACK = 3  # processor seconds that one question may take for each second of work
 PATIENCE = 12  # seconds on the clock that a task may take for each of processor time
 
@@ -47,6 +49,17 @@ class Budget:
             yield
         finally:
             self._processor, self._since = self.processor_left, time.process_time() if ran else None
+
+
+@contextmanager
+def seldom_collecting() -> Iterator[None]:
+    """Terms are many and are kept for good, so Python's search for garbage takes a tenth of the time to no purpose."""
+    before = gc.get_threshold()
+    gc.set_threshold(200_000, 50, 50)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*before)
 
 
 @contextmanager

@@ -12,7 +12,6 @@ from pathlib import Path
 from typing import Any
 
 from ruleproof.proofs.logic import smtlib
-from ruleproof.proofs.logic.axioms import Pairs
 from ruleproof.proofs.logic.binders import digest_of, has_products
 from ruleproof.proofs.logic.expansion import Expansion
 from ruleproof.proofs.logic.goals import Fact, Proof, Unsupported
@@ -20,12 +19,13 @@ from ruleproof.proofs.logic.guesses import guesses
 from ruleproof.proofs.logic.induction import Effort
 from ruleproof.proofs.logic.terms import FALSE, TRUE, ZERO, Term, not_, number, rebuilt, truth
 from ruleproof.proofs.solving.cache import Cache
+from ruleproof.proofs.solving.confirming import second_opinion, wordings
 from ruleproof.proofs.solving.limits import Budget
 from ruleproof.proofs.solving.questions import ATTEMPTS, Questions, Recipe
 from ruleproof.proofs.solving.questions import without_needless_products as without_needless_products
 from ruleproof.proofs.solving.records import Records
 from ruleproof.proofs.solving.records import file_name as file_name
-from ruleproof.proofs.solving.solvers import Answer, Status, ask_cvc5, ask_z3, version
+from ruleproof.proofs.solving.solvers import Answer, Status, ask_z3, version
 from ruleproof.proofs.solving.trimming import trimmed
 
 _BEFORE_DOUBT = 4  # attempts made before looking for a small case in which the goal is false
@@ -69,6 +69,7 @@ class Prover:
         self._records, self._spare = records or Records(), Budget(seconds * _SHARE_FOR_RECORDS, is_running=False)
         self._certificates = self._proofs = 0
         self._last_work = 0.0
+        self._hard: dict[str, tuple[Recipe, float]] = {}  # by the name of the goal
         self.record = Record()
 
     @property
@@ -117,9 +118,7 @@ class Prover:
                 return found
             recipe = found
         self._records.note(place, key, recipe)
-        triggers = dict.fromkeys([ATTEMPTS[recipe.attempt].pairs, Pairs.ONE_IN_FOCUS, Pairs.ALL])
-        recipes = dict.fromkeys([recipe, recipe.loosened(), recipe.whole()])
-        self._certify(name, key, [partial(questions.text, each, pairs) for pairs in triggers for each in recipes])
+        self._certify(name, key, wordings(questions, recipe))
         return Status.UNSAT
 
     def _settled(self, questions: Questions, place: str, key: str) -> Recipe | Status:
@@ -128,7 +127,11 @@ class Prover:
         recorded = exact or self._records.near(place)
         with self._on_the_side():
             found = None if recorded is None else self._replayed(questions, recorded, exact is not None)
-        found = found or self._first_to_succeed(questions)
+            found = found or self._as_the_last(questions)
+        if found is None:
+            found = self._first_to_succeed(questions)
+            if isinstance(found, Recipe) and found.attempt >= _BEFORE_DOUBT:
+                self._hard[questions.facts[-1].name] = found, self._last_work
         if isinstance(found, Status) or self._records.drafts is None or found == exact:
             return found
         with self._on_the_side():
@@ -156,6 +159,11 @@ class Prover:
             if self._proves(questions, recipe, seconds) is Status.UNSAT:
                 return recipe
         return None
+
+    def _as_the_last(self, questions: Questions) -> Recipe | None:
+        """The cases of one claim are alike, so a late attempt that proved one is tried first on the next."""
+        recipe, work = self._hard.get(questions.facts[-1].name, (None, 0.0))
+        return recipe if recipe and self._proves(questions, recipe, 3 * work + 0.1) is Status.UNSAT else None
 
     def _proves(self, questions: Questions, recipe: Recipe, seconds: float) -> Status:
         self.record.asked += 1
@@ -249,13 +257,12 @@ class Prover:
             draft.replace(path)
         if self._recheck and self.store.get(version("cvc5"), key) is None:
             self.record.asked += 1
-            answers = (ask_cvc5(question(), self._seconds) for question in questions)
             with self._budget.paused():
-                status = next((each for each in answers if each is not Status.UNKNOWN), Status.UNKNOWN)
+                status = second_opinion(questions, self._seconds)
             if status is Status.UNSAT:
                 self.store.put(version("cvc5"), key, status.value)
             else:
-                self.record.unconfirmed.append(f'cvc5 answers {status.value} on "{name}"')
+                self.record.unconfirmed.append(f'cvc5 answers {status.value} on "{name}", so that rests on Z3 alone')
 
 
 def _next_attempt(tries: Mapping[int, int]) -> int:

@@ -7,7 +7,7 @@ from functools import cache
 from importlib import metadata
 from math import inf
 
-from ruleproof.proofs.solving.limits import PATIENCE, SLACK, Z3_WORK, interrupting
+from ruleproof.proofs.solving.limits import CVC5_WORK, PATIENCE, SLACK, Z3_WORK, interrupting
 
 # Quantifiers are used only where their triggers say, so a failed proof ends in "unknown" and does not run on.
 _Z3_TRIGGERS = "(set-option :auto_config false)(set-option :smt.mbqi false)"
@@ -78,17 +78,22 @@ def _count(amount: float) -> int:
     return max(1, round(min(amount, 2**32 - 1)))
 
 
-def ask_cvc5(question: str, seconds: float) -> Status:
+def ask_cvc5(question: str, seconds: float, is_free: bool = False) -> Status:
+    """With so many `seconds` of work. If it `is_free`, it uses quantifiers beyond their triggers."""
     import cvc5
 
     terms = cvc5.TermManager()
     solver, symbols = cvc5.Solver(terms), cvc5.SymbolManager(terms)
     options = {"tlimit-per": str(_count(seconds * PATIENCE * 1000)), "incremental": "false"}
-    for name, value in (options | (_CVC5_TRIGGERS if "(forall " in question else {})).items():
+    options["rlimit-per"] = str(_count(seconds * CVC5_WORK))
+    triggers = {"cegqi": "false", "user-pat": "use"} if is_free else _CVC5_TRIGGERS
+    for name, value in (options | (triggers if "(forall " in question else {})).items():
         solver.setOption(name, value)
     parser = cvc5.InputParser(solver, symbols)
     parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, question, "obligation")
     said = ""
     while not (command := parser.nextCommand()).isNull():
         said += command.invoke(solver, symbols)
-    return Status(said.strip()) if said.strip() in ("sat", "unsat") else Status.UNKNOWN
+    if said.strip() in ("sat", "unsat"):
+        return Status(said.strip())
+    return Status.TIMEOUT if re.search("TIMEOUT|RESOURCEOUT", said) else Status.UNKNOWN

@@ -20,7 +20,7 @@ from ruleproof.invariants.verdicts import Verdict
 from ruleproof.model.solicitation.conclusion import with_improvement
 from ruleproof.proofs.branches import Reach, branches
 from ruleproof.proofs.options import Options
-from ruleproof.proofs.solving import prover
+from ruleproof.proofs.solving import confirming, prover
 from ruleproof.proofs.solving.solvers import Answer, Status, ask_z3
 from ruleproof.proofs.verification import verify
 
@@ -128,10 +128,10 @@ def test_each_exported_obligation_stands_by_itself(tmp_path):
     assert all(ask_z3(path.read_text(), 30).status is Status.UNSAT for path in files)
 
 
-@pytest.mark.parametrize("answer", [Status.SAT, Status.UNKNOWN])
+@pytest.mark.parametrize("answer", [Status.SAT, Status.UNKNOWN, Status.TIMEOUT])
 def test_a_proof_that_cvc5_does_not_confirm_fails_the_gate(monkeypatch, answer):
     assert toy.finding(toy.claimed(toy.fair), recheck=True).rechecked is True
-    monkeypatch.setattr(prover, "ask_cvc5", lambda *_: answer)
+    monkeypatch.setattr(confirming, "ask_cvc5", lambda *_: answer)
     found = toy.finding(toy.claimed(toy.fair), recheck=True)
     assert (found.rechecked, found.as_expected) == (False, False)
     assert f"cvc5 answers {answer.value}" in found.note

@@ -64,7 +64,9 @@ def test_the_axioms_for_any_length_do_rule_out_a_wrong_result():
     assert Status.UNSAT in answers(translated, {"xs": [1, 3]}, equal(translated.result, lifted(2)))
 
 
-@pytest.mark.parametrize("axioms", [smtlib.SCALING, smtlib._ARITHMETIC], ids=["scaling", "products"])
+@pytest.mark.parametrize(
+    "axioms", [smtlib.SCALING, smtlib._ARITHMETIC, smtlib._LAWS], ids=["scaling", "products", "laws"]
+)
 def test_what_the_solver_is_told_of_products_is_true_arithmetic(axioms):
     parsed = z3.parse_smt2_string(f"{smtlib._EXACT}\n{axioms}")
     assert len(parsed) == axioms.count("(assert")

@@ -5,7 +5,7 @@ from bisect import bisect_left
 from ruleproof.audit.feeds.book import Book, Order
 from ruleproof.files.feeds.messages import BUY, SELL, Amount
 
-_MOST_LEVELS_TRUSTED = 5
+_LEVELS_TRUSTED = 3  # A file of more than one level has five or more, as a rule, and older orders may hold some.
 
 
 class Horizon:
@@ -14,7 +14,7 @@ class Horizon:
         self.has_older = False  # The file has named an order that it never added.
         self.has_strays = False  # It has moved such an order, which may now be at any price.
         self._swept: dict[int, Amount | None] = {BUY: None, SELL: None}  # No older order has a merit above this.
-        self._deepest = 0  # how many prices stood ahead of any new order
+        self._trusted = 1  # how many of the best prices are taken to be in the file's range
         self._sunk: dict[tuple[int, Amount], int] = {}  # by side and merit: the last row at which it lay deep
 
     def met_older(self, side: int, merit: Amount | None) -> None:
@@ -32,13 +32,13 @@ class Horizon:
         return swept is not None and merit > swept
 
     def watch(self, order: Order) -> None:
-        """In a shallow feed, after a new order. Unseen prices count toward its range, so only half is trusted."""
+        """In a shallow feed, after a new order. One behind an order that is surely there shows more than one price."""
         book, merits = self._book, self._book.merits[order.side]
         depth = len(merits) - 1 - bisect_left(merits, order.merit)
-        self._deepest = max(self._deepest, depth)
-        trusted = max(1, min(_MOST_LEVELS_TRUSTED, self._deepest // 2))
-        for merit in [order.merit] if depth >= trusted else merits[-_MOST_LEVELS_TRUSTED - 1 : -trusted]:
-            self._sunk[order.side, merit] = order.row
+        if depth and self._trusted == 1 and not self.may_be_gone(next(reversed(book.levels[order.side][merits[-1]]))):
+            self._trusted = _LEVELS_TRUSTED
+        if len(merits) > self._trusted:
+            self._sunk[order.side, order.merit if depth >= self._trusted else merits[-self._trusted - 1]] = order.row
         if self.has_older and (others := book.merits[-order.side]) and others[-1] >= -order.merit:
             crossed = [each for merit in others if merit >= -order.merit for each in book.levels[-order.side][merit]]
             for each in filter(self.may_be_gone, crossed):

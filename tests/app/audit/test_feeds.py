@@ -137,6 +137,30 @@ def test_an_order_that_sank_out_of_range_is_taken_to_be_there_only_if_it_is_seen
     assert rows(audited(lobster(*messages[1:]))) == [15]
 
 
+@pytest.mark.parametrize("levels", [1, 5])
+def test_a_file_of_the_best_few_levels_has_no_false_finding(audited, levels):
+    def in_range(flow):
+        book = {}
+        for note in (each for each in flow if each.what != "hidden"):
+            steps = (
+                [note._replace(what="delete", size=book[note.id][2], price=book[note.id][1])]
+                if note.what == "replace"
+                else []
+            )
+            for each in [*steps, note._replace(what="add", id=note.other, other=0)] if steps else [note]:
+                better = {
+                    price
+                    for side, price, size in book.values()
+                    if size and side == each.side and side * price > side * each.price
+                }
+                left = each.size if each.what == "add" else book[each.id][2] - each.size
+                book[each.id] = each.side, each.price, left
+                yield from [each] * (len(better) < levels)
+
+    found = audited(feeds.lobster(in_range(notes(1200, 1, 30, seed=5)))[0])
+    assert rows(found) == [] and tally(found)["checked"] > 20
+
+
 def test_findings_against_one_order_are_one_story_with_its_queue_drawn(cli):
     Path("feed").write_text(lobster((1, 1, 17, 100, -1), (1, 2, 446, 100, -1), *[(4, 2, 100, 100, -1)] * 3))
     ran = cli("audit", "feed", "--rulebook", "psx-price-time", "--html", "out.html", "--save", "found")

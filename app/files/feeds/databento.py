@@ -210,5 +210,5 @@ def _symbols(metadata: Any) -> dict[str, str]:
     """By instrument id. A parent symbol stands for many instruments, and so names none."""
     if metadata.schema is not None and str(metadata.schema) != "mbo":
         raise BadInput(f"its schema is {metadata.schema}. {_ASK_FOR_MBO}")
-    named = metadata.mappings.items()
+    named = metadata.mappings.items() if str(metadata.stype_in) != "parent" else ()
     return {str(each["symbol"]): symbol for symbol, intervals in named for each in intervals}

@@ -4,17 +4,16 @@ A request changes nothing until a report confirms it, unless the log has no ackn
 to each party, and the log may have only one of them.
 """
 
-import re
-from collections import defaultdict
+from collections import OrderedDict, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import lru_cache
 from itertools import count
 
-from ruleproof.base.errors import BadInput, shown
+from ruleproof.base.errors import BadInput
 from ruleproof.base.streams import placed
 from ruleproof.files.feeds import fix
 from ruleproof.files.feeds.fix import Fields
+from ruleproof.files.feeds.fix_fields import number_of, side_of, terms_of, time_of, veil_of
 from ruleproof.files.feeds.messages import (
     ADD,
     BUY,
@@ -33,17 +32,14 @@ from ruleproof.files.feeds.messages import (
     Message,
     Unchecked,
     Veil,
-    amount,
 )
 
-_SIDES = dict.fromkeys("13", BUY) | dict.fromkeys("2456", SELL)  # with buy minus, sell plus and the short sales
-_FILLS, _ENDS, _CHANGES = ("1", "2", "F"), ("3", "4", "8", "9", "C"), ("5", "D")  # ExecType
-_TERMS = ("55", "48", "54", "38", "40", "44", "59", "18", "110", "111", "1138")
-_NEVER_SHOWN = ("2", "4", "7")  # TimeInForce: at the opening, fill or kill, at the close
+Key = tuple[str, ...]  # the venue and OrderID, or the venue, the firm and ClOrdID
+
+_FILLS, _ENDS, _CHANGES = ("1", "2", "F"), ("3", "4", "8", "C"), ("5", "9", "D")  # ExecType
 _STATES = {"2": HALT, "3": RESUME, "17": RESUME}  # SecurityTradingStatus
-_NAMES = {"32": "LastQty", "31": "LastPx", "38": "OrderQty", "44": "Price", "151": "LeavesQty", "14": "CumQty"}
-_TIME = re.compile(r"\d{8}-(\d\d):(\d\d):(\d\d)(?:\.(\d{1,9}))?", re.ASCII)
 _MOST_FILLS_HELD = 100_000
+_MOST_ENDED_KEPT = 4096
 _NOTE = "a FIX log has only the orders of its own sessions, so priority over anyone else's orders cannot be checked"
 
 
@@ -51,7 +47,7 @@ _NOTE = "a FIX log has only the orders of its own sessions, so priority over any
 class _Order:
     name: str
     terms: Fields
-    keys: set[tuple[str, ...]] = field(default_factory=set)
+    keys: set[Key] = field(default_factory=set)
     book: tuple[str, str] = ("", "")
     arrival: int = 0  # 0 until it is on the book
     filled: Amount = 0
@@ -78,7 +74,8 @@ def opened(head: str, text: Iterator[str]) -> Feed:
 class _Blotter:
     def __init__(self, feed: Feed) -> None:
         self._feed = feed
-        self._orders: dict[tuple[str, ...], _Order] = {}  # by venue and OrderID, and by venue, firm and ClOrdID
+        self._orders: dict[Key, _Order] = {}
+        self._ended = OrderedDict[Key, _Order]()  # the latest
         self._taken: set[tuple[tuple[str, str], str]] = set()  # the names in use in each book
         self._fills = defaultdict[tuple[str, str], list[_Fill]](list)  # by book, since anything else happened there
         self._sent: list[tuple[int, int, Fields]] | None = []  # requests, until the log shows whether it confirms them
@@ -101,9 +98,7 @@ class _Blotter:
 
     def _heard(self, fields: Fields) -> Iterator[Message]:
         kind = fields.get("35")
-        if found := _TIME.match(fields.get("60") or fields.get("52", "")):
-            seconds = (int(found[1]) * 60 + int(found[2])) * 60 + int(found[3])
-            self._time = seconds * UNIT + int((found[4] or "").ljust(9, "0"))
+        self._time = time_of(fields) or self._time
         if kind == "8":
             yield from self._report(fields)
         elif kind in ("D", "F", "G"):
@@ -122,7 +117,7 @@ class _Blotter:
         order = self._find(venue, firm, fields)
         if fields["35"] == "D":
             if order is None:
-                order = _Order(fields.get("11", ""), _terms(fields))
+                order = _Order(fields.get("11", ""), terms_of(fields))
                 self._file(order, venue, firm, fields)
             if not (self._confirms or order.arrival):
                 yield from self._add(order, venue)
@@ -151,27 +146,34 @@ class _Blotter:
         elif what in _FILLS:
             yield from self._unconfirmed()
         order = self._find(venue, firm, fields)
-        if order is None and "Y" in (fields.get("43"), fields.get("97")) and what != "0":
+        if (
+            order is None
+            and "Y" in (fields.get("43"), fields.get("97"))
+            and self._find(venue, firm, fields, self._ended)
+        ):
             return
-        if order is None and what == "0":
+        is_another = order is not None and order.arrival and (venue, fields.get("37")) not in order.keys
+        if what == "0" and (order is None or (is_another and self._confirms and "37" in fields)):
             order = _Order(fields.get("11") or fields.get("37", ""), {})
         if order is not None:
             self._file(order, venue, firm, fields)
             if not order.arrival and (what == "0" or what in _FILLS):
-                order.terms |= _terms(fields)
+                order.terms |= terms_of(fields)
                 yield from self._add(order, venue)
         if what in _FILLS:
-            yield from self._fill(order, venue, fields)
+            yield from self._fill(order or self._find(venue, firm, fields, self._ended), venue, fields)
         elif order is not None and what in _ENDS:
-            if what != "8" or not (order.arrival and self._confirms and "41" in fields):
+            is_of_a_request = "41" in fields or fields.get("103") == "6" or fields.get("39", "8") != "8"
+            if not (what == "8" and order.arrival and is_of_a_request):
                 self._sent = self._sent and [each for each in self._sent if each[2].get("11") != order.name]
                 yield from self._end(order)
         elif order is not None and what in _CHANGES:
-            yield from self._change(order, fields)
+            yield from self._change(order, fields | {"18": "S"} if what == "9" else fields)
 
-    def _find(self, venue: str, firm: str, fields: Fields) -> _Order | None:
-        keys = (venue, firm, fields.get("41", "")), (venue, firm, fields.get("11", "")), (venue, fields.get("37", ""))
-        return next((self._orders[key] for key in (keys[2], *keys[:2]) if key in self._orders), None)
+    def _find(self, venue: str, firm: str, fields: Fields, among: dict[Key, _Order] | None = None) -> _Order | None:
+        known = self._orders if among is None else among
+        by_venue, old, new = (fields.get(tag, "") for tag in ("37", "41", "11"))
+        return known.get((venue, by_venue)) or known.get((venue, firm, old)) or known.get((venue, firm, new))
 
     def _file(self, order: _Order, venue: str, firm: str, fields: Fields) -> None:
         for key in ((venue, firm, fields.get("11", "")), (venue, fields.get("37", ""))):
@@ -190,9 +192,9 @@ class _Blotter:
         if (order.book, order.name) in self._taken:  # by another firm
             order.name = f"{order.name} (line {self._line})"
         self._taken.add((order.book, order.name))
-        side, size = _SIDES.get(terms.get("54", ""), 0), _number(terms, "38")
-        price = None if terms.get("40") == "1" else _number(terms, "44", UNIT)
-        veil = _veil(terms) or (None if side and size and price is not None else Veil.HIDDEN)
+        side, size = side_of(terms), number_of(terms, "38")
+        price = None if terms.get("40") == "1" else number_of(terms, "44", UNIT)
+        veil = veil_of(terms) or (None if side and size and price is not None else Veil.HIDDEN)
         yield self._line, ADD, order.book, self._time, order.name, side, size or 0, price, veil
 
     def _end(self, order: _Order) -> Iterator[Message]:
@@ -203,31 +205,34 @@ class _Blotter:
 
     def _forget(self, order: _Order) -> None:
         for key in order.keys:
-            del self._orders[key]
-        order.keys.clear()
-        if order.arrival:
+            self._ended[key] = self._orders.pop(key)
+            if len(self._ended) > _MOST_ENDED_KEPT:
+                self._ended.popitem(last=False)
+        was_open, order.keys = order.keys and order.arrival, set()
+        if was_open:
             self._taken.discard((order.book, order.name))
 
     def _change(self, order: _Order, fields: Fields) -> Iterator[Message]:
-        old, order.terms = order.terms, order.terms | _terms(fields)
+        old, order.terms = order.terms, order.terms | terms_of(fields)
         if not order.arrival:
             return
-        left, price = _number(fields, "151"), _number(order.terms, "44", UNIT)
-        left = max(0, (_number(order.terms, "38") or 0) - order.filled) if left is None else left
+        left, price = number_of(fields, "151"), number_of(order.terms, "44", UNIT)
+        left = max(0, (number_of(order.terms, "38") or 0) - order.filled) if left is None else left
         yield from self._trades(order.book)
-        if price != _number(old, "44", UNIT):
+        if price != number_of(old, "44", UNIT):
             order.arrival = next(self._arrivals)
-        if veil := _veil(order.terms):
-            side = _SIDES.get(order.terms.get("54", ""), 0)
+        if veil := veil_of(order.terms):
+            side = side_of(order.terms)
             yield self._line, ADD, order.book, self._time, order.name, side, left, price, veil
         else:
             yield self._line, MODIFY, order.book, self._time, order.name, 0, left, price, None
 
     def _fill(self, order: _Order | None, venue: str, fields: Fields) -> Iterator[Message]:
-        size, price = _number(fields, "32"), _number(fields, "31", UNIT)
+        size, price = number_of(fields, "32"), number_of(fields, "31", UNIT)
         if order is None:
-            order = _Order(fields.get("11") or fields.get("37", ""), _terms(fields), book=self._book(venue, fields))
-        if size is None and (total := _number(fields, "14")) is not None:
+            name = f"{fields.get('11') or fields.get('37', '')} (line {self._line})"
+            order = _Order(name, terms_of(fields), book=self._book(venue, fields))
+        if size is None and (total := number_of(fields, "14")) is not None:
             size = max(0, total - order.filled)
         if size is None:
             raise BadInput("a fill needs LastQty (32) or CumQty (14)")
@@ -236,9 +241,9 @@ class _Blotter:
             return
         order.reports.add(report)
         order.filled += size
-        side, held = _SIDES.get(order.terms.get("54", ""), 0), self._fills[order.book]
+        side, held = side_of(order.terms), self._fills[order.book]
         held.append(_Fill(self._line, self._time, order, side, size, price, fields.get("851")))
-        if fields.get("39") == "2" or order.filled >= (_number(order.terms, "38") or 0) > 0:
+        if fields.get("39") == "2" or order.filled >= (number_of(order.terms, "38") or 0) > 0:
             self._forget(order)
         if len(held) >= _MOST_FILLS_HELD:
             yield from self._trades(order.book)
@@ -275,34 +280,3 @@ def _takers(fills: list[_Fill]) -> dict[Amount | None, _Fill]:
         latest[fill.price] = fill
     firsts = {fill.order: fill for fill in reversed(fills)}
     return {price: firsts[fill.order] for price, fill in latest.items() if sides[price] >= {BUY, SELL}}
-
-
-def _terms(fields: Fields) -> Fields:
-    return {tag: fields[tag] for tag in _TERMS if tag in fields}
-
-
-def _veil(terms: Fields) -> Veil | None:
-    """Only a displayed limit order with no condition has a place that the log can tell."""
-    shown_size, size = _number(terms, "1138" if "1138" in terms else "111"), _number(terms, "38") or 0
-    if terms.get("59") in _NEVER_SHOWN or terms.get("40") in ("5", "B") or shown_size == 0:
-        return Veil.HIDDEN
-    if terms.get("59") == "3" or terms.get("40") == "1":
-        return Veil.IMMEDIATE
-    has_condition = _number(terms, "110") or set(terms.get("18", "").split()) & set("GLMOPRTWa")
-    is_reserve = shown_size is not None and shown_size < size
-    return Veil.PARTLY if has_condition or is_reserve or terms.get("40", "2") != "2" else None
-
-
-def _number(fields: Fields, tag: str, scale: int = 1) -> Amount | None:
-    if not (text := fields.get(tag)):
-        return None
-    try:
-        found = _amount(text, scale)
-    except BadInput as error:
-        raise BadInput(f"{_NAMES.get(tag, 'tag')} ({tag}): {error.cause}") from None
-    if found < 0 and scale == 1:
-        raise BadInput(f"{_NAMES.get(tag, 'tag')} ({tag}): must be at least 0, but is {shown(text)}")
-    return found
-
-
-_amount = lru_cache(2**13)(amount)

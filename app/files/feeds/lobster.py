@@ -29,11 +29,14 @@ _KINDS = {1: ADD, 2: REDUCE, 3: DELETE, 4: FILL}
 _UNSEEN = {5: Unchecked.HIDDEN, 6: Unchecked.CROSS}
 _STATES = {-1: HALT, 0: HALT, 1: RESUME}  # in the price of type 7. At 0 quoting has resumed, and trading has not.
 _ROW = re.compile(r"\d{1,5}(\.\d*)?,[1-7],-?\d+,\d+(\.\d*)?,-?\d+(\.\d*)?,-?1(,[^,]*)?")  # A seventh names the member.
+_ORDER_BOOK = re.compile(r"\d{4,},\d+,-?\d{4,},\d+(,\d{4,},\d+,-?\d{4,},\d+)*")
 _HEADER = re.compile(r"(time|sec)[^,]*,[^,]*type,[^,]*(id|ref)[^,]*,[^,]+,price,(trade.?)?dir[a-z]*(,[^,]*)?", re.I)
 
 
 def recognises(head: str) -> bool:
     rows = [",".join(row) for row in first_rows(head, 2)]
+    if rows and _ORDER_BOOK.fullmatch(rows[0]):
+        raise BadInput("this looks like LOBSTER's order book file, which names no order. Give its message file.")
     return any(map(_ROW.fullmatch, rows[1:] if rows and _HEADER.fullmatch(rows[0]) else rows[:1]))
 
 

@@ -1,5 +1,6 @@
 """A feed in our own layout: any log that `run` reads, with the rows and the decimals that only a feed has."""
 
+import re
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, make_dataclass, replace
@@ -38,6 +39,7 @@ from ruleproof.invariants.claims import Mechanism
 from ruleproof.model.events import Event, Halt, Resume, Tick
 from ruleproof.model.orders import Side
 
+_THOUSANDS = re.compile(r"(?<=[0-9]),(?=[0-9]{3}(?![0-9]))")
 _SIZES = ("size", "display_size", "min_qty")
 _NO_VEIL = ("id", "side", "size", "price", "time", "series", "member", "tif", "post_only", "short")
 _RESTING = ("day", "gtc")
@@ -77,23 +79,23 @@ class _Open:
     filled: Amount = 0
 
 
-def _fine(scale: int, kind: Any, least: int | None) -> Notation:
+def _fine(scale: int, kind: Any, may_be_zero: bool = False) -> Notation:
     def read(value: object) -> Amount:
         """Digits past the ninth are a spreadsheet's noise."""
         if isinstance(value, bool) or not isinstance(value, str | int | Decimal):
             raise BadInput(f"expected a number, but found {shown(value)}")
-        exact = round(Fraction(amount(str(value).strip().removeprefix("$").replace(",", ""))), DECIMALS) * scale
-        if least is not None and exact < least:
-            raise BadInput(f"must be at least {least}, but is {shown(value)}")
+        exact = round(Fraction(amount(_THOUSANDS.sub("", str(value).strip().removeprefix("$")))), DECIMALS) * scale
+        if exact < 0 or not (exact or may_be_zero):
+            raise BadInput(f"must be above 0, but is {shown(value)}")
         return exact.numerator if exact.denominator == 1 else exact
 
     return Notation(read, kind=kind)
 
 
-_SIZE, _PRICE = _fine(1, "count", 0), _fine(UNIT, "price", None)
+_SIZE, _PRICE = _fine(1, "count"), _fine(UNIT, "price")
 _TRADE = {"buy": NAME, "sell": NAME, "id": NAME, "size": _SIZE, "price": _PRICE}
 _LAYOUTS = (
-    Layout("cancel", _Cancel, {"id": NAME, "size": _SIZE}),
+    Layout("cancel", _Cancel, {"id": NAME, "size": _fine(1, "count", may_be_zero=True)}),
     Layout("replace", _Replace, {"id": NAME, "new_id": NAME, "size": _SIZE, "price": _PRICE}),
     Layout("trade", _Trade, _TRADE),
     Layout("cross", _Trade, {**_TRADE, "side": rows.NOTATIONS["side"]}, implied={"is_cross": True}),

@@ -27,9 +27,12 @@ Events = Iterator[tuple[int, Event]]
 
 _JSON_BELOW = re.compile(r'\n(?=(?:\[\s{0,20})?\{\s{0,20}")')
 _ZIP = b"PK\x03\x04"
+_CAPTURE = "a packet capture. Extract the feed's messages from it."
 _UNREADABLE = {
     b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password. Save it as .xlsx or CSV, without a password.",
     b"%PDF-": "a PDF. Export the table as CSV.",
+    b"7z\xbc\xaf": "a 7z archive. Unpack it.",
+    **dict.fromkeys((b"\xd4\xc3\xb2\xa1", b"\x4d\x3c\xb2\xa1", b"\n\r\r\n"), _CAPTURE),
     b"PAR1": "a Parquet file. Export it as CSV.",
 }
 

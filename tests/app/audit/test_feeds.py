@@ -214,6 +214,14 @@ def test_one_firms_fix_log_says_what_it_cannot_check(audited):
     assert rows(audited(reports(*OFFERS, fill.format("b") + "|851=4"))) == []
 
 
+def test_a_fix_log_may_have_a_report_twice_and_one_id_from_two_firms(audited):
+    """A drop copy sends every firm's reports to one reader."""
+    taker = ["150=0|11=a|37=t|54=1|38=0.5|40=2|44=11", "150=F|37=t|17=1|32=0.5|31=10.0001"]
+    twice = ["150=F|11=a|37=a|17=2|32=0.5|31=10.0001"] * 2
+    found = audited(reports(*OFFERS, "150=8|39=0|103=6|11=a", *taker, *twice))
+    assert rows(found) == [] and tally(found) == {"checked": 1}
+
+
 def test_a_fix_order_keeps_its_place_under_a_new_id_until_it_grows(audited):
     taker = ["150=0|11=t|37=t|54=1|38=0.1|40=1", "150=F|37=t|32=0.1|31=10.0001"]
     for size, wanted in (("0.4", []), ("0.6", [6])):

@@ -7,10 +7,14 @@ import sys
 import threading
 import time
 from contextlib import ExitStack
+from pathlib import Path
 
+import feeds
 import pytest
+from feed_flow import notes
 from rows import event, scenario, written
 
+from ruleproof.audit import work
 from ruleproof.base import distribution
 from ruleproof.base.errors import BadInput
 from ruleproof.proofs.options import Options
@@ -61,6 +65,17 @@ def test_results_are_those_of_a_local_run_though_a_worker_is_killed(cli, cluster
     log = written(scenario(*orders, event("trade", buy="buy", sell="sell", size=50), rulebook="psx-price-time"))
     audited = cli("audit", log, "--json", "--scheduler", local.scheduler_address)
     assert (audited.status, audited.json) == (1, cli("audit", log, "--json").json)
+
+
+@pytest.mark.long
+def test_a_feeds_symbols_are_shared_over_the_workers(cli, cluster, monkeypatch):
+    monkeypatch.setattr(work, "SMALLEST_FILE_SHARED", 0)
+    data, faults = feeds.itch(notes(1200, 3, 10, faults=0.2))
+    Path("day.itch").write_bytes(data)
+    audit, before = ["audit", "day.itch", "--rulebook", "psx-price-time", "--json"], cluster[0].scheduler.n_tasks
+    remote = cli(*audit, "--scheduler", cluster[0].scheduler_address).json
+    assert cluster[0].scheduler.n_tasks == before + 2
+    assert remote == cli(*audit, "--jobs", "1").json and [each["row"] for each in remote["findings"]] == list(faults)
 
 
 def refuse(number):

@@ -40,7 +40,7 @@ def known_orders(departure: Departure, since: Sequence[Event]) -> dict[str, Term
     known = {}
     events: tuple[Any, ...] = (*since, event)
     for each in events:
-        if is_new_order(type(each)) and (each is event or each.id in held):
+        if is_new_order(each) and (each is event or each.id in held):
             known[each.id] = Terms(each.series, each.side, each.size, getattr(each, "price", None))
             if isinstance(each, Solicit):
                 other = Side.SELL if each.side is Side.BUY else Side.BUY

@@ -1,6 +1,6 @@
 """A log as steps, each an event or the timers that run out after one, and which trade rows belong to which."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -44,16 +44,18 @@ def names(row: Row | Trade, orders: Collection[str]) -> bool:
     return row.buy in orders or row.sell in orders
 
 
-@cache
-def is_new_order(kind: type[Event] | type[None]) -> bool:
-    return issubclass(kind, Event) and is_order(kind)
+_is_order: Callable[[type[Event]], bool] = cache(is_order)
+
+
+def is_new_order(event: Event | None) -> bool:
+    return event is not None and _is_order(type(event))
 
 
 def brought_by(event: Any) -> tuple[str, ...]:
     """The ids of the orders that an event brings, or brings again."""
     if isinstance(event, Solicit):
         return event.id, event.contra_id
-    return (event.id,) if isinstance(event, Replace) or is_new_order(type(event)) else ()
+    return (event.id,) if isinstance(event, Replace) or is_new_order(event) else ()
 
 
 def not_waiting(rows: list[Row], expected: Sequence[Trade], session: Follower) -> list[Row]:

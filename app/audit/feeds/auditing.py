@@ -83,13 +83,15 @@ class _Floor:
                 if message[0] > due:
                     due += _MESSAGES_BETWEEN_LOOKS
                     progress(message[0])
+            for each in filter(None, watches.values()):
+                each.settle()
         except BadInput as error:
             bad = error
         except Exception as error:
             place = f"{found.unit} {message[0] if message else 1}"
             found.failure = f"The reference engine failed at {place}, and the audit stops there. {describe(error)}"
         for each in filter(None, watches.values()):
-            each.close(is_cut_short=bad is not None or bool(found.failure))
+            each.close()
         found.counts[Count.EVENTS] = self._feed.count * (self._share.number == 0)
         found.counts[Count.TRADES] = found.counts[Count.CHECKED] + found.unchecked.total()
         found.counts, found.unchecked = +found.counts, +found.unchecked

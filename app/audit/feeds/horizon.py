@@ -1,10 +1,12 @@
 """What a feed may have left unsaid: orders older than the file, and orders that left while out of its range."""
 
 from bisect import bisect_left
+from itertools import islice, takewhile
 
 from ruleproof.audit.feeds.book import Book, Order
 from ruleproof.files.feeds.messages import BUY, SELL, Amount
 
+_MOST_DROPPED_AT_ONCE = 50
 _LEVELS_TRUSTED = 3  # A file of more than one level has five or more, as a rule, and older orders may hold some.
 
 
@@ -39,9 +41,10 @@ class Horizon:
             self._trusted = _LEVELS_TRUSTED
         if len(merits) > self._trusted:
             self._sunk[order.side, order.merit if depth >= self._trusted else merits[-self._trusted - 1]] = order.row
+        # An order that this one would have traded with has left.
         if self.has_older and (others := book.merits[-order.side]) and others[-1] >= -order.merit:
-            crossed = [each for merit in others if merit >= -order.merit for each in book.levels[-order.side][merit]]
-            for each in filter(self.may_be_gone, crossed):
+            crossed = takewhile(lambda each: each.merit >= -order.merit, book.queue(-order.side))
+            for each in list(filter(self.may_be_gone, islice(crossed, _MOST_DROPPED_AT_ONCE))):
                 book.remove(each)
                 book.gone.pop()
 

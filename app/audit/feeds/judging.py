@@ -48,10 +48,6 @@ class Judge:
             self._queued(fills, got)
         self._apply(got)
 
-    def drop(self, fills: Sequence[Fill]) -> None:
-        """The file ends in what may be the middle of a run, whose shares cannot be told from a part."""
-        self._tally[Unchecked.POOL] += len(fills)
-
     def close(self) -> None:
         audit, has_older = self._clerk.audit, self._horizon.has_older
         self._tally[Unchecked.POOL if has_older else None] += self._exposed

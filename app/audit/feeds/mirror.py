@@ -55,7 +55,9 @@ class Mirror(Book):
             if self._is_told:
                 self._step(Cancel(id=name))
         elif order.veil in (None, Veil.PARTLY):
-            self._blurs -= Counter([(order.side, order.merit)])
+            self._blurs[order.side, order.merit] -= 1
+            if not self._blurs[order.side, order.merit]:
+                del self._blurs[order.side, order.merit]
 
     def cut(self, order: Order, size: Amount) -> None:
         super().cut(order, size)

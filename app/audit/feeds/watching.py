@@ -29,13 +29,14 @@ class Watch:
 
     def settle(self) -> None:
         run, self.run = self.run, []
-        self._judge.settle(run)
+        if run:
+            self._judge.settle(run)
 
-    def close(self, is_cut_short: bool) -> None:
-        if is_cut_short and not self._is_first_come:
-            self._judge.drop(self.run)
-        elif self.run:
+    def close(self) -> None:
+        """A run is left only if the audit stopped short, perhaps in its middle. Shares cannot be told from a part."""
+        if self._is_first_come:
             self.settle()
+        self._audit.unchecked[Unchecked.POOL] += len(self.run)
         self._judge.close()
         self._audit.counts.update({Count.CHECKED: self._checked, Count.CROSSED: self._crossed})
 

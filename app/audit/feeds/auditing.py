@@ -12,17 +12,18 @@ from ruleproof.audit.feeds.watching import HANDLERS, Watch
 from ruleproof.audit.feeds.wording import Clerk
 from ruleproof.audit.restating import Scene, Stage
 from ruleproof.audit.result import MOST_EXAMINED, Audit, Case, Count, Finding
+from ruleproof.audit.steps import is_new_order
 from ruleproof.base.errors import BadInput
 from ruleproof.counterexamples.replay import describe
-from ruleproof.files.feeds.messages import FILL, UNIT, Feed
-from ruleproof.files.feeds.orders import order_class
+from ruleproof.files.feeds.messages import FILL, Feed
+from ruleproof.files.feeds.orders import order_class, units
 from ruleproof.files.scenarios import to_document
 from ruleproof.invariants.claims import Rulebook
+from ruleproof.model.events import Event
 from ruleproof.model.sessions import Follower
 
-_CENT = UNIT // 100
 _MESSAGES_BETWEEN_LOOKS = 2**16
-_REPRICED = "The saved scenario has other prices in the same order, for it holds only whole cents."
+_REPRICED = "The saved scenario has other prices in the same order, for the rulebook cannot hold these."
 
 
 def audit(
@@ -49,13 +50,18 @@ def _examine(rulebook: Rulebook, finding: Finding, case: Case, saves: bool) -> N
     stage, scene = Stage(rulebook, case.expected, finding.ids), Scene(case.events, False)
     explaining.cite_broken(rulebook, finding, stage, scene, case.done)
     if saves:
-        events: Sequence[Any] = stage.shrunk(scene).events
-        prices = sorted({price for each in events if (price := getattr(each, "price", None)) is not None})
-        is_exact = all(price > 0 and not price % _CENT for price in prices)
-        cents = {price: price // _CENT if is_exact else 100 + rank for rank, price in enumerate(prices)}
-        priced = [replace(e, price=cents[p]) if (p := getattr(e, "price", None)) in cents else e for e in events]
-        finding.scenario = to_document(rulebook, priced, title=finding.summary)
+        events, is_exact = _in_units(rulebook, stage.shrunk(scene).events)
+        finding.scenario = to_document(rulebook, events, title=finding.summary)
         finding.notes += [_REPRICED] * (not is_exact)
+
+
+def _in_units(rulebook: Rulebook, events: Sequence[Any]) -> tuple[list[Event], bool]:
+    """The events as the rulebook's files hold them, and whether their prices are still the feed's."""
+    tick, lot = units(rulebook)
+    prices = sorted({each.price for each in events if is_new_order(each)})
+    is_exact = all(price > 0 and not price % tick for price in prices)
+    held = {price: price // tick if is_exact else 100 + rank for rank, price in enumerate(prices)}
+    return [replace(e, price=held[e.price], size=e.size * lot) if is_new_order(e) else e for e in events], is_exact
 
 
 class _Floor:

@@ -53,16 +53,23 @@ def is_dbn(head: bytes) -> bool:
 
 
 def recognises(head: str) -> bool:
-    """Its other schemas too, so that they are refused for the right reason."""
-    headings = {cell.lower() for row in first_rows(head, 1) for cell in row}
-    return headings >= {"ts_event", "rtype", "instrument_id"} or headings >= set(_NEEDED)
+    return _header(head) is not None
 
 
 def from_csv(head: str, text: Iterator[str]) -> Feed:
     feed = Feed("databento", "row", is_numbered=True)
-    table = _Table(next(iter(first_rows(head, 1)), []), feed)
+    table = _Table(*(_header(head) or (1, [])), feed)
     feed.messages = lambda _: _messages(each_row(head, text, table.record), feed)
     return feed
+
+
+def _header(head: str) -> tuple[int, list[str]] | None:
+    """Its number and its headings. That of any schema is found, so that it is refused for the right reason."""
+    for number, row in enumerate(first_rows(head), 1):
+        headings = [cell.lower().replace(" ", "_") for cell in row]
+        if {*headings} >= {"ts_event", "rtype", "instrument_id"} or {*headings} >= {*_NEEDED}:
+            return number, headings
+    return None
 
 
 def from_dbn(head: bytes, pieces: Iterator[bytes]) -> Feed:
@@ -102,6 +109,8 @@ def _messages(records: Iterator[Record], feed: Feed) -> Iterator[Message]:
             filled.pop((book, name), None)
             if side and price is not None:
                 kind = ADD if action == "A" else MODIFY
+            else:
+                feed.warn("orders with no side or no price are passed over")
         elif action == "R":
             kind = CLEAR
         elif action != "N":
@@ -122,8 +131,8 @@ def _unfilled(book: Hashable, number: int, time: int, _: int, has_fill: bool) ->
 class _Table:
     """Prices and times are whole billionths, unless they were asked for as decimals and dates."""
 
-    def __init__(self, headings: list[str], feed: Feed) -> None:
-        self._feed, self._headings = feed, [each.lower() for each in headings]
+    def __init__(self, header: int, headings: list[str], feed: Feed) -> None:
+        self._feed, self._header, self._headings = feed, header, headings
         if absent := [name for name in _NEEDED if name not in self._headings]:
             raise BadInput(f"it has no column {absent[0]!r}, so it is not market-by-order data. {_ASK_FOR_MBO}")
         places = {name: place for place, name in enumerate(self._headings)}
@@ -131,6 +140,8 @@ class _Table:
         self._books: dict[tuple[str, str], tuple[int, Hashable]] = {}
 
     def record(self, number: int, row: list[str]) -> Record | None:
+        if number <= self._header:
+            return None
         if len(row) != len(self._headings):
             raise BadInput(f"it has {len(row)} cells, but the header has {len(self._headings)}")
         time, action, side, price, size, name, publisher, instrument, symbol, flags, rtype = self._cells([*row, ""])

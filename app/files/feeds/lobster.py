@@ -34,10 +34,10 @@ _HEADER = re.compile(r"(time|sec)[^,]*,[^,]*type,[^,]*(id|ref)[^,]*,[^,]+,price,
 
 
 def recognises(head: str) -> bool:
-    rows = [",".join(row) for row in first_rows(head, 2)]
+    rows = [",".join(row) for row in first_rows(head)]
     if rows and _ORDER_BOOK.fullmatch(rows[0]):
         raise BadInput("this looks like LOBSTER's order book file, which names no order. Give its message file.")
-    return any(map(_ROW.fullmatch, rows[1:] if rows and _HEADER.fullmatch(rows[0]) else rows[:1]))
+    return any(map(_ROW.fullmatch, rows))
 
 
 def opened(head: str, text: Iterator[str]) -> Feed:

@@ -3,7 +3,9 @@
 from collections.abc import Callable
 from dataclasses import MISSING, fields
 
-from ruleproof.invariants.claims import Mechanism
+from ruleproof.files import rows
+from ruleproof.files.feeds.messages import UNIT
+from ruleproof.invariants.claims import Mechanism, Rulebook
 from ruleproof.model.events import Cancel, Event, Replace
 from ruleproof.model.orders import Side
 from ruleproof.model.terms import is_order
@@ -19,6 +21,13 @@ def order_class(mechanism: Mechanism) -> Callable[..., Event] | None:
         return None
     plain = (kind for kind in mechanism.events if is_order(kind) and not _unshown(kind))
     return next((kind for kind in plain if "price" in {each.name for each in fields(kind)}), None)
+
+
+def units(rulebook: Rulebook) -> tuple[int, int]:
+    """How many billionths make one unit of the engine's prices, and how many units of its sizes make one share."""
+    kind = order_class(rulebook.mechanism)
+    notations = next(each for each in rows.layouts(rulebook.mechanism).values() if each.event is kind).notations
+    return UNIT // notations["price"].read("1"), notations["size"].read("1")
 
 
 def lack(mechanism: Mechanism) -> str:

@@ -54,10 +54,10 @@ class _Taker:
 
 
 class Player:
-    """`order` makes the mechanism's own event. A price is in units of `tick` billionths."""
+    """`order` makes the mechanism's own event. A price is in units of `tick` billionths, and a share is `lot` units."""
 
-    def __init__(self, feed: Feed, order: Callable[..., Event], tick: int) -> None:
-        self._feed, self._order, self._tick = feed, order, tick
+    def __init__(self, feed: Feed, order: Callable[..., Event], tick: int, lot: int) -> None:
+        self._feed, self._order, self._tick, self._lot = feed, order, tick, lot
         self._open: dict[tuple[Hashable, Id], _Open] = {}
         self._left_out = Counter[str]()
         self._taker: _Taker | None = None
@@ -65,12 +65,13 @@ class Player:
         self._now = 0
 
     def events(self) -> Numbered:
-        for message in self._feed.messages(lambda _: True):
-            number, kind, book, time = message[:4]
+        for number, kind, book, time, name, side, shares, price, more in self._feed.messages(lambda _: True):
+            size = shares * self._lot
+            message = number, kind, book, time, name, side, size if size % 1 else int(size), price, more
             if kind == UNSEEN:
                 self._left_out[_UNSEEN] += 1
             elif kind == TAKEN:
-                self._count(book, message[4], message[6])
+                self._count(book, name, size)
             elif kind == FILL:
                 yield from self._fill(message)
             elif kind in (ADD, DELETE, REDUCE, REPLACE, MODIFY, CLEAR):

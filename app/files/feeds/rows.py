@@ -11,15 +11,16 @@ from ruleproof.files.feeds.messages import Amount, amount
 
 Read = TypeVar("Read")
 
+_ROWS_TO_TELL_BY = 10
+
 
 def delimiter_of(head: str) -> str:
     return max(",;\t|", key=head.count)
 
 
-def first_rows(head: str, count: int) -> list[list[str]]:
-    """Those that are not empty."""
-    lines = [line for line in head.split("\n", 100)[:100] if line.strip()][:count]
-    return [[cell.strip(' "') for cell in line.split(delimiter_of(head))] for line in lines]
+def first_rows(head: str) -> list[list[str]]:
+    lines, delimiter = head.split("\n", _ROWS_TO_TELL_BY)[:_ROWS_TO_TELL_BY], delimiter_of(head)
+    return [[cell.strip(' "') for cell in line.split(delimiter)] for line in lines]
 
 
 def each_row(head: str, text: Iterator[str], read: Callable[[int, list[str]], Read | None]) -> Iterator[Read]:
@@ -28,7 +29,7 @@ def each_row(head: str, text: Iterator[str], read: Callable[[int, list[str]], Re
     try:
         for block in lines.blocks():
             for row in csv.reader(io.StringIO(block), delimiter=delimiter_of(head), skipinitialspace=True):
-                if any(row):
+                if row and (row[0] or any(cell.strip() for cell in row)):
                     last = number
                     if (found := read(number + 1, row)) is not None:
                         yield found

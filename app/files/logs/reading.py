@@ -12,7 +12,7 @@ from ruleproof.base.streams import STANDARD_INPUT, placed
 from ruleproof.files import rows, scenarios
 from ruleproof.files.documents import Document
 from ruleproof.files.feeds import orders, own, telling
-from ruleproof.files.feeds.messages import UNIT, Feed
+from ruleproof.files.feeds.messages import Feed
 from ruleproof.files.feeds.playing import Player
 from ruleproof.files.logs import objects
 from ruleproof.files.logs.columns import ColumnMap
@@ -112,7 +112,7 @@ def read(
 def _of_feed(name: str, rulebook: Rulebook, feed: Feed) -> Log:
     if (order := orders.order_class(rulebook.mechanism)) is None:
         raise BadInput(f"this is a feed, and {rulebook.name} cannot take one: {orders.lack(rulebook.mechanism)}")
-    events = Player(feed, order, UNIT // 100).events()
+    events = Player(feed, order, *orders.units(rulebook)).events()
     return Log(name, Scenario(rulebook, ()), feed.unit, feed.warnings, events, feed)
 
 

@@ -94,11 +94,12 @@ def test_a_packed_feed_reads_the_same_in_any_pieces_and_a_cut_one_says_so(packer
         (LOBSTER, b"\xef\xbb\xbfTime,Type,OrderID,Size,Price,Direction\n" + LOBSTER),
         (LOBSTER, LOBSTER.replace(b",", b"\t").decode().encode("utf-16")),
         (CSV, CSV.replace(b"00000,", b",").replace(b"-16T", b"-16 ").replace(b"Z,", b"+00:00,")),
+        (CSV, b"Exported on Monday\n\n" + CSV.replace(b"order_id", b"Order ID")),
         (FIX, FIX.replace(b"\x01", b"|")),
         (FIX, FIX.replace(b"\x01", b"^A").replace(b"8=FIX", b"09:30:00 INFO in: 8=FIX")),
         (FIX, b"Logon\n" + FIX.replace(b"\n", b"")),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_how_a_feed_was_saved_makes_no_difference(data, saved):
     assert [each[1:] for each in read(saved)] == [each[1:] for each in read(data)]

@@ -44,7 +44,7 @@ def names(row: Row | Trade, orders: Collection[str]) -> bool:
     return row.buy in orders or row.sell in orders
 
 
-_is_order: Callable[[type[Event]], bool] = cache(is_order)
+_is_order: Callable[..., bool] = cache(is_order)
 
 
 def is_new_order(event: Event | None) -> bool:

@@ -155,7 +155,7 @@ class Imports:
         if name == self._top.name and (self._top / "__init__.py").is_file():
             return self._top / "__init__.py"
         start = next((n for n, each in enumerate(self._own_path) if each in self._usual_path[:1]), 0)
-        entries = [*self._own_path[:start], self._folder, *self._own_path[start:]]
+        entries = [*self._own_path[:start], str(self._folder), *self._own_path[start:]]
         folders = [Path(os.path.abspath(each)) for each in entries]
         for folder in folders:
             if (file := self._file_in(folder, name)) is not None:

@@ -21,12 +21,12 @@ from ruleproof.model.orders import Capacity
 from ruleproof.model.solicitation.conclusion import pair_may_cross as filed
 
 def is_crowded(book):
-    if sum(1 for each in book if each.capacity is Capacity.CUSTOMER) == limits.CROWD:
-        return True
-    return False
+    return sum(1 for each in book if each.capacity is Capacity.CUSTOMER) == limits.CROWD
 
 def pair_may_cross(rules, ending):
-    return filed(rules, ending) or is_crowded(ending.book)
+    if is_crowded(ending.book):
+        return True
+    return filed(rules, ending)
 """
 
 
@@ -80,8 +80,11 @@ def test_a_crowd_too_large_to_play_leaves_a_bound_that_is_not_called_a_proof(dee
 
 @pytest.mark.long
 def test_a_branch_that_only_a_large_book_takes_is_reached(cli, deep):
-    ran = cli("clauses", deep(17), "--only", "is_crowded", "--json", "--orders", "2", "--timeout", "5")
-    assert [each["reach"] for each in ran.json["branches"]] == ["reached", "reached"]
+    ran = cli("clauses", deep(17), "--only", "pair_may_cross", "--json", "--orders", "2", "--timeout", "5")
+    assert [each["reach"] for each in ran.json["branches"] if "is_crowded" in each["condition"]] == [
+        "reached",
+        "reached",
+    ]
 
 
 @pytest.mark.long

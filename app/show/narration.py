@@ -87,6 +87,9 @@ def report_sentence(report: Report) -> str:
             return f"{report.id} is rejected: {report.reason}."
         case Broadcast():
             at = "" if report.price is None else f" at {dollars(report.price)}"
+            if report.size == 0:  # Only an opening's notification can be for nothing.
+                sent = "" if report.side is None else f", sent as a {report.side.value} of 0"
+                return f"A {report.name} goes out with no imbalance{sent}{at}."
             what = "for" if report.side is None else f"to {report.side.value}"
             marks = ", all-or-none" * bool(report.aon) + ("" if report.tif is None else f", tif {report.tif.value}")
             return f"A {report.name} goes out {what} {report.size}{at}{marks}."

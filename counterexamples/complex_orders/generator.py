@@ -36,7 +36,7 @@ def _interest(draw: st.DrawFn, name: str, market: StrategyMarket, *, responds: b
     if responds and one_in(draw, 2):
         sweep = is_market_maker(capacity) and not one_in(draw, 4)
         return replace(entry, kind=Kind.RESPONSE, sweep=sweep, member=pick(draw, "", "M", "M", "N"))
-    if capacity is Capacity.CUSTOMER and one_in(draw, 3):
+    if capacity in (Capacity.CUSTOMER, Capacity.PROFESSIONAL) and one_in(draw, 3):
         entry = replace(entry, aon=True)
     terms: list[dict[str, Any]] = [{"price": None}, {"tif": TimeInForce.IOC}, {"dna": True}]
     return replace(entry, **pick(draw, *terms)) if one_in(draw, 5) else entry

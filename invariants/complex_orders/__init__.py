@@ -5,16 +5,20 @@ import ruleproof.invariants.complex_orders.pairing_hints  # noqa: F401 (attaches
 from ruleproof.invariants import options_books, strategies
 from ruleproof.invariants.claims import Mechanism, contracts_hold
 from ruleproof.invariants.complex_orders import (
+    accounts,
+    all_or_none,
     cbook,
     clearing,
     crossing,
     halts,
     live_auction,
     live_auction_vocabulary,
+    opening,
     opening_vocabulary,
     orders,
     pairing,
     priority,
+    relaying,
     timeline,
 )
 from ruleproof.invariants.complex_orders.decisions import (
@@ -32,19 +36,21 @@ from ruleproof.invariants.parts import Preset
 from ruleproof.model.complex_orders.live_auction import may_start_auctions
 from ruleproof.model.complex_orders.live_prices import midpoint
 from ruleproof.model.complex_orders.rules import RULES_2014, Rules
-from ruleproof.model.complex_orders.session import complex_order_session
+from ruleproof.model.complex_orders.session import complex_order_session, indexed_session
 from ruleproof.model.strategies.session import EVENTS
 
 COMPLEX_ORDERS = Mechanism(
     session=complex_order_session,
+    fast_session=indexed_session,
     events=EVENTS,
     invariants=(
         *priority.claim.invariants,
         *crossing.claim.invariants,
+        *all_or_none.claim.invariants,
         contracts_hold(OPENING, "1080.07(d)(ii)(C)"),
         *priority.shares_claim.invariants,
         contracts_hold(SHARES, "1080.07(d)(ii)(C)"),
-        *crossing.weighing_claim.invariants,
+        *all_or_none.weighing_claim.invariants,
         contracts_hold(WEIGHING, "1080.07(d)(ii)(C)"),
         *pairing.claim.invariants,
         contracts_hold(PAIRING, "1080.07(d)(ii)(C)"),
@@ -59,6 +65,9 @@ COMPLEX_ORDERS = Mechanism(
         *orders.claim.invariants,
         *timeline.claim.invariants,
         *halts.claim.invariants,
+        *opening.claim.invariants,
+        *relaying.claim.invariants,
+        *accounts.claim.invariants,
         contracts_hold(SESSION, "1080.07"),
         *strategies.INVARIANTS,
     ),

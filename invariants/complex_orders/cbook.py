@@ -31,6 +31,11 @@ def could_trade(cpbbo: Cpbbo, one: Order, other: Order) -> bool:
     return one.side is not other.side and max(offer, floor_of(cpbbo)) <= min(bid, ceiling_of(cpbbo))
 
 
+def could_cross(cpbbo: Cpbbo, book: list[Order]) -> bool:
+    """Whether two non-contingent orders could trade."""
+    return any(could_trade(cpbbo, one, other) and not one.aon and not other.aon for one in book for other in book)
+
+
 @claim(
     "cbook-trades-in-priority",
     "1080.07(f)(iii)",
@@ -85,7 +90,7 @@ def may_leg(market: StrategyMarket, order: Order) -> bool:
     "legging-in-priority",
     "1080.07(f)(iii)(A)",
     bites=someone_waits,
-    readings=("legging", "complex-tiers"),
+    readings=("complex-legging", "complex-tiers"),
     unfold=(legging,),
 )
 def legging_in_priority(book: list[Order], result: list[int]) -> bool:
@@ -95,7 +100,11 @@ def legging_in_priority(book: list[Order], result: list[int]) -> bool:
 
 
 @legging_claim(
-    "legging-takes-what-the-legs-offer", "1080.07(f)(iii)(A)", bites=it_trades, readings=("legging",), unfold=(legging,)
+    "legging-takes-what-the-legs-offer",
+    "1080.07(f)(iii)(A)",
+    bites=it_trades,
+    readings=("complex-legging",),
+    unfold=(legging,),
 )
 def legging_takes_what_the_legs_offer(
     cpbbo: Cpbbo, market: StrategyMarket, book: list[Order], side: Side, result: list[int]

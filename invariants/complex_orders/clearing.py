@@ -1,40 +1,35 @@
 """What the exchange reports once a timer has run out or the CBOOK has changed: trades, legging and expiry."""
 
 from ruleproof.invariants.claims import Claims
-from ruleproof.invariants.complex_orders.cbook import legs_against, may_leg
-from ruleproof.invariants.complex_orders.crossing import is_allowed
+from ruleproof.invariants.complex_orders.cbook import could_cross, may_leg
+from ruleproof.invariants.complex_orders.crossing import is_allowed, nearest_allowed
 from ruleproof.invariants.complex_orders.decisions import BY_PHASE, SESSION
-from ruleproof.invariants.complex_orders.orders import accepted, between, it_cancels, it_trades, less, responds
-from ruleproof.invariants.complex_orders.states import AUCTIONS, CLEARING, is_closing, is_shut
-from ruleproof.invariants.complex_orders.timeline import is_due
-from ruleproof.model.book import reaches
-from ruleproof.model.complex_orders.cbook import can_leg, legging
-from ruleproof.model.complex_orders.crossing import cross, limits_meet
-from ruleproof.model.complex_orders.live_auction import Ending, conclude
+from ruleproof.invariants.complex_orders.pairing import traded
+from ruleproof.invariants.complex_orders.states import AUCTIONS, CLEARING, OPENING_UP, is_shut
+from ruleproof.invariants.complex_orders.step_terms import (
+    accepted,
+    is_frozen,
+    is_legging,
+    it_cancels,
+    it_legs,
+    orders_trade,
+    responds,
+)
+from ruleproof.invariants.options import betters
+from ruleproof.model.complex_orders.pairing import trades_with
 from ruleproof.model.complex_orders.resting import joined_by
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.state import Phase, State, Step, visible
 from ruleproof.model.events import Enter, Replace, Tick
-from ruleproof.model.orders import Kind, Order, Side
-from ruleproof.model.reports import Cancelled, Trade
-from ruleproof.model.strategies.market import LEGS
+from ruleproof.model.orders import Capacity, Kind, Order
+from ruleproof.model.reports import Cancelled
 
 claim = Claims(SESSION)
 
 
-def is_legging(trade: Trade) -> bool:
-    return LEGS in (trade.buy, trade.sell)
-
-
-def it_legs(result: Step) -> bool:
-    return any(is_legging(trade) for trade in result.trades)
-
-
-def orders_trade(result: Step) -> bool:
-    return any(not is_legging(trade) for trade in result.trades)
-
-
-@claim("no-trade-at-cpbbo-past-a-customer", "1080.07(c)(iii)", bites=orders_trade)
+@claim(
+    "no-trade-at-cpbbo-past-a-customer", "1080.07(c)(iii)", bites=orders_trade, unfold=(trades_with,), cases=BY_PHASE
+)
 def no_trade_at_cpbbo_past_a_customer(state: State, event: Tick | Enter | Replace, result: Step) -> bool:
     """In the opening, the COLA and the CBOOK alike, two Complex Orders never trade outside the cPBBO, nor at a
     side of it where a leg holds a public customer's order."""
@@ -42,7 +37,12 @@ def no_trade_at_cpbbo_past_a_customer(state: State, event: Tick | Enter | Replac
     return all(is_legging(trade) or (cpbbo is not None and is_allowed(cpbbo, trade.price)) for trade in result.trades)
 
 
-@claim("all-or-none-and-stock-never-leg", "1080.07(d)(ii)(C)(2), (e)(vi)(A)(1), (f)(iii)(A)", bites=it_legs)
+@claim(
+    "all-or-none-and-stock-never-leg",
+    "1080.07(d)(ii)(C)(2), (e)(vi)(A)(1), (f)(iii)(A)",
+    bites=it_legs,
+    unfold=(trades_with,),
+)
 def all_or_none_and_stock_never_leg(state: State, event: Tick | Enter | Replace, result: Step) -> bool:
     """In the opening, the COLA and the CBOOK alike, no all-or-none order trades with the legs, and no order in a
     strategy with a stock leg. An order never legs in the step in which it arrives."""
@@ -86,7 +86,7 @@ def comes_to_a_stop(state: State, event: Tick, result: Step) -> bool:
 
 
 def expiry_of(state: State, order: Order) -> Cancelled:
-    if state.phase in (Phase.COOP, Phase.EVALUATION):
+    if state.phase in OPENING_UP:
         rule = "1080.07(d)(ii)(A)(5)" if order.kind is Kind.ORDER else "1080.07(d)(ii)(B)(3)"
     else:
         rule = "1080.07(b)" if order.kind is Kind.ORDER else "1080.07(e)(iv)"
@@ -113,18 +113,12 @@ def clears(state: State, event: Tick) -> bool:
     return state.phase in CLEARING and not is_shut(state, event.time)
 
 
-def is_frozen(rules: Rules, state: State, event: Tick) -> bool:
-    return state.phase is Phase.OPEN and not rules.trades_in_final_seconds and is_closing(rules, state, event.time)
-
-
-def paragraph(state: State, on_the_cbook: str) -> str:
-    if state.phase is Phase.OPEN:
-        return on_the_cbook
-    return "1080.07(e)(viii)(C)(3)" if state.phase is Phase.AFTER_COLA else "1080.07(d)(ii)(C)(2)"
-
-
-def remaining(book: list[Order], fills: list[int]) -> list[Order]:
-    return [less(order, got) for order, got in zip(book, fills, strict=True) if got < order.size]
+def paragraph(state: State, legs: bool) -> str:
+    if state.phase is Phase.AFTER_COLA:
+        return "1080.07(e)(viii)(C)(3)"
+    if legs:
+        return "1080.07(f)(iii)(A)" if state.phase is Phase.OPEN else "1080.07(d)(ii)(C)(2)"
+    return "1080.07(d)(ii)(C)(2)" if state.phase is Phase.EVALUATION else "1080.07(f)(iii)"
 
 
 @claim(
@@ -132,74 +126,52 @@ def remaining(book: list[Order], fills: list[int]) -> list[Order]:
     "1080.07(d)(ii)(C)(2), (C)(3), (e)(viii)(C)(3), (f)(iii)",
     when=clears,
     bites=it_legs,
-    readings=("legging", "cbook", "final-seconds"),
-    unfold=(joined_by,),
+    readings=("complex-legging", "cbook", "final-seconds"),
+    unfold=(trades_with,),
     cases=BY_PHASE,
 )
 def orders_cross_then_leg_then_rest(rules: Rules, state: State, event: Tick, result: Step) -> bool:
-    """After a timer and on the CBOOK, whatever can cross does so first, at the price and in the sizes allocated.
-    Only then do orders leg, as allocated. The strategy is open once neither is possible, even if nothing traded."""
-    cpbbo, book, after = state.market.cpbbo, state.book, result.state
-    if cpbbo is None or is_frozen(rules, state, event):
-        return not result.trades and after.phase is Phase.OPEN
-    if limits_meet(book) != any(
-        a.side is Side.BUY and b.side is Side.SELL and reaches(a, b.price) for a in book for b in book
-    ):
-        return False
-    # By `cross-needs-limits-that-meet`, nothing crosses unless limits meet.
-    crossed = cross(rules, cpbbo, book) if limits_meet(book) else None
-    if crossed is not None and crossed.price is not None:
-        rule = paragraph(state, "1080.07(f)(iii)")
-        as_allocated = all(trade.price == crossed.price and trade.rule == rule for trade in result.trades)
-        return as_allocated and after.phase is state.phase and after.book == remaining(book, crossed.fills)
-    if any(can_leg(state.market, order) != may_leg(state.market, order) for order in book):
-        return False
-    first = next((order for order in book if can_leg(state.market, order)), None)
-    if first is None:
-        return not result.trades and after.phase is Phase.OPEN
-    fills, price = legging(rules, cpbbo, state.market, book, first.side), legs_against(cpbbo, first.side).price
-    rule = paragraph(state, "1080.07(f)(iii)(A)")
-    trades = [between(order, LEGS, got, price, rule) for order, got in zip(book, fills, strict=True) if got > 0]
-    return result.trades == trades and after.phase is state.phase and after.book == remaining(book, fills)
+    """After a timer and on the CBOOK, no order trades with the legs while two non-contingent orders could trade with
+    each other. The strategy is open, even if nothing traded, just when no order can do either."""
+    cpbbo, book, after = state.market.cpbbo, state.book, result.state.phase
+    if cpbbo is None or is_frozen(rules, state, event.time):
+        return not result.trades and after is Phase.OPEN
+    if not result.trades:
+        return after is Phase.OPEN and not could_cross(cpbbo, book) and not any(may_leg(state.market, o) for o in book)
+    crosses = all(not is_legging(each) and each.rule == paragraph(state, False) for each in result.trades)
+    legs = all(is_legging(each) and each.rule == paragraph(state, True) for each in result.trades)
+    return (crosses and after is (Phase.CROSSED if state.phase is Phase.EVALUATION else state.phase)) or (
+        legs and after is state.phase and not could_cross(cpbbo, book)
+    )
 
 
-def a_cola_ends(state: State, event: Tick) -> bool:
-    return is_due(state, event, Phase.COLA)
+def a_non_customer_came_late(rules: Rules, state: State, order: Order) -> bool:
+    held = state.last_auctioned
+    seeks_liquidity = order.capacity in (Capacity.PROFESSIONAL, Capacity.BROKER_DEALER)
+    is_customer = order.capacity is Capacity.CUSTOMER or (seeks_liquidity and rules.broker_dealers_priced_as_customers)
+    is_late = held is not None and order.side is not held.side and order.arrival > held.arrival
+    return is_late and not order.sweep and not is_customer
+
+
+def crosses_after_a_cola(state: State, event: Tick, result: Step) -> bool:
+    return state.phase is Phase.AFTER_COLA and orders_trade(result)
 
 
 @claim(
-    "auction-reported-as-allocated",
-    "1080.07(e)(vi), (vii)",
-    when=a_cola_ends,
-    bites=it_trades,
-    readings=("legging", "complex-replace"),
-    unfold=(joined_by,),
-    cases=BY_PHASE,
+    "cola-remainder-trades-at-the-limit",
+    "1080.07(e)(viii)(C)(2)(b)",
+    when=crosses_after_a_cola,
+    readings=("cola-remainder-price",),
+    applies=lambda rules: rules.limit_prices_after_cola,
 )
-def auction_reported_as_allocated(rules: Rules, state: State, event: Tick, result: Step) -> bool:
-    """When a COLA ends, the trades are those allocated. An order that legs and is not filled keeps its turn.
-    Otherwise the rest is kept, and goes on to cross if the rule lets it or else loses whatever expires."""
-    held, after = state.auctioned, result.state
-    if held is None:
-        return after.phase is Phase.AFTER_COLA and after.book == state.book and not result.trades
-    allocation = conclude(rules, Ending(held, state.market, state.book))
-    shares, legged = list(zip(state.book, allocation.fills, strict=True)), allocation.legged
-    parties = [(order.id, fill) for order, fill in shares] + [(LEGS, legged)]
-    trades = [between(held, name, fill.size, fill.price, fill.rule) for name, fill in parties if fill.size > 0]
-    rest = less(held, sum(fill.size for fill in allocation.fills) + legged.size)
-    goes_on = rest.size > 0 and legged.size > 0
-    keeps_all = goes_on or allocation.rest_may_cross
-    if goes_on:
-        placed = after.phase is Phase.COLA and after.auctioned == rest
-    else:
-        placed = after.auctioned is None and after.phase is (Phase.AFTER_COLA if keeps_all else Phase.OPEN)
-        placed = placed and (rest in after.book) == (rest.size > 0 and (keeps_all or not rest.expires))
-    return (
-        placed
-        and result.trades == trades
-        and all(
-            less(order, fill.size) in after.book
-            for order, fill in shares
-            if fill.size < order.size and (keeps_all or not order.expires)
-        )
+def cola_remainder_trades_at_the_limit(rules: Rules, state: State, event: Tick, result: Step) -> bool:
+    """In the cross after a COLA, a non-customer order that came during the timer, opposite the COLA-eligible order,
+    trades at the allowed price nearest its limit, unless an order with a worse limit trades on its side."""
+    cpbbo, traders = state.market.cpbbo, [order for order in state.book if traded(order.id, result.trades) > 0]
+    return cpbbo is not None and all(
+        each.price == nearest_allowed(cpbbo, order.price)
+        for order in traders
+        if a_non_customer_came_late(rules, state, order)
+        and not any(other.side is order.side and betters(order.side, order.price, other.price) for other in traders)
+        for each in result.trades
     )

@@ -1,19 +1,16 @@
 """How much trades when a strategy opens, or what a COLA leaves is crossed, and at what price."""
 
 from ruleproof.invariants.claims import Claims, Expected
-from ruleproof.invariants.complex_orders.decisions import OPENING, WEIGHING
+from ruleproof.invariants.complex_orders.decisions import OPENING
 from ruleproof.invariants.options import accepts, betters
 from ruleproof.invariants.strategies.market import owed
 from ruleproof.model.book import reaches
-from ruleproof.model.complex_orders.cross_fills import most_of, most_that_trades
 from ruleproof.model.complex_orders.crossing import Cross, limits_meet
-from ruleproof.model.complex_orders.rules import Rules
-from ruleproof.model.complex_orders.volume import with_those_that_fit
+from ruleproof.model.complex_orders.rules import Rules, Weighing
 from ruleproof.model.orders import Order, Side
 from ruleproof.model.strategies.market import Cpbbo
 
 claim = Claims(OPENING)
-weighing_claim = Claims(WEIGHING)
 RULE = "1080.07(d)(ii)(C)"
 PRICE_RULE = "1080.07(d)(ii)(C)(2)"
 
@@ -53,6 +50,27 @@ def trades_in_part(book: list[Order], result: Cross) -> bool:
 
 def all_or_none_trades(book: list[Order], result: Cross) -> bool:
     return any(order.aon and got > 0 for order, got in shares(book, result))
+
+
+def searches(rules: Rules) -> bool:
+    return rules.opening_all_or_none is Weighing.MOST
+
+
+def by_class(rules: Rules) -> bool:
+    return rules.opening_class_before_limit
+
+
+def by_limit(rules: Rules) -> bool:
+    return not rules.opening_class_before_limit
+
+
+def is_one_pass(rules: Rules, chosen: list[str]) -> bool:
+    """No choice of all-or-none orders has been put forward as trading more than strict priority does."""
+    return len(chosen) == 0 or not searches(rules)
+
+
+def one_pass_trades(rules: Rules, chosen: list[str], result: Cross) -> bool:
+    return is_one_pass(rules, chosen) and it_trades(result)
 
 
 def takes_all_or_none(rules: Rules) -> bool:
@@ -115,7 +133,6 @@ def willing(book: list[Order], result: Cross, side: Side, price: int) -> int:
     RULE,
     bites=trades_in_part,
     readings=("opening-all-or-none",),
-    unfold=(most_that_trades,),
 )
 def no_other_price_trades_more(cpbbo: Cpbbo, book: list[Order], result: Cross) -> bool:
     """At no price that spread priority allows could more trade, among the non-contingent interest and the
@@ -138,10 +155,17 @@ def both_sides_are_left(book: list[Order], result: Cross) -> bool:
     return it_trades(result) and len(left(book, result, Side.BUY)) > 0 and len(left(book, result, Side.SELL)) > 0
 
 
-@claim("no-crossing-interest-left", PRICE_RULE, bites=both_sides_are_left)
+@claim(
+    "no-crossing-interest-left",
+    PRICE_RULE,
+    when=is_one_pass,
+    bites=both_sides_are_left,
+    readings=("opening-all-or-none", "opening-priority"),
+    fails_if=by_class,
+)
 def no_crossing_interest_left(cpbbo: Cpbbo, book: list[Order], result: Cross) -> bool:
     """After a cross, no non-contingent bid and offer are left that could trade at a price that spread priority
-    allows."""
+    allows, unless a choice of all-or-none orders trades more than strict priority."""
     return all(
         max(offer.price, floor_of(cpbbo)) > min(bid.price, ceiling_of(cpbbo))
         for bid in left(book, result, Side.BUY)
@@ -152,12 +176,14 @@ def no_crossing_interest_left(cpbbo: Cpbbo, book: list[Order], result: Cross) ->
 @claim(
     "opening-price-passes-no-interest",
     PRICE_RULE,
-    when=it_trades,
+    when=one_pass_trades,
     bites=both_sides_are_left,
+    readings=("opening-all-or-none", "opening-priority"),
+    fails_if=by_class,
 )
 def opening_price_passes_no_interest(cpbbo: Cpbbo, book: list[Order], result: Cross) -> bool:
     """No non-contingent interest is left at a better price than that of the cross, unless spread priority
-    allows no better one."""
+    allows no better one, or a choice of all-or-none orders trades more than strict priority."""
     price = result.price
     return price is not None and not any(
         betters(order.side, nearest_allowed(cpbbo, order.price), price)
@@ -184,7 +210,14 @@ def opening_price_passes_no_order_at_all(cpbbo: Cpbbo, book: list[Order], result
     )
 
 
-@claim("opening-price-is-the-midpoint", PRICE_RULE, when=it_trades, bites=both_sides_are_left, readings=("midpoint",))
+@claim(
+    "opening-price-is-the-midpoint",
+    PRICE_RULE,
+    when=it_trades,
+    bites=both_sides_are_left,
+    readings=("midpoint",),
+    applies=by_limit,
+)
 def opening_price_is_the_midpoint(cpbbo: Cpbbo, book: list[Order], result: Cross) -> bool:
     """A cross is at the middle of the allowed prices that suit all who trade and pass no non-contingent interest.
     A half cent rounds down if more is offered than bid among the interest that crosses, and otherwise up."""
@@ -199,61 +232,3 @@ def opening_price_is_the_midpoint(cpbbo: Cpbbo, book: list[Order], result: Cross
     offered = sum(size for order, size in rest if order.side is Side.SELL and reaches(order, bid_at))
     bid = sum(size for order, size in rest if order.side is Side.BUY and reaches(order, offered_at))
     return result.price is not None and 2 * result.price - low - high in ((0, -1) if offered > bid else (0, 1))
-
-
-def one_counts_and_one_does_not(book: list[Order], result: list[int]) -> bool:
-    counts = [size for order, size in zip(book, result, strict=True) if order.aon]
-    return any(size > 0 for size in counts) and any(size == 0 for size in counts)
-
-
-def reached(book: list[Order], sizes: list[int], side: Side, price: int) -> int:
-    """The size that an order on `side` can meet at the price."""
-    if side is Side.BUY:
-        return sum(size for o, size in zip(book, sizes, strict=True) if o.side is Side.SELL and accepts(o, price))
-    return sum(size for o, size in zip(book, sizes, strict=True) if o.side is Side.BUY and accepts(o, price))
-
-
-def some_price_is_allowed(cpbbo: Cpbbo) -> bool:
-    return floor_of(cpbbo) <= ceiling_of(cpbbo)
-
-
-@weighing_claim(
-    "all-or-none-counts-if-it-fits",
-    RULE,
-    when=some_price_is_allowed,
-    bites=one_counts_and_one_does_not,
-    readings=("opening-all-or-none",),
-    applies=takes_all_or_none,
-)
-def all_or_none_counts_if_it_fits(
-    cpbbo: Cpbbo, book: list[Order], sizes: list[int], side: Side, result: list[int]
-) -> bool:
-    """When a side's all-or-none orders are weighed for a cross, each counts just when the interest that it can
-    meet would fill it on top of all that counts ahead of it."""
-    return all(
-        result[i] == (order.size if ahead + order.size <= reached(book, sizes, side, price) else 0)
-        for i, order in enumerate(book)
-        if order.aon and order.side is side
-        for price in [nearest_allowed(cpbbo, order.price)]
-        for ahead in [sum(size for o, size in zip(book[:i], result[:i], strict=True) if o.side is side)]
-    )
-
-
-@claim(
-    "all-or-none-opens-if-it-counts",
-    RULE,
-    when=some_price_is_allowed,
-    bites=all_or_none_trades,
-    readings=("opening-all-or-none",),
-    unfold=(most_that_trades,),
-    applies=takes_all_or_none,
-)
-def all_or_none_opens_if_it_counts(rules: Rules, cpbbo: Cpbbo, book: list[Order], result: Cross) -> bool:
-    """A cross takes in the all-or-none orders that count once offers, bids and offers again are weighed. It leaves
-    them out only if one of them would trade in part."""
-    sizes = with_those_that_fit(rules, cpbbo, book, [order.size for order in book], Side.SELL)
-    sizes = with_those_that_fit(rules, cpbbo, book, sizes, Side.BUY)
-    fills = most_of(rules, cpbbo, book, with_those_that_fit(rules, cpbbo, book, sizes, Side.SELL))
-    if any(order.aon and 0 < got < order.size for order, got in zip(book, fills, strict=True)):
-        return not all_or_none_trades(book, result)
-    return result.fills == fills

@@ -48,7 +48,7 @@ OPENING = Decision(
     name="opening",
     function=cross,
     assumptions=OF_THE_BOOK,
-    events=staging.events_to_cross,
+    events=staging.events_to_choice,
     preferences=(staging.book_is_reachable, staging.book_looks_real),
     samples=samples.CROSSES,
 )
@@ -62,10 +62,19 @@ def sizes_are_counted(book: list[Order], sizes: list[int]) -> bool:
 
 COUNTED = Assumption("Only all-or-none orders are left out of the cross.", sizes_are_counted, "opening-contracts-hold")
 
+
+def quantity_is_a_size(quantity: int) -> bool:
+    return quantity >= 0
+
+
 SHARES = Decision(
     name="opening-shares",
     function=side_fills,
-    assumptions=(*OF_THE_BOOK, COUNTED),
+    assumptions=(
+        *OF_THE_BOOK,
+        COUNTED,
+        Assumption("The side's volume is not negative.", quantity_is_a_size, "opening-contracts-hold"),
+    ),
     events=staging.events_to_shares,
     preferences=(staging.orders_are_reachable,),
     cases=("side",),

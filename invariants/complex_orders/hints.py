@@ -1,9 +1,10 @@
 """Stepping stones to the contracts of the cross and the live auction."""
 
+from ruleproof.invariants.complex_orders.cross_hints import all_in_play_counts
 from ruleproof.invariants.hints import all_shared_ahead, none_shared_ahead
 from ruleproof.model.allocation import in_last_pool, last_served
 from ruleproof.model.complex_orders.cross_fills import most_of
-from ruleproof.model.complex_orders.cross_fills_promises import in_play, still_crossing
+from ruleproof.model.complex_orders.cross_fills_promises import still_crossing
 from ruleproof.model.complex_orders.live_allocation import allocated
 from ruleproof.model.complex_orders.live_allocation_promises import final_tier, sizes_of, within
 from ruleproof.model.complex_orders.live_shares import less, plus
@@ -17,7 +18,7 @@ from ruleproof.model.complex_orders.live_specialist import (
 )
 from ruleproof.model.complex_orders.live_tier import tier_shares
 from ruleproof.model.complex_orders.live_tier_promises import proportions
-from ruleproof.model.complex_orders.volume import depth, executable_price, side_total
+from ruleproof.model.complex_orders.volume import depth, side_total, volume_at, volumes
 from ruleproof.model.hints import attach, lemma, loop_invariant
 from ruleproof.model.orders import Order, Side
 
@@ -28,7 +29,22 @@ def agree(k: int, book: list[Order], ones: list[int], others: list[int]) -> bool
 
 
 attach(
+    volumes,
+    loop_invariant(
+        "the volume is that of the last price",
+        "book",
+        lambda book, sizes, price, volume: volume == volume_at(book, sizes, price),
+    ),
+)
+
+
+attach(
     most_of,
+    loop_invariant(
+        "no depth is negative",
+        "book",
+        lambda k, book, sizes, price: volume_at(book[:k], sizes[:k], price) >= 0,
+    ),
     loop_invariant(
         "a bid and an offer left crossing would add to all that trades on their sides",
         "book",
@@ -38,16 +54,7 @@ attach(
             for i, j, price in still_crossing(cpbbo, book, sizes, result)
         ),
     ),
-    loop_invariant(
-        "all that is in play counts",
-        "book",
-        lambda k, cpbbo, book, sizes, result: all(
-            depth(book[:k], in_play(book, result)[:k], Side.BUY, price) <= depth(book[:k], sizes[:k], Side.BUY, price)
-            and depth(book[:k], in_play(book, result)[:k], Side.SELL, price)
-            <= depth(book[:k], sizes[:k], Side.SELL, price)
-            for price in [executable_price(cpbbo, order.price) for order in book]
-        ),
-    ),
+    loop_invariant("all that is in play counts", "book", all_in_play_counts),
 )
 
 

@@ -27,8 +27,22 @@ READINGS = {
         "orders can all start a COLA. A professional counts as a broker-dealer that is not a Firm."
     ),
     "cola-sweep-prices": (
-        "The 2014 text calls a sweep a bid or offer that improves the cPBBO, yet gives the specialist a share of "
-        "sweeps at the cPBBO. So a sweep is accepted at any price, and trades only where spread priority allows."
+        "The 2014 text calls a sweep a bid or offer that improves the cPBBO, so one that does not is rejected. The "
+        "specialist's share of sweeps at the cPBBO then needs the legs to move. The definition of 2015 has no such "
+        "words, so a sweep is accepted at any price."
+    ),
+    "cola-sweep-senders": (
+        "The 2014 text lets any participant send a COLA Sweep, though note 3 of its release says that only market "
+        "makers could. The text is followed, and every sweep counts as a market maker's, in the second tier."
+    ),
+    "cola-priority": (
+        "Priority follows the sellers' own limits, whatever price (e)(viii)(C) then gives them. Under "
+        "`cola_customers_first_at_best_price`, public customers who accept the best price, and orders that earn a "
+        "midpoint, go ahead of all others."
+    ),
+    "cola-remainder-price": (
+        "What a COLA leaves is crossed at the opening's midpoint, by (e)(viii)(C)(3). Under `limit_prices_after_cola`, "
+        "an incoming non-customer order's limit is the price, by (C)(2)(b), if no worse limit trades on its side."
     ),
     "cola-entirety": (
         "Under `in_its_entirety`, an order that is not filled ends the COLA with no further crossing, and sweeps "
@@ -55,7 +69,7 @@ READINGS = {
     ),
     "cola-incoming": (
         "An incoming order is any Complex Order that came during the timer, marked as a response or not. A sweep "
-        "is not one. Priority follows the sellers' own limits, whatever price (e)(viii)(C) then gives them."
+        "is not one."
     ),
     "cola-best-price": (
         "The best priced order or sweep is the lowest offer that is neither all-or-none nor an incoming customer's. "

@@ -3,7 +3,8 @@
 from ruleproof.invariants.claims import Assumption, Decision
 from ruleproof.invariants.complex_orders import live_auction_staging as staging
 from ruleproof.invariants.complex_orders.live_auction_samples import ENDINGS, TIERS
-from ruleproof.invariants.options import in_priority_order, is_customer
+from ruleproof.invariants.complex_orders.states import is_no_broker_dealer
+from ruleproof.invariants.options import in_priority_order
 from ruleproof.model.complex_orders.live_auction import Ending, conclude, message, starts_auction
 from ruleproof.model.complex_orders.live_tier import tier_shares
 from ruleproof.model.orders import Order
@@ -11,7 +12,7 @@ from ruleproof.model.orders import Order
 
 def orders_are_possible(ending: Ending) -> bool:
     return ending.order.size > 0 and all(
-        order.size > 0 and (not order.aon or is_customer(order)) for order in ending.book
+        order.size > 0 and (not order.aon or is_no_broker_dealer(order.capacity)) for order in ending.book
     )
 
 
@@ -28,7 +29,7 @@ ALLOCATION = Decision(
     function=conclude,
     assumptions=(
         Assumption(
-            "Sizes are positive, and only public customers' orders are all-or-none.",
+            "Sizes are positive, and no broker-dealer's order is all-or-none.",
             orders_are_possible,
             "state-stays-valid",
         ),

@@ -34,7 +34,13 @@ def someone_waits(rules: Rules, ending: Ending, result: Allocation) -> bool:
     return any(waiting.id != trading.id for waiting, trading in passed_over(rules, ending, result))
 
 
-@claim("cola-price-priority", "1080.07(e)(vi)", bites=someone_waits)
+def customers_lead(rules: Rules) -> bool:
+    return rules.cola_customers_first_at_best_price
+
+
+@claim(
+    "cola-price-priority", "1080.07(e)(vi)", bites=someone_waits, readings=("cola-priority",), fails_if=customers_lead
+)
 def price_priority(rules: Rules, ending: Ending, result: Allocation) -> bool:
     """No order or sweep trades while one with a better limit, not all-or-none, is left unfilled."""
     return not any(betters(a.side, a.price, b.price) for a, b in passed_over(rules, ending, result))

@@ -33,6 +33,7 @@ ENDINGS = tuple(
         Ending(BID, MARKET, _CUSTOMERS),
         Ending(replace(BID, size=50), MARKET, _makers(100)),
         Ending(replace(BID, aon=True), MARKET, _makers(100)),
+        Ending(BID, MARKET, [_offer(1, Capacity.FIRM, 100, 90), _offer(2, Capacity.CUSTOMER, 100, 96)]),
         Ending(BID, replace(MARKET, halted=True), []),
     )
 )

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from itertools import combinations
 
+from ruleproof.invariants.complex_orders.states import is_admissible
 from ruleproof.invariants.options import MAKERS, accepts, betters, class_of, is_customer
 from ruleproof.invariants.options_books import entry_of
 from ruleproof.invariants.strategies.market import market_is_possible
@@ -19,14 +20,14 @@ ROUND_SIZES = (10, 20, 30, 40, 50, 60, 100, 200, 300)
 
 def _can_be_sent(rules: Rules, order: Order) -> bool:
     if order.kind is Kind.RESPONSE:
-        allowed = (rules.anyone_may_sweep or order.capacity in MAKERS) if order.sweep else rules.marked_responses
+        allowed = order.capacity in MAKERS if order.sweep else rules.marked_responses
         return allowed and order.size > 0 and not order.aon and abs(order.price) < 10_000
     return (
         order.kind is Kind.ORDER
         and order.size > 0
         and not order.sweep
         and not order.short
-        and (not order.aon or (is_customer(order) and rules.accepts_all_or_none))
+        and (not order.aon or is_admissible(rules, order))
         and (abs(order.price) < 10_000 or is_market_order(order))
     )
 
@@ -39,9 +40,12 @@ def _market_is_reachable(market: StrategyMarket) -> bool:
     return market_is_possible(market) and market_is_reachable(market) and market.conforming and market.closes_at is None
 
 
+def _improves(order: Order, cpbbo: Cpbbo) -> bool:
+    return betters(order.side, order.price, cpbbo.bid.price if order.side is Side.BUY else cpbbo.ask.price)
+
+
 def _starts(order: Order, cpbbo: Cpbbo) -> bool:
-    near = cpbbo.bid if order.side is Side.BUY else cpbbo.ask
-    return order.kind is Kind.ORDER and is_customer(order) and betters(order.side, order.price, near.price)
+    return order.kind is Kind.ORDER and is_customer(order) and _improves(order, cpbbo)
 
 
 def _rests(order: Order, cpbbo: Cpbbo) -> bool:
@@ -61,6 +65,7 @@ def ending_is_reachable(rules: Rules, ending: Ending) -> bool:
         and _starts(order, cpbbo)
         and _can_be_sent(rules, order)
         and all(_can_be_sent(rules, entry) and entry.arrival != order.arrival for entry in ending.book)
+        and all(_improves(entry, cpbbo) for entry in ending.book if entry.sweep and rules.sweeps_must_improve)
         and all(_rests(entry, cpbbo) for entry in earlier)
         and not any(one.side is not other.side and accepts(one, other.price) for one, other in combinations(earlier, 2))
     )

@@ -22,13 +22,13 @@ from ruleproof.model.strategies.market import LEGS, Cpbbo, highest_price, lowest
 
 
 def whole_opening(
-    rules: Rules, cpbbo: Cpbbo, book: list[Order], later: list[int], late: Cross, given_up: bool
+    rules: Rules, cpbbo: Cpbbo, book: list[Order], chosen: list[str], later: list[int], late: Cross, given_up: bool
 ) -> Cross:
     """Where nothing can cross at first, trades with the legs may move the cPBBO and let in a `late` cross.
 
     `later` is what each order trades outside the cross.
     """
-    crossed = cross(rules, cpbbo, book)
+    crossed = cross(rules, cpbbo, book, chosen)
     fills = [0 if given_up else fill + late.fills[i] for i, fill in enumerate(crossed.fills)]
     return Cross(None if given_up else late.price if crossed.price is None else crossed.price, fills)
 
@@ -46,7 +46,7 @@ def not_given_up() -> bool:
 
 
 def later_keeps_to_terms(
-    rules: Rules, cpbbo: Cpbbo, book: list[Order], later: list[int], late: Cross, given_up: bool
+    rules: Rules, cpbbo: Cpbbo, book: list[Order], chosen: list[str], later: list[int], late: Cross, given_up: bool
 ) -> bool:
     return len(later) == len(book) == len(late.fills) and all(
         more == 0
@@ -56,11 +56,15 @@ def later_keeps_to_terms(
             and (not order.aon or more == order.size)
             and has_someone_to_meet(order, cpbbo, book)
         )
-        for order, fill, more, late_fill in zip(book, cross(rules, cpbbo, book).fills, later, late.fills, strict=True)
+        for order, fill, more, late_fill in zip(
+            book, cross(rules, cpbbo, book, chosen).fills, later, late.fills, strict=True
+        )
     )
 
 
-def late_cross_keeps_to_terms(rules: Rules, cpbbo: Cpbbo, book: list[Order], later: list[int], late: Cross) -> bool:
+def late_cross_keeps_to_terms(
+    rules: Rules, cpbbo: Cpbbo, book: list[Order], chosen: list[str], later: list[int], late: Cross
+) -> bool:
     if not len(later) == len(book) == len(late.fills):
         return False
     price, fills = late.price, list(zip(book, late.fills, strict=True))
@@ -71,7 +75,7 @@ def late_cross_keeps_to_terms(rules: Rules, cpbbo: Cpbbo, book: list[Order], lat
     ]
     bought = sum(fill for order, fill in fills if order.side is Side.BUY)
     return (
-        cross(rules, cpbbo, book).price is None
+        cross(rules, cpbbo, book, chosen).price is None
         and (price <= highest_price(cpbbo) or any(order.side is Side.BUY for order in legged))
         and (price >= lowest_price(cpbbo) or any(order.side is Side.SELL for order in legged))
         and any(more > 0 for more in later)
@@ -117,19 +121,22 @@ def _calls(seen: Sequence[Seen]) -> Iterator[dict[str, Any]]:
                 "rules": turns[0].call.arguments["rules"],
                 "cpbbo": state.market.cpbbo,
                 "book": state.book,
+                "chosen": turns[0].call.arguments["chosen"],
                 "later": _sizes(state.book, rest),
                 "late": late,
                 "given_up": turns[0].shuts,
             }
 
 
-def _events(rules: Rules, cpbbo: Cpbbo, book: list[Order], late: Cross, given_up: bool) -> list[Event]:
+def _events(
+    rules: Rules, cpbbo: Cpbbo, book: list[Order], chosen: list[str], late: Cross, given_up: bool
+) -> list[Event]:
     if late.price is not None and not given_up:
         side, beyond = (Side.BUY, 2) if late.price >= cpbbo.ask.price else (Side.SELL, -2)
         further = late.price + beyond - (cpbbo.ask if side is Side.BUY else cpbbo.bid).price
         return with_depth(staging.events_to_cross(rules, cpbbo, book), side, further, 1)
     if not given_up:
-        return staging.events_to_cross(rules, cpbbo, book)
+        return staging.events_to_choice(rules, cpbbo, book, chosen)
     timed = staging.events_to_cross(replace(rules, single_order_opening=False), cpbbo, book)
     return [*timed, Halt(time=rules.opening_delay_ms)]
 

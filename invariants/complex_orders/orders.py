@@ -3,65 +3,36 @@
 from dataclasses import replace
 
 from ruleproof.invariants.claims import Claims
-from ruleproof.invariants.complex_orders.crossing import nearest_allowed
+from ruleproof.invariants.complex_orders.cbook import could_trade
 from ruleproof.invariants.complex_orders.decisions import BY_PHASE, SESSION
-from ruleproof.invariants.complex_orders.states import AUCTIONS, WAITING, is_closing
-from ruleproof.invariants.options import MAKERS
+from ruleproof.invariants.complex_orders.pairing import traded
+from ruleproof.invariants.complex_orders.states import AUCTIONS, WAITING, is_closing, is_no_broker_dealer
+from ruleproof.invariants.complex_orders.step_terms import (
+    accepted,
+    entered,
+    improves_the_cpbbo,
+    is_eligible,
+    is_frozen,
+    it_broadcasts,
+    it_cancels,
+    it_trades,
+    less,
+    named,
+    rejected,
+    replaced,
+    responds,
+    shown_limit,
+)
+from ruleproof.invariants.options import MAKERS, class_of
 from ruleproof.model.complex_orders.cbook import match
-from ruleproof.model.complex_orders.entry import as_order, replacement
-from ruleproof.model.complex_orders.live_auction import message, starts_auction
-from ruleproof.model.complex_orders.orders import MARKET_PRICE
 from ruleproof.model.complex_orders.resting import joined_by
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.state import Phase, State, Step
 from ruleproof.model.events import Cancel, Enter, Replace, TimeInForce
-from ruleproof.model.orders import Capacity, Kind, Order, Side
-from ruleproof.model.reports import Cancelled, Trade
+from ruleproof.model.orders import Capacity, Kind, Order
+from ruleproof.model.reports import Broadcast, Cancelled
 
 claim = Claims(SESSION)
-
-
-def rejected(result: Step) -> bool:
-    return len(result.rejected) > 0
-
-
-def accepted(result: Step) -> bool:
-    return len(result.rejected) == 0
-
-
-def it_trades(result: Step) -> bool:
-    return len(result.trades) > 0
-
-
-def it_cancels(result: Step) -> bool:
-    return len(result.cancelled) > 0
-
-
-def responds(rules: Rules, event: Enter) -> bool:
-    return event.kind is Kind.RESPONSE and (rules.marked_responses or event.sweep)
-
-
-def entered(rules: Rules, state: State, event: Enter) -> Order:
-    """The entry on its own terms, last in time."""
-    unlimited = MARKET_PRICE if event.side is Side.BUY else -MARKET_PRICE
-    order = Order(
-        id=event.id,
-        side=event.side,
-        size=event.size,
-        price=unlimited if event.price is None else event.price,
-        capacity=event.capacity,
-        kind=Kind.ORDER,
-        aon=event.aon,
-        expires=event.tif is TimeInForce.IOC,
-        arrival=state.arrivals,
-        filled=0,
-        short=event.short,
-        dna=event.dna,
-        member=event.member,
-    )
-    if responds(rules, event):
-        return replace(order, kind=Kind.RESPONSE, expires=True, sweep=event.sweep, dna=False)
-    return order
 
 
 def is_welcome_response(rules: Rules, state: State, event: Enter) -> bool:
@@ -70,7 +41,8 @@ def is_welcome_response(rules: Rules, state: State, event: Enter) -> bool:
     if not event.sweep:
         return state.phase in AUCTIONS
     if state.phase is Phase.COLA:
-        return event.capacity in MAKERS or rules.anyone_may_sweep
+        is_keen = state.market.cpbbo is None or improves_the_cpbbo(state, event.side, event.price)
+        return (event.capacity in MAKERS or rules.anyone_may_sweep) and (is_keen or not rules.sweeps_must_improve)
     allowed = rules.coop_sweeps if state.phase is Phase.COOP else rules.cbook_sweeps and state.phase is Phase.OPEN
     return allowed and event.capacity in MAKERS
 
@@ -83,7 +55,10 @@ def paragraph_broken(rules: Rules, state: State, event: Enter) -> str:
         return "1080.07(a)(iv)"
     if event.kind is Kind.QUOTE or event.tif is TimeInForce.OPENING:
         return "1080.07(b)"
-    if event.aon and not (rules.accepts_all_or_none and event.capacity is Capacity.CUSTOMER):
+    may_insist = (
+        is_no_broker_dealer(event.capacity) if rules.professional_all_or_none else event.capacity is Capacity.CUSTOMER
+    )
+    if event.aon and not (rules.accepts_all_or_none and may_insist):
         return "1080.07(b)(v)"
     if not responds(rules, event) or is_welcome_response(rules, state, event):
         return ""
@@ -96,11 +71,19 @@ def paragraph_broken(rules: Rules, state: State, event: Enter) -> str:
     "order-types-by-sender",
     "1080.07(a), (b), (d)(ii)(B), (e)(iv), (f)(ii)",
     bites=rejected,
-    readings=("order-types", "no-cpbbo", "unmarked-responses"),
+    readings=(
+        "order-types",
+        "no-cpbbo",
+        "unmarked-responses",
+        "professional-all-or-none",
+        "cola-sweep-senders",
+        "cola-sweep-prices",
+    ),
 )
 def order_types_by_sender(rules: Rules, state: State, event: Enter, result: Step) -> bool:
     """An entry is rejected, under the paragraph that it offends, just when the strategy is out of ratio or open
-    with no cPBBO, or it is of a type that its sender may not send at that time."""
+    with no cPBBO, it is of a type that its sender may not send at that time, or it is a COLA Sweep that must
+    improve the cPBBO and does not."""
     rule = paragraph_broken(rules, state, event)
     return accepted(result) if rule == "" else [each.rule for each in result.rejected] == [rule]
 
@@ -176,12 +159,24 @@ def arrivals_wait_for_the_timer(rules: Rules, state: State, event: Enter, result
     )
 
 
+def a_sweep_joins(state: State, event: Enter, result: Step) -> bool:
+    return accepted_in_an_auction(state, result) and event.sweep and event.kind is Kind.RESPONSE
+
+
+@claim(
+    "sweeps-share-the-second-tier",
+    "1080.07(e)(vi)(B)(2)",
+    when=a_sweep_joins,
+    readings=("cola-sweep-senders",),
+    unfold=(joined_by,),
+)
+def sweeps_share_the_second_tier(event: Enter, result: Step) -> bool:
+    """Whoever sends it, a sweep that is accepted ranks behind public customers, with the market makers."""
+    return any(order.id == event.id and order.sweep and class_of(order) == 2 for order in result.state.book)
+
+
 def accepted_while_open(state: State, result: Step) -> bool:
     return accepted(result) and state.phase is Phase.OPEN
-
-
-def it_broadcasts(result: Step) -> bool:
-    return len(result.broadcasts) > 0
 
 
 @claim(
@@ -189,19 +184,30 @@ def it_broadcasts(result: Step) -> bool:
     "1080.07(e)(ii), (iii), (f)(i)(F)",
     when=accepted_while_open,
     bites=it_broadcasts,
-    readings=("final-seconds",),
+    readings=("final-seconds", "cola-eligibility"),
 )
 def eligible_orders_are_auctioned(rules: Rules, state: State, event: Enter, result: Step) -> bool:
     """In an open strategy, an order starts a COLA just when it is eligible and the final seconds have not begun.
     It is then held apart, the message goes out and the timer starts."""
     order, after = entered(rules, state, event), result.state
-    if is_closing(rules, state, state.now) or not starts_auction(rules, state.market, state.book, order, order.dna):
+    if is_closing(rules, state, state.now) or not is_eligible(rules, state, order):
         return after.phase is Phase.OPEN and after.auctioned is None and not result.broadcasts
     return (
         (after.phase, after.ends_at) == (Phase.COLA, state.now + rules.cola_ms)
         and after.auctioned == order
         and after.book == state.book
-        and result.broadcasts == [message(rules, order, event.tif, state.now)]
+        and result.broadcasts
+        == [
+            Broadcast(
+                "COLA",
+                state.now,
+                order.size,
+                shown_limit(order),
+                "1080.07(e)(ii)",
+                order.side,
+                order.aon if rules.contingencies_in_message else None,
+            )
+        ]
         and not (result.trades or result.cancelled)
     )
 
@@ -210,29 +216,15 @@ def goes_to_the_cbook(state: State, result: Step) -> bool:
     return accepted_while_open(state, result) and result.state.phase is Phase.OPEN
 
 
-def less(order: Order, traded: int) -> Order:
-    return replace(order, size=order.size - traded, filled=order.filled + traded)
-
-
-def between(order: Order, other: str, size: int, price: int, rule: str) -> Trade:
-    return (
-        Trade(order.id, other, size, price, rule)
-        if order.side is Side.BUY
-        else Trade(other, order.id, size, price, rule)
-    )
-
-
-def taken_from_the_cbook(rules: Rules, state: State, order: Order) -> tuple[list[int], list[Trade]]:
-    """The fills allocated to an order that starts no COLA in an open strategy, and the trades that they make."""
+def meets_the_cbook(rules: Rules, state: State, new: Order, result: Step) -> bool:
+    """It trades until it is filled, or no non-contingent order is left that it could trade with."""
     cpbbo = state.market.cpbbo
-    if cpbbo is None or (is_closing(rules, state, state.now) and not rules.trades_in_final_seconds):
-        return [0 for _ in state.book], []
-    fills, rule = match(rules, cpbbo, state.book, order), "1080.07(f)(ii)" if order.sweep else "1080.07(f)(iii)"
-    return fills, [
-        between(order, old.id, got, nearest_allowed(cpbbo, old.price), rule)
-        for old, got in zip(state.book, fills, strict=True)
-        if got > 0
-    ]
+    if cpbbo is None or is_frozen(rules, state, state.now):
+        return not result.trades
+    got = traded(new.id, result.trades)
+    if new.aon or got == new.size:
+        return got in (0, new.size)
+    return not any(could_trade(cpbbo, old, new) and not old.aon for old in result.state.book)
 
 
 @claim(
@@ -241,30 +233,20 @@ def taken_from_the_cbook(rules: Rules, state: State, order: Order) -> tuple[list
     when=goes_to_the_cbook,
     bites=it_trades,
     readings=("cbook", "final-seconds"),
-    unfold=(joined_by,),
+    unfold=(joined_by, match),
+    cases=BY_PHASE,
 )
 def arriving_order_accounted_for(rules: Rules, state: State, event: Enter, result: Step) -> bool:
-    """An order or sweep that starts no COLA trades as allocated, at the allowed price nearest each resting order's
-    limit. The rest of an order joins the CBOOK, and the rest of a sweep expires at once."""
-    new, held, book = entered(rules, state, event), as_order(rules, event, state.arrivals, 0), result.state.book
-    fills, trades = taken_from_the_cbook(rules, state, held)
-    shares, rest = list(zip(state.book, fills, strict=True)), less(new, sum(fills))
+    """An order or sweep that starts no COLA takes what it can from the CBOOK. The rest of an order joins the
+    CBOOK, and the rest of a sweep expires at once."""
+    new = entered(rules, state, event)
+    rest = less(new, traded(new.id, result.trades))
     if rest.size > 0 and not new.sweep:
-        kept = rest in book and not result.cancelled
+        kept = rest in result.state.book and not result.cancelled
     else:
         expired = result.cancelled == ([Cancelled(new.id, rest.size, "1080.07(f)(ii)")] if rest.size > 0 else [])
-        kept = expired and all(order.id != new.id for order in book)
-    return (
-        held == new
-        and kept
-        and result.trades == trades
-        and all(less(old, got) in book for old, got in shares if got < old.size)
-    )
-
-
-def named(state: State, name: str) -> Order | None:
-    held = state.auctioned
-    return held if held is not None and held.id == name else next((o for o in state.book if o.id == name), None)
+        kept = expired and all(order.id != new.id for order in result.state.book)
+    return kept and meets_the_cbook(rules, state, new, result)
 
 
 @claim("cancel-removes-just-that-order", "1080.07(b), (e)(iii)", bites=it_cancels, readings=("complex-replace",))
@@ -283,27 +265,28 @@ def cancel_removes_just_that_order(state: State, event: Cancel, result: Step) ->
     "1080.07(b)(v)",
     bites=it_trades,
     readings=("complex-replace",),
-    unfold=(joined_by,),
+    unfold=(joined_by, match),
     cases=BY_PHASE,
 )
 def replacement_takes_the_new_terms(rules: Rules, state: State, event: Replace, result: Step) -> bool:
     """A replacement has the new price and the new size less what has traded, and goes last in time. If nothing
-    is left of it, it is cancelled. That of an auctioned order is not auctioned, and any other leaves the
-    auction alone."""
+    is left of it, it is cancelled. In an open strategy it then fares as a new order. That of an auctioned order is
+    not auctioned, and any other leaves the auction alone."""
     old, after = named(state, event.id), result.state
     if old is None:
         return [each.rule for each in result.rejected] == ["1080.07(b)"]
     if state.auctioned is not None and after.auctioned != (None if old == state.auctioned else state.auctioned):
         return False
-    total = old.size + old.filled if event.size is None else event.size
-    held = after.auctioned is not None and after.auctioned.id == old.id
-    if total <= old.filled:
+    new, held = replaced(state, old, event), after.auctioned is not None and after.auctioned.id == old.id
+    if new.size <= 0:
         gone = not held and all(order.id != old.id for order in after.book)
         return gone and not result.trades and result.cancelled == [Cancelled(old.id, old.size, "1080.07(b)(v)")]
-    price = old.price if event.price is None else event.price
-    new = replace(old, size=total - old.filled, price=price, arrival=state.arrivals)
+    if held != (
+        state.phase is Phase.OPEN and is_eligible(rules, state, new) and not is_closing(rules, state, state.now)
+    ):
+        return False
     if held:
-        return state.phase is Phase.OPEN and after.auctioned == new
+        return after.auctioned == new and not result.trades
     kept = [order for order in after.book if order.id == old.id]
     if state.phase is not Phase.OPEN:
         return (
@@ -313,14 +296,10 @@ def replacement_takes_the_new_terms(rules: Rules, state: State, event: Replace, 
             and (old.dna or new in kept)
             and (old.dna or all(each.id != old.id for each in result.cancelled))
         )
-    size = old.size if event.size is None else event.size - old.filled
-    arriving = as_order(rules, replacement(old, event, size), state.arrivals, old.filled)
-    fills, trades = taken_from_the_cbook(rules, state, arriving)
-    rest = less(new, sum(fills))
+    rest = less(new, traded(new.id, result.trades))
     return (
         accepted(result)
-        and arriving == new
-        and result.trades == trades
         and all(order == rest for order in kept)
         and (rest.size == 0 or rest in kept)
+        and meets_the_cbook(rules, state, new, result)
     )

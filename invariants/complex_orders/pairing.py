@@ -40,7 +40,7 @@ def there_are_two_trades(result: list[Trade]) -> bool:
     return len(result) >= 2
 
 
-@reporting_claim("every-contract-accounted-for", RULE, bites=there_are_two_trades)
+@reporting_claim("every-contract-accounted-for", RULE, bites=there_are_two_trades, unfold=(paired,))
 def every_contract_accounted_for(book: list[Order], fills: list[int], result: list[Trade]) -> bool:
     """An order's trades in a cross add up to its fill, whether it buys or sells, and each is with an order filled
     on the other side."""

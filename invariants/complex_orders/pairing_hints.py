@@ -67,6 +67,23 @@ def the_bids_meet(k: int, book: list[Order], fills: list[int], begins: list[int]
     )
 
 
+def size_needs_a_trade(book: list[Order], trades: list[Trade]) -> bool:
+    return next((True for _ in trades), False) or all(size_for(order.id, trades) == 0 for order in book)
+
+
+def so_for_one_bid(k: int, book: list[Order], fills: list[int], begins: list[int]) -> bool:
+    offers = spans(book[:k], fills[:k], begins[:k], Side.SELL)
+    return all(
+        size_needs_a_trade(book, meetings(spans([bid], [fills[i]], [begins[i]], Side.BUY), offers, 0, ""))
+        for i, bid in enumerate(book)
+    )
+
+
+def so_for_the_bids(k: int, book: list[Order], fills: list[int], begins: list[int]) -> bool:
+    bids = spans(book[:k], fills[:k], begins[:k], Side.BUY)
+    return size_needs_a_trade(book, meetings(bids, spans(book, fills, begins, Side.SELL), 0, ""))
+
+
 def trades_before(k: int, taker: str, side: Side, book: list[Order], fills: list[Fill]) -> list[Trade]:
     return [
         trade(taker, side, order.id, fill.size, 0, "")
@@ -91,6 +108,8 @@ attach(
     loop_invariant("each fill lies within its side's total", "book", fills_lie_within),
     loop_invariant("a bid's span is covered by the offers'", "book", one_bid_meets),
     loop_invariant("and an offer's by the bids'", "book", the_bids_meet),
+    loop_invariant("a bid with no trade gives nobody anything", "book", so_for_one_bid),
+    loop_invariant("and nor do all of them", "book", so_for_the_bids),
 )
 
 attach(

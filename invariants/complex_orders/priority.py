@@ -3,10 +3,12 @@
 from itertools import combinations
 
 from ruleproof.invariants.claims import Claims
+from ruleproof.invariants.complex_orders.crossing import by_class, it_trades, searches
 from ruleproof.invariants.complex_orders.decisions import OPENING, SHARES
 from ruleproof.invariants.options import accepts, betters, class_of, is_customer, share_pro_rata
 from ruleproof.invariants.solicitation.priority import leftovers_in_order
-from ruleproof.model.complex_orders.cross_fills import most_that_trades
+from ruleproof.model.complex_orders.cross_choice import most_that_trades
+from ruleproof.model.complex_orders.cross_fills import single_pass
 from ruleproof.model.complex_orders.crossing import Cross
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.orders import Order, Side
@@ -27,6 +29,15 @@ def passed_over(book: list[Order], fills: list[int]) -> list[tuple[Order, Order]
     ]
 
 
+def passed_in_turn(rules: Rules, book: list[Order], chosen: list[str], result: Cross) -> list[tuple[Order, Order]]:
+    """The same, leaving aside an all-or-none order that goes first so that more contracts trade."""
+    return [
+        (waiting, trading)
+        for waiting, trading in passed_over(book, result.fills)
+        if not (searches(rules) and trading.aon and trading.id in chosen)
+    ]
+
+
 def someone_waits(book: list[Order], result: Cross) -> bool:
     return any(waiting.arrival != trading.arrival for waiting, trading in passed_over(book, result.fills))
 
@@ -35,40 +46,66 @@ def customer_waits(book: list[Order], result: Cross) -> bool:
     return any(is_customer(a) and not is_customer(b) for a, b in passed_over(book, result.fills))
 
 
-@claim("customer-priority", RULE, bites=customer_waits, readings=("complex-tiers",), unfold=(most_that_trades,))
-def customer_priority(book: list[Order], result: Cross) -> bool:
-    """In a cross, no non-customer with the same or a worse limit trades while a public customer's
-    non-contingent order is left unfilled."""
+READINGS = ("complex-tiers", "opening-priority", "opening-all-or-none")
+
+
+@claim("customer-priority", RULE, bites=customer_waits, readings=READINGS, unfold=(most_that_trades, single_pass))
+def customer_priority(rules: Rules, book: list[Order], chosen: list[str], result: Cross) -> bool:
+    """In a cross, no non-customer with the same or a worse limit trades while a public customer's non-contingent
+    order is left unfilled, save an all-or-none order chosen so that more contracts trade."""
     return all(
         betters(trading.side, trading.price, waiting.price)
-        for waiting, trading in passed_over(book, result.fills)
+        for waiting, trading in passed_in_turn(rules, book, chosen, result)
         if is_customer(waiting) and not is_customer(trading)
     )
 
 
-@claim("price-priority", RULE, bites=someone_waits, readings=("complex-tiers",), unfold=(most_that_trades,))
-def price_priority(book: list[Order], result: Cross) -> bool:
-    """In a cross, nothing trades while interest with a better limit, not all-or-none, is left unfilled."""
-    return not any(betters(a.side, a.price, b.price) for a, b in passed_over(book, result.fills))
+@claim(
+    "price-priority",
+    RULE,
+    bites=someone_waits,
+    readings=READINGS,
+    unfold=(most_that_trades, single_pass),
+    fails_if=by_class,
+)
+def price_priority(rules: Rules, book: list[Order], chosen: list[str], result: Cross) -> bool:
+    """In a cross, nothing trades while non-contingent interest with a better limit is left unfilled, save an
+    all-or-none order chosen so that more contracts trade."""
+    return not any(betters(a.side, a.price, b.price) for a, b in passed_in_turn(rules, book, chosen, result))
 
 
-@claim("customers-in-time-order", RULE, bites=someone_waits, unfold=(most_that_trades,))
-def customers_in_time_order(book: list[Order], result: Cross) -> bool:
-    """In a cross, no public customer trades while an earlier one at its price, not all-or-none, is left unfilled."""
+@claim(
+    "customers-in-time-order", RULE, bites=someone_waits, readings=READINGS[1:], unfold=(most_that_trades, single_pass)
+)
+def customers_in_time_order(rules: Rules, book: list[Order], chosen: list[str], result: Cross) -> bool:
+    """In a cross, no public customer trades while an earlier non-contingent one at its price is left unfilled,
+    save an all-or-none order chosen so that more contracts trade."""
     return not any(
         is_customer(waiting) and waiting.price == trading.price and waiting.arrival < trading.arrival
-        for waiting, trading in passed_over(book, result.fills)
+        for waiting, trading in passed_in_turn(rules, book, chosen, result)
         if is_customer(trading)
     )
 
 
 @claim(
-    "market-makers-before-others", RULE, bites=someone_waits, readings=("complex-tiers",), unfold=(most_that_trades,)
+    "market-makers-before-others", RULE, bites=someone_waits, readings=READINGS, unfold=(most_that_trades, single_pass)
 )
-def market_makers_before_others(book: list[Order], result: Cross) -> bool:
-    """In a cross, Phlx market makers' orders and sweeps are filled before other non-customers at their price trade."""
+def market_makers_before_others(rules: Rules, book: list[Order], chosen: list[str], result: Cross) -> bool:
+    """In a cross, Phlx market makers' orders and sweeps are filled before other non-customers at their price trade,
+    save an all-or-none order chosen so that more contracts trade."""
     return not any(
         waiting.price == trading.price and 2 <= class_of(waiting) < class_of(trading)
+        for waiting, trading in passed_in_turn(rules, book, chosen, result)
+    )
+
+
+@claim("classes-go-before-limits", RULE, when=it_trades, bites=someone_waits, readings=READINGS[1:2], applies=by_class)
+def classes_go_before_limits(book: list[Order], result: Cross) -> bool:
+    """Of the non-contingent interest that accepts the price of a cross, public customers are filled before market
+    makers trade, and they before the rest, whatever their limits."""
+    price = result.price
+    return price is not None and not any(
+        class_of(waiting) < class_of(trading) and accepts(waiting, price) and not trading.aon
         for waiting, trading in passed_over(book, result.fills)
     )
 

@@ -4,7 +4,7 @@ from ruleproof.invariants.solicitation.readings import READINGS as SIMPLE_READIN
 
 READINGS = {
     "complex-tiers": (
-        "Better limits go first, and market orders before any limit. At one limit public customers go in time "
+        "Market orders go before any limit. At one limit public customers go in time "
         "order, then Phlx market makers pro rata, then everyone else pro rata, professionals among them. "
         "The specialist has no entitlement in the opening or on the CBOOK."
     ),
@@ -12,6 +12,10 @@ READINGS = {
     "order-types": (
         "Anyone may send day, good-till-cancelled, IOC and DNA orders, at a limit or at the market. A sweep or "
         "response names a price and is not all-or-none. Floor Brokers are not modelled, nor their limits on IOC."
+    ),
+    "professional-all-or-none": (
+        "All-or-none is for those who are not broker-dealers, and by Rule 1000(b)(14) a professional is not one. "
+        "A professional's all-or-none order cannot share pro rata, so it ranks last at its price."
     ),
     "market-orders": (
         "A market order is a limit order that crosses any cPBBO. What is left of it rests on the CBOOK unless "
@@ -52,18 +56,29 @@ READINGS = {
     ),
     "notification": (
         "The imbalance is the non-contingent size that would be left and accepts the opening price. If nothing "
-        "would trade, the notification has no price, or a price of zero when the book is empty."
+        "would trade, the notification has no price, and the imbalance is all that is bid less all that is offered. "
+        "With no imbalance it has no side. An empty book is sent as a buy, with a price and size of zero."
     ),
     "opening-all-or-none": (
-        "All-or-none orders are weighed one at a time in priority order: offers, then bids, then offers again. Each "
-        "counts if the other side can fill it after all that counts ahead of it. No other combination is searched "
-        "for. If one that counts would still trade in part, the cross is made with none of them."
+        "One pass weighs all-or-none orders in priority order: offers, then bids, then offers again. Each counts if "
+        "the other side can fill it after all that counts ahead of it. After a timer, a bounded search then looks "
+        "for a choice of them that trades more. If it finds one, those orders are filled first, even past a better "
+        "limit. Under `single_pass`, past the bound and on the CBOOK, the one pass stands."
+    ),
+    "opening-priority": (
+        "Of the interest that accepts the price of a cross, better limits go first, and class decides only at one "
+        "limit. Under `opening_class_before_limit`, public customers go first, by limit and then time, and then all "
+        "market makers share pro rata, and then all others."
+    ),
+    "opening-one-price": (
+        "The opening crosses once. Orders that can still meet afterwards, or once the legs have moved, trade as on "
+        "the CBOOK, and the opening's sweeps and IOC orders may take part before they expire."
     ),
     "midpoint": (
         "The three cases of (d)(ii)(C)(2) are read as one: the middle of the prices that suit all who trade and pass "
         "no non-contingent interest. A limit beyond the cPBBO counts as the nearest price that spread priority allows."
     ),
-    "legging": (
+    "complex-legging": (
         "Orders leg in priority order, one price of the cPBBO at a time, and cross each other again before the next. "
         "An auction's sweeps and responses may leg. A CBOOK Sweep may not."
     ),

@@ -23,18 +23,21 @@ _WHOLE = [
     replace(_order(arrival, side, size, 100, Capacity.CUSTOMER), aon=True)
     for arrival, side, size in ((5, Side.BUY, 6), (6, Side.BUY, 6), (7, Side.SELL, 10))
 ]
+_PAIR = [replace(_WHOLE[0], size=10), _WHOLE[2]]
 
 CROSSES = tuple(
-    {"cpbbo": CPBBO, "book": book}
-    for book in (
-        [*_MAKERS, _OFFER, _order(4, Side.SELL, 10, 111)],
-        [_order(2, Side.BUY, 10, 101), _CUSTOMER, _OFFER],
-        [replace(_CUSTOMER, aon=True), _OFFER],
-        [replace(_CUSTOMER, size=20, price=102, aon=True), _order(2, Side.BUY, 10, 100), _OFFER],
-        [*_WHOLE, _order(2, Side.BUY, 1, 100), replace(_OFFER, size=1)],
+    {"cpbbo": CPBBO, "book": book, "chosen": chosen}
+    for book, chosen in (
+        ([*_MAKERS, _OFFER, _order(4, Side.SELL, 10, 111)], []),
+        ([_order(2, Side.BUY, 10, 101), _CUSTOMER, _OFFER], []),
+        ([replace(_CUSTOMER, aon=True), _OFFER], []),
+        ([replace(_CUSTOMER, size=20, price=102, aon=True), _order(2, Side.BUY, 10, 100), _OFFER], []),
+        ([*_WHOLE, _order(2, Side.BUY, 1, 100), replace(_OFFER, size=1)], []),
+        ([_PAIR[0], replace(_OFFER, size=5, price=98), _PAIR[1]], [order.id for order in _PAIR]),
+        ([_order(2, Side.BUY, 10, 102), _CUSTOMER, _OFFER, _order(4, Side.SELL, 10, 101)], []),
     )
 )
-SHARES = ({"book": [*_MAKERS, _OFFER], "sizes": [10, 20, 10], "side": Side.BUY, "price": 110},)
+SHARES = ({"book": [*_MAKERS, _OFFER], "sizes": [10, 20, 10], "side": Side.BUY, "price": 110, "quantity": 10},)
 ARRIVALS = ({"cpbbo": CPBBO, "book": _MAKERS, "incoming": _OFFER},)
 LEGGINGS = ({"cpbbo": CPBBO, "market": MARKET, "book": _MAKERS, "side": Side.BUY},)
 
@@ -47,12 +50,13 @@ _ENTRY = Enter(id="new", side=Side.BUY, size=10, price=100, capacity=Capacity.MA
 _HALTED = replace(MARKET, halted=True)
 
 STEPS = tuple(
-    {"state": state, "event": event}
+    {"state": state, "event": event, "chosen": []}
     for state, event in (
         (_state(Phase.OPEN, _OFFER, _order(2, Side.SELL, 10, 101)), Tick()),
         (_state(Phase.OPEN, *_MAKERS), Tick()),
         (_state(Phase.EVALUATION, _CUSTOMER, _OFFER), Tick()),
         (_state(Phase.AFTER_COLA, _SWEEP), Tick()),
+        (_state(Phase.AFTER_COLA, _CUSTOMER, _OFFER), Tick()),
         (_state(Phase.DELAY, _CUSTOMER), Tick()),
         (_state(Phase.COLA, _SWEEP, auctioned=_CUSTOMER), Tick()),
         (replace(_state(Phase.COLA, _SWEEP), market=_HALTED), Tick()),

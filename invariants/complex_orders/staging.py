@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ruleproof.invariants.complex_orders.states import AUCTIONS, TIMED, WAITING, is_shut
+from ruleproof.invariants.complex_orders.states import AUCTIONS, OPENING_UP, TIMED, WAITING, is_shut
 from ruleproof.invariants.options import MAKERS
 from ruleproof.invariants.options_books import entry_of
 from ruleproof.invariants.strategies.staging import events_to_market, market_is_reachable, market_looks_real
@@ -83,6 +83,19 @@ def _onto_the_cbook(rules: Rules, market: StrategyMarket, book: list[Order]) -> 
     return [*legs, Halt(), *_entries(book, 0), Resume(), Tick(time=opened), *quotes]
 
 
+def _after_a_cola(cpbbo: Cpbbo, book: list[Order]) -> list[Event]:
+    """The COLA-eligible order is replaced by one that is out of reach, which leaves the others to cross."""
+    opener = Enter(id="opener", side=Side.BUY, size=1, price=cpbbo.bid.price + 1, capacity=Capacity.CUSTOMER)
+    return [*events_to_market(StrategyMarket(cpbbo)), opener, *_entries(book, 0), Replace(id=opener.id, price=-10_000)]
+
+
+def events_to_choice(rules: Rules, cpbbo: Cpbbo, book: list[Order], chosen: list[str]) -> list[Event]:
+    """All-or-none orders are chosen only after a timer."""
+    if rules.single_order_opening and chosen:
+        return _after_a_cola(cpbbo, _named(book))
+    return events_to_cross(rules, cpbbo, book)
+
+
 def events_to_cross(rules: Rules, cpbbo: Cpbbo, book: list[Order]) -> list[Event]:
     if rules.single_order_opening:
         return _onto_the_cbook(rules, StrategyMarket(cpbbo), _named(book))
@@ -119,7 +132,7 @@ def _events_to_phase(rules: Rules, state: State) -> list[Event]:
     if state.phase in WAITING:
         events = _through_a_halt(market, state.book)
         return events[:-1] if is_shut(state, state.now) else events
-    if state.phase in (Phase.COOP, Phase.EVALUATION):
+    if state.phase in OPENING_UP:
         start = rules.opening_delay_ms
         return [*_through_a_halt(market, held), Tick(time=start), *_entries(state.book, start)]
     if state.phase is not Phase.OPEN and not held and market.cpbbo is not None:

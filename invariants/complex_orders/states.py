@@ -2,16 +2,21 @@
 
 from itertools import combinations
 
-from ruleproof.invariants.options import in_priority_order, is_customer
+from ruleproof.invariants.options import MAKERS, in_priority_order, is_customer
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.state import Phase, State
-from ruleproof.model.orders import Kind, Order
+from ruleproof.model.orders import Capacity, Kind, Order
 from ruleproof.model.strategies.market import LEGS
 
 WAITING = (Phase.SHUT, Phase.DELAY)
 AUCTIONS = (Phase.COOP, Phase.COLA)
+OPENING_UP = (Phase.COOP, Phase.EVALUATION, Phase.CROSSED)
 TIMED = (Phase.DELAY, Phase.COOP, Phase.COLA)
-CLEARING = (Phase.EVALUATION, Phase.AFTER_COLA, Phase.OPEN)
+CLEARING = (Phase.EVALUATION, Phase.CROSSED, Phase.AFTER_COLA, Phase.OPEN)
+
+
+def is_no_broker_dealer(capacity: Capacity) -> bool:
+    return capacity is Capacity.CUSTOMER or capacity is Capacity.PROFESSIONAL
 
 
 def is_well_formed(order: Order) -> bool:
@@ -20,7 +25,7 @@ def is_well_formed(order: Order) -> bool:
         return False
     if order.kind is Kind.RESPONSE:
         return order.expires and not order.aon and not order.dna
-    return order.kind is Kind.ORDER and not order.sweep and (is_customer(order) or not order.aon)
+    return order.kind is Kind.ORDER and not order.sweep and (is_no_broker_dealer(order.capacity) or not order.aon)
 
 
 def is_admissible(rules: Rules, order: Order) -> bool:
@@ -29,7 +34,8 @@ def is_admissible(rules: Rules, order: Order) -> bool:
     return (
         is_well_formed(order)
         and (rules.marked_responses or not is_marked)
-        and (rules.accepts_all_or_none or not order.aon)
+        and (not order.aon or (rules.accepts_all_or_none and (is_customer(order) or rules.professional_all_or_none)))
+        and (order.capacity in MAKERS or not order.sweep)
     )
 
 

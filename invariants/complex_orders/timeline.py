@@ -4,18 +4,16 @@ from dataclasses import replace
 
 from ruleproof.invariants.claims import Claims
 from ruleproof.invariants.complex_orders import states
-from ruleproof.invariants.complex_orders.decisions import SESSION
-from ruleproof.invariants.complex_orders.orders import it_broadcasts, it_cancels
+from ruleproof.invariants.complex_orders.decisions import BY_PHASE, SESSION
 from ruleproof.invariants.complex_orders.states import TIMED, is_shut
-from ruleproof.invariants.options import accepts
-from ruleproof.model.complex_orders.crossing import cross
-from ruleproof.model.complex_orders.live_auction import starts_auction
-from ruleproof.model.complex_orders.orders import MARKET_PRICE
+from ruleproof.invariants.complex_orders.step_terms import (
+    is_due,
+    it_cancels,
+)
 from ruleproof.model.complex_orders.resting import joined_by
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.state import Phase, State, Step, start_of_day
 from ruleproof.model.events import Cancel, Enter, Replace, Tick
-from ruleproof.model.orders import Side
 from ruleproof.model.strategies.market import LegsMove
 
 claim = Claims(SESSION)
@@ -25,7 +23,7 @@ def two_orders_rest(result: Step) -> bool:
     return len(result.state.book) >= 2
 
 
-@claim("state-stays-valid", "1080.07(b)", bites=two_orders_rest, unfold=(joined_by,))
+@claim("state-stays-valid", "1080.07(b)", bites=two_orders_rest, unfold=(joined_by,), cases=BY_PHASE)
 def state_stays_valid(rules: Rules, result: Step) -> bool:
     """From the start of the day, the book holds only admissible interest, an order is held apart only in an
     auction, and no sweep or response outlasts its auction."""
@@ -99,10 +97,6 @@ def nothing_trades_while_a_leg_is_shut(state: State, event: Tick, result: Step) 
     )
 
 
-def is_due(state: State, event: Tick, phase: Phase) -> bool:
-    return state.phase is phase and not is_shut(state, event.time) and event.time >= state.ends_at
-
-
 def finds_the_legs_trading(state: State, event: Tick) -> bool:
     return not is_shut(state, event.time)
 
@@ -121,85 +115,3 @@ def timers_run_their_course(rules: Rules, state: State, event: Tick, result: Ste
     elif state.phase not in TIMED or event.time >= state.ends_at:
         return True
     return result.state == later and not (result.trades or result.cancelled or result.broadcasts)
-
-
-def delay_ends(state: State, event: Tick) -> bool:
-    return is_due(state, event, Phase.DELAY)
-
-
-def crosses_all_interest(rules: Rules) -> bool:
-    return not rules.single_order_opening
-
-
-def auctions_one_order(rules: Rules) -> bool:
-    return rules.single_order_opening
-
-
-@claim(
-    "opening-held-when-owed",
-    "1080.07(d)(ii)",
-    when=delay_ends,
-    bites=it_broadcasts,
-    readings=("opening-triggers",),
-    applies=crosses_all_interest,
-)
-def opening_held_when_owed(rules: Rules, state: State, event: Tick, result: Step) -> bool:
-    """After the delay, the COOP Timer starts with one notification if a COOP is owed or an order rests.
-    Otherwise the strategy is simply open."""
-    after = replace(state, now=event.time, needs_opening=False)
-    if state.needs_opening or state.book:
-        after = replace(after, phase=Phase.COOP, ends_at=event.time + rules.coop_ms)
-        told = [each.rule for each in result.broadcasts] == ["1080.07(d)(ii)(A)(1)"]
-        return result.state == after and told and not result.trades
-    explained = [each.rule for each in result.explanations] == ["1080.07(d)(ii)"]
-    return result.state == replace(after, phase=Phase.OPEN) and explained and not (result.broadcasts or result.trades)
-
-
-@claim(
-    "notification-gives-price-and-imbalance",
-    "1080.07(d)(ii)(A)(1)",
-    when=delay_ends,
-    bites=it_broadcasts,
-    readings=("notification",),
-    applies=crosses_all_interest,
-)
-def notification_gives_price_and_imbalance(rules: Rules, state: State, event: Tick, result: Step) -> bool:
-    """The notification names the price at which the strategy would open, and the side and size of the
-    non-contingent interest that would be left at it. With no trade in sight it shows a buy side of size zero."""
-    cpbbo, told = state.market.cpbbo, [(each.price, each.side, each.size) for each in result.broadcasts]
-    crossed = None if cpbbo is None else cross(rules, cpbbo, state.book)
-    if crossed is None or crossed.price is None:
-        return all(side is Side.BUY and size == 0 and (p is None if state.book else p == 0) for p, side, size in told)
-    price = crossed.price
-    left = [(o, 0 if o.aon else o.size - got) for o, got in zip(state.book, crossed.fills, strict=True)]
-    bid = sum(size for order, size in left if order.side is Side.BUY and accepts(order, price))
-    offered = sum(size for order, size in left if order.side is Side.SELL and accepts(order, price))
-    wanted = (Side.BUY, bid - offered) if bid >= offered else (Side.SELL, offered - bid)
-    return all(p == price and (side, size) == wanted for p, side, size in told)
-
-
-@claim(
-    "opening-auctions-one-order",
-    "1080.07(d)(ii)",
-    when=delay_ends,
-    bites=it_broadcasts,
-    readings=("single-order-opening",),
-    applies=auctions_one_order,
-)
-def opening_auctions_one_order(rules: Rules, state: State, event: Tick, result: Step) -> bool:
-    """After the delay, the earliest COLA-eligible order is held apart, announced and auctioned for the COOP Timer.
-    If there is none, the strategy is simply open."""
-    after, held = result.state, result.state.auctioned
-    eligible = [order for order in state.book if starts_auction(rules, state.market, state.book, order, order.dna)]
-    if held is None:
-        opened = replace(state, now=event.time, phase=Phase.OPEN, needs_opening=False)
-        return not eligible and after == opened and not result.broadcasts
-    unlimited = held.price == (MARKET_PRICE if held.side is Side.BUY else -MARKET_PRICE)
-    return (
-        held in eligible
-        and all(held.arrival <= order.arrival for order in eligible)
-        and (after.phase, after.ends_at, after.needs_opening) == (Phase.COOP, event.time + rules.coop_ms, False)
-        and after.book == [order for order in state.book if order.id != held.id]
-        and [(each.side, each.size) for each in result.broadcasts] == [(held.side, held.size)]
-        and all(each.price is None if unlimited else each.price == held.price for each in result.broadcasts)
-    )

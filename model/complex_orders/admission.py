@@ -1,5 +1,6 @@
 """Rule 1080.07(b), (d)(ii)(B), (e)(iv) and (f)(ii): who may send what, and when."""
 
+from ruleproof.model.complex_orders.live_auction import improves
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.state import Phase, State
 from ruleproof.model.events import Enter, TimeInForce
@@ -29,7 +30,7 @@ def strategy_objection(state: State) -> Refusal | None:
 
 
 def terms_objection(rules: Rules, entry: Enter) -> Refusal | None:
-    """(b): day, good-till-cancelled and IOC orders. (b)(v): all-or-none is for public customers."""
+    """(b): day, good-till-cancelled and IOC orders. (b)(v): all-or-none is for those who are not broker-dealers."""
     if entry.kind is Kind.QUOTE:
         return Refusal("1080.07(b)", "a strategy is not quoted: a market maker sends an order or a sweep")
     if entry.tif is TimeInForce.OPENING:
@@ -37,7 +38,10 @@ def terms_objection(rules: Rules, entry: Enter) -> Refusal | None:
     if entry.aon and not rules.accepts_all_or_none:
         return Refusal("1080.07(b)(v)", "all-or-none Complex Orders are not accepted")
     if entry.aon and entry.capacity is not Capacity.CUSTOMER:
-        return Refusal("1080.07(b)(v)", "only a public customer may send an all-or-none Complex Order")
+        if not rules.professional_all_or_none:
+            return Refusal("1080.07(b)(v)", "only a public customer may send an all-or-none Complex Order")
+        if entry.capacity is not Capacity.PROFESSIONAL:
+            return Refusal("1080.07(b)(v)", "a broker-dealer may not send an all-or-none Complex Order")
     return None
 
 
@@ -61,6 +65,10 @@ def response_objection(rules: Rules, state: State, entry: Enter) -> Refusal | No
         return Refusal(rule, "only a Phlx market maker may send a sweep")
     if entry.price is None or entry.aon:
         return Refusal(rule, "a sweep or response names a price, and is not all-or-none")
+    cpbbo = state.market.cpbbo
+    must_improve = entry.sweep and rules.sweeps_must_improve and state.phase is Phase.COLA
+    if must_improve and cpbbo is not None and not improves(cpbbo, entry.side, entry.price):
+        return Refusal(rule, "a COLA Sweep must improve the cPBBO")
     return None
 
 

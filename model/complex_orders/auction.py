@@ -5,6 +5,7 @@ from dataclasses import replace
 from ruleproof.model.book import after_fill, after_fills, trade
 from ruleproof.model.complex_orders.clearing import expire
 from ruleproof.model.complex_orders.live_auction import Ending, conclude, message
+from ruleproof.model.complex_orders.pairing import trades_with
 from ruleproof.model.complex_orders.resting import joined_by
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.state import Phase, State, Step, quietly
@@ -26,15 +27,12 @@ def end_auction(rules: Rules, state: State) -> Step:
         return quietly(replace(state, phase=Phase.AFTER_COLA))
     allocation = conclude(rules, Ending(order, state.market, state.book))
     sizes, legged = [fill.size for fill in allocation.fills], allocation.legged
-    trades = [
-        trade(order.id, order.side, other.id, fill.size, fill.price, fill.rule)
-        for other, fill in zip(state.book, allocation.fills, strict=True)
-        if fill.size > 0
-    ]
+    trades = trades_with(order.id, order.side, state.book, allocation.fills)
     if legged.size > 0:
         trades = [*trades, trade(order.id, order.side, LEGS, legged.size, legged.price, legged.rule)]
     book, rest = after_fills(state.book, sizes), after_fill(order, sum(sizes) + legged.size)
     if rest.size > 0 and legged.size > 0:
         return Step(replace(state, auctioned=rest, book=book), [], trades, [], [], [])
-    over = replace(state, phase=Phase.AFTER_COLA, auctioned=None, book=joined_by(book, rest) if rest.size > 0 else book)
+    book = joined_by(book, rest) if rest.size > 0 else book
+    over = replace(state, phase=Phase.AFTER_COLA, auctioned=None, last_auctioned=order, book=book)
     return replace(quietly(over) if allocation.rest_may_cross else expire(over, Phase.OPEN), trades=trades)

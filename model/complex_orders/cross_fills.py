@@ -11,7 +11,8 @@ from ruleproof.model.complex_orders.cross_fills_promises import (
     no_price_trades_more,
     nothing_still_crosses,
     rest_is_rightly_left,
-    trades_the_volume,
+    the_most_at_any_price,
+    trades_the_quantities,
     within_counted_sizes,
     within_size_and_limit,
     within_sizes,
@@ -19,6 +20,7 @@ from ruleproof.model.complex_orders.cross_fills_promises import (
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.volume import (
     busiest_price,
+    depth,
     is_counted,
     is_ranked,
     non_contingent,
@@ -30,7 +32,7 @@ from ruleproof.model.orders import Order, Side
 from ruleproof.model.strategies.market import Cpbbo, highest_price, lowest_price
 
 
-def side_fills(rules: Rules, book: list[Order], sizes: list[int], side: Side, price: int) -> list[int]:
+def side_fills(rules: Rules, book: list[Order], sizes: list[int], side: Side, price: int, quantity: int) -> list[int]:
     """(C): by price, then customers in time order, market makers pro rata, and the rest pro rata.
 
     An all-or-none order that counts is served like any other. Whether it was filled is checked afterwards.
@@ -39,16 +41,19 @@ def side_fills(rules: Rules, book: list[Order], sizes: list[int], side: Side, pr
         replace(interest(order, True), size=size if order.side is side and reaches(order, price) else 0, aon=False)
         for order, size in zip(book, sizes, strict=True)
     ]
-    return allocate(volume_at(book, sizes, price), queue, rules.leftovers)
+    return allocate(quantity, queue, rules.leftovers)
 
 
 @require(lambda book, sizes: is_ranked(book) and is_counted(book, sizes), "the book is in order, with its sizes")
+@require(lambda book, sizes, price, to_buy: 0 <= to_buy <= depth(book, sizes, Side.BUY, price), "the bids can take it")
+@require(lambda book, sizes, price, to_sell: 0 <= to_sell <= depth(book, sizes, Side.SELL, price), "so can the offers")
 @ensure(lambda book, result: len(result) == len(book), "one fill for each order")
 @ensure(within_size_and_limit, "a fill is within the size that counts, and within the limit")
-@ensure(trades_the_volume, "each side trades all that can trade at the price")
+@ensure(trades_the_quantities, "each side trades its quantity")
 @ensure(lambda book, sizes, result: keeps_priority(book, sizes, result), "nobody trades until those ahead are filled")
-def fills_at(rules: Rules, book: list[Order], sizes: list[int], price: int) -> list[int]:
-    bought, sold = side_fills(rules, book, sizes, Side.BUY, price), side_fills(rules, book, sizes, Side.SELL, price)
+def fills_at(rules: Rules, book: list[Order], sizes: list[int], price: int, to_buy: int, to_sell: int) -> list[int]:
+    bought = side_fills(rules, book, sizes, Side.BUY, price, to_buy)
+    sold = side_fills(rules, book, sizes, Side.SELL, price, to_sell)
     return [buy + sell for buy, sell in zip(bought, sold, strict=True)]
 
 
@@ -63,7 +68,9 @@ def fills_at(rules: Rules, book: list[Order], sizes: list[int], price: int) -> l
 @ensure(no_price_trades_more, "no other price trades more")
 def most_of(rules: Rules, cpbbo: Cpbbo, book: list[Order], sizes: list[int]) -> list[int]:
     """(C): the fills at a price that trades the most of the sizes."""
-    return fills_at(rules, book, sizes, busiest_price(cpbbo, book, sizes))
+    price = busiest_price(cpbbo, book, sizes)
+    volume = volume_at(book, sizes, price)
+    return fills_at(rules, book, sizes, price, volume, volume)
 
 
 @require(lambda book: is_ranked(book), "the book is in order")
@@ -72,11 +79,12 @@ def most_of(rules: Rules, cpbbo: Cpbbo, book: list[Order], sizes: list[int]) -> 
 @ensure(lambda book, result: is_balanced(book, result), "as much is bought as is sold")
 @ensure(lambda cpbbo, book, result: is_compatible(cpbbo, book, result), "one price suits all who trade")
 @ensure(rest_is_rightly_left, "non-contingent interest that is left was not passed over, and does not cross")
-def most_that_trades(rules: Rules, cpbbo: Cpbbo, book: list[Order]) -> list[int]:
-    """(C): with the all-or-none orders that fit, unless one would trade in part. Then it is without them all."""
+@ensure(the_most_at_any_price, "no other price trades more")
+def single_pass(rules: Rules, cpbbo: Cpbbo, book: list[Order]) -> list[int]:
+    """(C), in strict priority: with the all-or-none orders that fit, or without them all if one would trade in part."""
     if lowest_price(cpbbo) > highest_price(cpbbo):
         return [0 for _ in book]
     fills = most_of(rules, cpbbo, book, with_all_or_none(rules, cpbbo, book))
-    if all(fill in (0, order.size) for order, fill in zip(book, fills, strict=True) if order.aon):
-        return fills
-    return most_of(rules, cpbbo, book, non_contingent(book))
+    is_whole = all(fill in (0, order.size) for order, fill in zip(book, fills, strict=True) if order.aon)
+    instead = None if is_whole else most_of(rules, cpbbo, book, non_contingent(book))
+    return fills if instead is None else instead

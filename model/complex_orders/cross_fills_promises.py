@@ -1,9 +1,16 @@
 """The predicates in the contracts of the fills of a cross."""
 
 from ruleproof.model.book import reaches
-from ruleproof.model.complex_orders.volume import executable_price, is_executable, side_total, volume_at
+from ruleproof.model.complex_orders.volume import (
+    executable_price,
+    in_play,
+    is_executable,
+    non_contingent,
+    side_total,
+    volume_at,
+)
 from ruleproof.model.orders import PUBLIC_CUSTOMERS, Order, Side, tier
-from ruleproof.model.strategies.market import Cpbbo, lowest_price
+from ruleproof.model.strategies.market import Cpbbo, highest_price, lowest_price
 
 
 def keeps_priority(book: list[Order], sizes: list[int], fills: list[int]) -> bool:
@@ -51,11 +58,6 @@ def is_rightly_left(cpbbo: Cpbbo, order: Order, other: Order, other_fill: int) -
     return other.aon or other_fill == other.size or not (is_executable(cpbbo, order) and reaches(other, price))
 
 
-def in_play(book: list[Order], fills: list[int]) -> list[int]:
-    """The sizes of the non-contingent orders, and of the all-or-none orders that trade."""
-    return [order.size if fill > 0 or not order.aon else 0 for order, fill in zip(book, fills, strict=True)]
-
-
 def within_size_and_limit(book: list[Order], sizes: list[int], price: int, result: list[int]) -> bool:
     return all(
         fill == 0 or (0 < fill <= size and reaches(order, price))
@@ -63,8 +65,8 @@ def within_size_and_limit(book: list[Order], sizes: list[int], price: int, resul
     )
 
 
-def trades_the_volume(book: list[Order], sizes: list[int], price: int, result: list[int]) -> bool:
-    return side_total(book, result, Side.BUY) == volume_at(book, sizes, price) == side_total(book, result, Side.SELL)
+def trades_the_quantities(book: list[Order], to_buy: int, to_sell: int, result: list[int]) -> bool:
+    return side_total(book, result, Side.BUY) == to_buy and side_total(book, result, Side.SELL) == to_sell
 
 
 def within_counted_sizes(sizes: list[int], result: list[int]) -> bool:
@@ -97,3 +99,39 @@ def rest_is_rightly_left(cpbbo: Cpbbo, book: list[Order], result: list[int]) -> 
         if fill < order.size and not order.aon
         for other, got in zip(book, result, strict=True)
     )
+
+
+def non_contingent_keep_priority(book: list[Order], result: list[int]) -> bool:
+    fills = [0 if order.aon else fill for order, fill in zip(book, result, strict=True)]
+    return keeps_priority(book, non_contingent(book), fills)
+
+
+def whole_sizes(book: list[Order], sizes: list[int]) -> list[int]:
+    return [size if order.aon else 0 for order, size in zip(book, sizes, strict=True)]
+
+
+def trades_what_fills_them(cpbbo: Cpbbo, book: list[Order], sizes: list[int], result: list[int]) -> bool:
+    """At no price whose volume would fill every all-or-none order that counts does more trade."""
+    whole = whole_sizes(book, sizes)
+    needed = max(side_total(book, whole, Side.BUY), side_total(book, whole, Side.SELL))
+    return all(
+        volume < needed or volume <= side_total(book, result, Side.BUY)
+        for order in book
+        for volume in [volume_at(book, sizes, executable_price(cpbbo, order.price))]
+    )
+
+
+def none_or_the_most(cpbbo: Cpbbo, book: list[Order], result: list[int]) -> bool:
+    return side_total(book, result, Side.BUY) == 0 or no_price_trades_more(cpbbo, book, result)
+
+
+def the_most_at_any_price(cpbbo: Cpbbo, book: list[Order], result: list[int]) -> bool:
+    return lowest_price(cpbbo) > highest_price(cpbbo) or no_price_trades_more(cpbbo, book, result)
+
+
+def side_trades(book: list[Order], fills: list[int], side: Side) -> bool:
+    return any(order.side is side and fill > 0 for order, fill in zip(book, fills, strict=True))
+
+
+def both_sides_or_neither(book: list[Order], result: list[int]) -> bool:
+    return side_trades(book, result, Side.BUY) == side_trades(book, result, Side.SELL)

@@ -5,8 +5,8 @@ This opens the strategy. By (e)(viii)(C)(3) it also crosses what a COLA leaves.
 
 from dataclasses import dataclass
 
-from ruleproof.model.book import reaches
-from ruleproof.model.complex_orders.cross_fills import most_that_trades
+from ruleproof.model.complex_orders.cross_choice import most_that_trades
+from ruleproof.model.complex_orders.cross_classes import shared_by_class
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.volume import depth
 from ruleproof.model.orders import Order, Side
@@ -21,9 +21,8 @@ class Cross:
 
 def limits_meet(book: list[Order]) -> bool:
     """A quick test: unless a bid reaches an offer, there is nothing to cross."""
-    return any(
-        bid.side is Side.BUY and offer.side is Side.SELL and reaches(bid, offer.price) for bid in book for offer in book
-    )
+    best_offer = min((order.price for order in book if order.side is Side.SELL), default=None)
+    return best_offer is not None and any(order.side is Side.BUY and order.price >= best_offer for order in book)
 
 
 def midpoint(low: int, high: int, rounds_down: bool) -> int:
@@ -48,7 +47,10 @@ def execution_price(cpbbo: Cpbbo, book: list[Order], fills: list[int]) -> int:
     return midpoint(low, high, more_offered)
 
 
-def cross(rules: Rules, cpbbo: Cpbbo, book: list[Order]) -> Cross:
-    """(C)(1), (2): who trades, and at what price."""
-    fills = most_that_trades(rules, cpbbo, book)
-    return Cross(execution_price(cpbbo, book, fills) if any(fill > 0 for fill in fills) else None, fills)
+def cross(rules: Rules, cpbbo: Cpbbo, book: list[Order], chosen: list[str]) -> Cross:
+    """(C)(1), (2): who trades, and at what price. `chosen` names the all-or-none orders that a search puts forward."""
+    fills = most_that_trades(rules, cpbbo, book, chosen)
+    if max(fills, default=0) <= 0:
+        return Cross(None, fills)
+    price = execution_price(cpbbo, book, fills)
+    return Cross(price, shared_by_class(rules, book, fills, price) if rules.opening_class_before_limit else fills)

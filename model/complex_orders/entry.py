@@ -2,19 +2,26 @@
 
 from dataclasses import replace
 
-from ruleproof.model.book import after_fill, after_fills, trade
+from ruleproof.model.book import after_fill, after_fills
 from ruleproof.model.complex_orders.admission import is_response, objection
 from ruleproof.model.complex_orders.auction import start_auction
 from ruleproof.model.complex_orders.cbook import cbook_trades, match
 from ruleproof.model.complex_orders.live_auction import starts_auction
+from ruleproof.model.complex_orders.live_prices import Fill
 from ruleproof.model.complex_orders.orders import is_market_order, limit_of
+from ruleproof.model.complex_orders.pairing import trades_with
 from ruleproof.model.complex_orders.resting import joined_by
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.state import Phase, State, Step, in_final_seconds, quietly
 from ruleproof.model.complex_orders.volume import executable_price
 from ruleproof.model.events import Cancel, Enter, Replace, TimeInForce
-from ruleproof.model.orders import Kind, Order
+from ruleproof.model.orders import Capacity, Kind, Order, is_market_maker
 from ruleproof.model.reports import Cancelled, Rejected, Trade
+
+
+def capacity_of(response: Enter) -> Capacity:
+    """(e)(vi)(B)(2): every sweep stands in the market makers' tier, also where the rule lets others send one."""
+    return Capacity.MARKET_MAKER if response.sweep and not is_market_maker(response.capacity) else response.capacity
 
 
 def as_order(rules: Rules, entry: Enter, arrival: int, filled: int) -> Order:
@@ -24,7 +31,7 @@ def as_order(rules: Rules, entry: Enter, arrival: int, filled: int) -> Order:
         side=entry.side,
         size=entry.size,
         price=limit_of(entry.side, entry.price),
-        capacity=entry.capacity,
+        capacity=capacity_of(entry) if responds else entry.capacity,
         kind=Kind.RESPONSE if responds else Kind.ORDER,
         aon=entry.aon,
         expires=responds or entry.tif is TimeInForce.IOC,
@@ -77,11 +84,11 @@ def meet_the_book(rules: Rules, state: State, order: Order) -> Step:
     if cpbbo is not None and cbook_trades(rules, state):
         fills = match(rules, cpbbo, state.book, order)
         rule = "1080.07(f)(ii)" if order.sweep else "1080.07(f)(iii)"
-        trades = [
-            trade(order.id, order.side, resting.id, fill, executable_price(cpbbo, resting.price), rule)
+        terms = [
+            Fill(fill, executable_price(cpbbo, resting.price), rule)
             for resting, fill in zip(state.book, fills, strict=True)
-            if fill > 0
         ]
+        trades = trades_with(order.id, order.side, state.book, terms)
         book, rest = after_fills(state.book, fills), after_fill(order, sum(fills))
     if rest.size == 0:
         return replace(quietly(replace(state, book=book)), trades=trades)

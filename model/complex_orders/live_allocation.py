@@ -1,5 +1,7 @@
 """Rule 1080.07(e)(vi)(B) and (C): how much of a COLA-eligible order each order and sweep gets."""
 
+from dataclasses import replace
+
 from ruleproof.model.allocation import allocate, in_last_pool, last_served
 from ruleproof.model.allocation_promises import is_queue
 from ruleproof.model.complex_orders.live_allocation_promises import (
@@ -14,9 +16,7 @@ from ruleproof.model.complex_orders.live_allocation_promises import (
     within_places,
 )
 from ruleproof.model.complex_orders.live_prices import Fill
-from ruleproof.model.complex_orders.live_specialist import (
-    sizes_in,
-)
+from ruleproof.model.complex_orders.live_specialist import sizes_in
 from ruleproof.model.complex_orders.live_tier import tier_shares
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.contracts import ensure, require
@@ -47,4 +47,21 @@ def allocated(rules: Rules, auctioned: Order, book: list[Order], queue: list[Int
     return [
         Fill(got - given + share, offer.price, clause.rule)
         for offer, got, given, share, clause in zip(book, plain, pooled, shares, found, strict=True)
+    ]
+
+
+def leaders_first(
+    rules: Rules, auctioned: Order, book: list[Order], queue: list[Interest], leads: list[bool], cpbbo_cost: int
+) -> list[Fill]:
+    """The entries that lead are allocated the order, and the others what they leave of it."""
+    ahead = [replace(place, size=place.size if lead else 0) for place, lead in zip(queue, leads, strict=True)]
+    behind = [replace(place, size=0 if lead else place.size) for place, lead in zip(queue, leads, strict=True)]
+    first = allocated(rules, auctioned, book, ahead, cpbbo_cost)
+    left = auctioned.size - sum(sizes_of(first))
+    if left == 0:
+        return first
+    rest = allocated(rules, replace(auctioned, size=left), book, behind, cpbbo_cost)
+    return [
+        Fill(one.size + other.size, one.price, one.rule if lead else other.rule)
+        for one, other, lead in zip(first, rest, leads, strict=True)
     ]

@@ -6,8 +6,15 @@ The allocation is written for a COLA-eligible order to buy. `conclude` turns a s
 from dataclasses import dataclass, replace
 
 from ruleproof.model.book import interest, reaches
-from ruleproof.model.complex_orders.live_allocation import allocated
-from ruleproof.model.complex_orders.live_prices import NO_FILL, Fill, best_other_price, can_trade, priced
+from ruleproof.model.complex_orders.live_allocation import allocated, leaders_first
+from ruleproof.model.complex_orders.live_prices import (
+    NO_FILL,
+    Fill,
+    best_other_price,
+    can_trade,
+    leads_at_the_best_price,
+    priced,
+)
 from ruleproof.model.complex_orders.orders import MARKET_PRICE
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.contracts import ensure, require
@@ -41,12 +48,17 @@ def may_start_auctions(rules: Rules, capacity: Capacity) -> bool:
     return not is_market_maker(capacity) and capacity is not Capacity.AWAY_MARKET_MAKER
 
 
+def improves(cpbbo: Cpbbo, side: Side, price: int) -> bool:
+    """(i)(A), (iv): a bid above the cPBBO's bid, or an offer below its offer."""
+    return cost(side, price) < cost(side, implied(cpbbo, side).price)
+
+
 def starts_auction(rules: Rules, market: StrategyMarket, book: list[Order], order: Order, dna: bool) -> bool:
     """(i): an order is COLA-eligible if it improves its side of the cPBBO, in which the book has no part."""
     if market.cpbbo is None or market.halted or not market.open:
         return False
-    improves = cost(order.side, order.price) < cost(order.side, implied(market.cpbbo, order.side).price)
-    return improves and order.kind is Kind.ORDER and not dna and may_start_auctions(rules, order.capacity)
+    is_keen = improves(market.cpbbo, order.side, order.price)
+    return is_keen and order.kind is Kind.ORDER and not dna and may_start_auctions(rules, order.capacity)
 
 
 def message(rules: Rules, order: Order, tif: TimeInForce, now: int) -> Broadcast:
@@ -74,11 +86,15 @@ def legged(auctioned: Order, market: StrategyMarket, cpbbo: Cpbbo, left: int) ->
 def conclude_purchase(rules: Rules, ending: Ending, cpbbo: Cpbbo) -> Allocation:
     """(vi): the order goes first, as far as it can. (vii): until 2015, others crossed only once it was filled."""
     order, book = ending.order, ending.book
-    fills = allocated(rules, order, book, [place_of(rules, order, cpbbo, offer) for offer in book], cpbbo.ask.price)
+    best, queue = best_other_price(rules, order, cpbbo, book), [place_of(rules, order, cpbbo, offer) for offer in book]
+    if rules.cola_customers_first_at_best_price:
+        leads = [leads_at_the_best_price(rules, order, best, offer) for offer in book]
+        fills = leaders_first(rules, order, book, queue, leads, cpbbo.ask.price)
+    else:
+        fills = allocated(rules, order, book, queue, cpbbo.ask.price)
     left = order.size - sum(fill.size for fill in fills)
     if order.aon and left > 0:
         return Allocation([NO_FILL for _ in book], NO_FILL, not rules.in_its_entirety)
-    best = best_other_price(rules, order, cpbbo, book)
     legs = legged(order, ending.market, cpbbo, left)
     return Allocation(
         [priced(rules, order, cpbbo, best, offer, fill) for offer, fill in zip(book, fills, strict=True)],

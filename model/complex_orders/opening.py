@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from ruleproof.model.book import reaches
 from ruleproof.model.complex_orders.clearing import expire
 from ruleproof.model.complex_orders.crossing import cross
 from ruleproof.model.complex_orders.live_auction import starts_auction
@@ -9,7 +10,8 @@ from ruleproof.model.complex_orders.orders import is_market_order
 from ruleproof.model.complex_orders.resting import joined_by
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.state import Phase, State, Step, explaining, quietly
-from ruleproof.model.complex_orders.volume import depth
+from ruleproof.model.complex_orders.volume import depth, in_play, non_contingent, side_total
+from ruleproof.model.contracts import ensure, require
 from ruleproof.model.orders import Order, Side
 from ruleproof.model.reports import Broadcast
 
@@ -29,19 +31,41 @@ def delay(rules: Rules, state: State) -> Step:
     return quietly(replace(state, phase=Phase.DELAY, ends_at=state.now + rules.opening_delay_ms))
 
 
-def notice(state: State, side: Side, size: int, price: int | None) -> Broadcast:
+def notice(state: State, side: Side | None, size: int, price: int | None) -> Broadcast:
     return Broadcast("Complex Order Opening Auction Notification", state.now, size, price, "1080.07(d)(ii)(A)(1)", side)
 
 
-def notification(rules: Rules, state: State) -> Broadcast:
-    """(A)(1): the price at which the strategy would open now, and the side and size that would be left at it."""
-    cpbbo = state.market.cpbbo
-    crossed = None if cpbbo is None else cross(rules, cpbbo, state.book)
+def lie_within_the_depth(book: list[Order], price: int, result: list[int]) -> bool:
+    least, most = non_contingent(book), [order.size for order in book]
+    return all(
+        depth(book, least, side, price) <= side_total(book, result, side) <= depth(book, most, side, price)
+        for side in (Side.BUY, Side.SELL)
+    )
+
+
+@require(lambda book, fills: len(fills) == len(book) and all(order.size > 0 for order in book), "orders, with fills")
+@ensure(lambda book, result: len(result) == len(book), "one size for each order")
+@ensure(lie_within_the_depth, "all non-contingent interest that accepts the price counts, and nothing that does not")
+def interest_at(book: list[Order], fills: list[int], price: int) -> list[int]:
+    """What weighs in the imbalance at a price. An all-or-none order does so only if it would trade."""
+    return [size if reaches(order, price) else 0 for order, size in zip(book, in_play(book, fills), strict=True)]
+
+
+def imbalance(state: State, sizes: list[int], price: int | None) -> Broadcast:
+    """(A)(1): "the imbalance side and volume, if any"."""
+    excess = side_total(state.book, sizes, Side.BUY) - side_total(state.book, sizes, Side.SELL)
+    return notice(state, None if excess == 0 else Side.BUY if excess > 0 else Side.SELL, abs(excess), price)
+
+
+def notification(rules: Rules, state: State, chosen: list[str]) -> Broadcast:
+    """(A)(1): the price at which the strategy would open now, and the imbalance at it, or else in the whole book."""
+    book, cpbbo = state.book, state.market.cpbbo
+    if not book:
+        return notice(state, Side.BUY, 0, 0)  # as note 55 of Release 34-76742 has it
+    crossed = None if cpbbo is None else cross(rules, cpbbo, book, chosen)
     if crossed is None or crossed.price is None:
-        return notice(state, Side.BUY, 0, None if state.book else 0)
-    left = [0 if order.aon else order.size - fill for order, fill in zip(state.book, crossed.fills, strict=True)]
-    excess = depth(state.book, left, Side.BUY, crossed.price) - depth(state.book, left, Side.SELL, crossed.price)
-    return notice(state, Side.SELL if excess < 0 else Side.BUY, abs(excess), crossed.price)
+        return imbalance(state, [order.size for order in book], None)
+    return imbalance(state, interest_at(book, crossed.fills, crossed.price), crossed.price)
 
 
 def first_eligible(rules: Rules, state: State) -> Order | None:
@@ -50,7 +74,7 @@ def first_eligible(rules: Rules, state: State) -> Order | None:
     return next((order for order in eligible if order.arrival == earliest), None)
 
 
-def begin(rules: Rules, state: State) -> Step:
+def begin(rules: Rules, state: State, chosen: list[str]) -> Step:
     """(d)(ii): a COOP is held if an order has come or a halt has ended. Until 2015 it auctioned a single order."""
     timed = replace(state, phase=Phase.COOP, ends_at=state.now + rules.coop_ms, needs_opening=False)
     if rules.single_order_opening:
@@ -60,7 +84,7 @@ def begin(rules: Rules, state: State) -> Step:
             price = None if is_market_order(order) else order.price
             return replace(quietly(held), broadcasts=[notice(state, order.side, order.size, price)])
     elif state.needs_opening or state.book:
-        return replace(quietly(timed), broadcasts=[notification(rules, state)])
+        return replace(quietly(timed), broadcasts=[notification(rules, state, chosen)])
     opened = replace(state, phase=Phase.OPEN, needs_opening=False)
     return explaining(opened, "No order calls for a COOP, so the strategy opens without one.", "1080.07(d)(ii)")
 

@@ -7,10 +7,11 @@ from ruleproof.model.complex_orders.cross_fills_promises import is_balanced
 from ruleproof.model.complex_orders.live_prices import Fill
 from ruleproof.model.complex_orders.pairing_promises import (
     add_up_to_the_fills,
-    between_filled_orders,
-    each_is_a_fill,
     each_maker_gets_its_fill,
     ids_differ,
+    no_fill_goes_unreported,
+    none_is_with_the_legs,
+    on_the_terms,
     size_for,
 )
 from ruleproof.model.complex_orders.rules import Rules
@@ -75,8 +76,10 @@ def meetings(bids: list[Span], offers: list[Span], price: int, rule: str) -> lis
 
 @require(lambda book, fills: len(book) == len(fills) and ids_differ(book), "one fill for each order, and one id")
 @require(lambda book, fills: all(fill >= 0 for fill in fills) and is_balanced(book, fills), "the fills are a cross")
-@ensure(between_filled_orders, "each trade is between a bid and an offer that were filled, on the terms of the cross")
+@ensure(on_the_terms, "each trade is on the terms of the cross")
+@ensure(none_is_with_the_legs, "and between two orders")
 @ensure(add_up_to_the_fills, "each order's trades add up to its fill")
+@ensure(lambda fills, result: bool(result) or all(fill == 0 for fill in fills), "there is a trade if there is a fill")
 def paired(rules: Rules, book: list[Order], fills: list[int], price: int, rule: str) -> list[Trade]:
     """Buyers meet sellers in priority order."""
     begins = starts(rules, book, fills)
@@ -85,7 +88,7 @@ def paired(rules: Rules, book: list[Order], fills: list[int], price: int, rule: 
 
 @require(lambda book, fills: len(book) == len(fills) and ids_differ(book), "one fill for each order, and one id")
 @require(lambda fills: all(fill.size >= 0 for fill in fills), "no fill is negative")
-@ensure(each_is_a_fill, "each trade is the taker's with one order, on the terms of that order's fill")
+@ensure(no_fill_goes_unreported, "there is a trade if there is a fill")
 @ensure(each_maker_gets_its_fill, "each order trades its fill")
 @ensure(lambda taker, fills, result: size_for(taker, result) == sum(fill.size for fill in fills), "the taker gets all")
 def trades_with(taker: str, side: Side, book: list[Order], fills: list[Fill]) -> list[Trade]:

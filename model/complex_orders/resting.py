@@ -18,7 +18,7 @@ def is_in_line(book: list[Order]) -> bool:
 
 
 def keeps_to_its_types(order: Order) -> bool:
-    return order.capacity is Capacity.CUSTOMER or not order.aon
+    return order.capacity in (Capacity.CUSTOMER, Capacity.PROFESSIONAL) or not order.aon
 
 
 @require(lambda book: is_in_line(book), "the book is in order")

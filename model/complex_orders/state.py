@@ -14,6 +14,7 @@ class Phase(Enum):
     DELAY = "delay"  # the legs are open, and the COOP waits for their prices to settle
     COOP = "coop"  # the COOP Timer runs
     EVALUATION = "evaluation"  # it has run out, and the opening's trades are being made
+    CROSSED = "crossed"  # the opening has had its one cross, and what is left may leg
     OPEN = "open"
     COLA = "cola"  # the COLA Timer runs
     AFTER_COLA = "after_cola"  # the COLA-eligible order has had its turn, and the rest is being crossed
@@ -29,6 +30,7 @@ class State:
     auctioned: Order | None  # the COLA-eligible order, held apart from the book
     book: list[Order]  # with the running auction's sweeps and responses in their places, unseen
     arrivals: int
+    last_auctioned: Order | None = None  # the COLA-eligible order whose turn has ended, until the strategy is open
 
 
 @dataclass(frozen=True, slots=True)

@@ -15,7 +15,7 @@ from ruleproof.model.strategies.market import LegsMove
 AnyEvent = Tick | LegsMove | Enter | Cancel | Replace
 
 
-def advance(rules: Rules, state: State) -> Step:
+def advance(rules: Rules, state: State, chosen: list[str]) -> Step:
     """Do the next thing that is due, if there is one."""
     if not legs_are_trading(state):
         return suspend(state)
@@ -24,19 +24,22 @@ def advance(rules: Rules, state: State) -> Step:
     if state.phase is Phase.SHUT:
         return delay(rules, state)
     if state.phase is Phase.DELAY:
-        return begin(rules, state)
+        return begin(rules, state, chosen)
     if state.phase is Phase.COOP:
         return evaluate(state)
     if state.phase is Phase.COLA:
         return end_auction(rules, state)
-    return clear(rules, state)
+    return clear(rules, state, chosen)
 
 
 @require(lambda state, event: event.time >= state.now, "time does not run backwards")
-def step(rules: Rules, state: State, event: AnyEvent) -> Step:
-    """Only a tick moves the clock or ends a phase. Ticks are repeated until one changes nothing."""
+def step(rules: Rules, state: State, event: AnyEvent, chosen: list[str]) -> Step:
+    """Only a tick moves the clock or ends a phase. Ticks are repeated until one changes nothing.
+
+    `chosen` names the all-or-none orders that a search puts forward, should the step cross the book after a timer.
+    """
     if isinstance(event, Tick):
-        return advance(rules, replace(state, now=event.time))
+        return advance(rules, replace(state, now=event.time), chosen)
     if isinstance(event, LegsMove):
         return quietly(replace(state, market=event.market))
     if isinstance(event, Enter):

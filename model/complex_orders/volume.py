@@ -31,11 +31,34 @@ def volume_at(book: list[Order], sizes: list[int], price: int) -> int:
     return min(depth(book, sizes, Side.BUY, price), depth(book, sizes, Side.SELL, price))
 
 
+def are_the_volumes(cpbbo: Cpbbo, book: list[Order], sizes: list[int], result: list[int]) -> bool:
+    return all(
+        volume == volume_at(book, sizes, executable_price(cpbbo, order.price))
+        for order, volume in zip(book, result, strict=True)
+    )
+
+
+@require(lambda book, sizes: len(sizes) == len(book), "one size for each order")
+@ensure(lambda book, result: len(result) == len(book), "one volume for each order")
+@ensure(are_the_volumes, "each is the volume at that order's price")
+def volumes(cpbbo: Cpbbo, book: list[Order], sizes: list[int]) -> list[int]:
+    """How much can trade at each order's limit. Neighbours with one price have it worked out once."""
+    price, volume = 0, volume_at(book, sizes, 0)
+    found = []
+    for order in book:
+        if executable_price(cpbbo, order.price) != price:
+            price = executable_price(cpbbo, order.price)
+            volume = volume_at(book, sizes, price)
+        found.append(volume)
+    return found
+
+
 def busiest_price(cpbbo: Cpbbo, book: list[Order], sizes: list[int]) -> int:
     """(C): a price at which the most can trade. The volume changes only at a limit, so only those are tried."""
-    prices = [executable_price(cpbbo, order.price) for order in book]
-    most = max((volume_at(book, sizes, price) for price in prices), default=0)
-    return executable_price(cpbbo, next((price for price in prices if volume_at(book, sizes, price) == most), 0))
+    found = volumes(cpbbo, book, sizes)
+    most = max(found, default=0)
+    limit = next((order.price for order, volume in zip(book, found, strict=True) if volume == most), 0)
+    return executable_price(cpbbo, limit)
 
 
 def is_ranked(book: list[Order]) -> bool:
@@ -88,6 +111,11 @@ def with_those_that_fit(rules: Rules, cpbbo: Cpbbo, book: list[Order], sizes: li
 
 def non_contingent(book: list[Order]) -> list[int]:
     return [0 if order.aon else order.size for order in book]
+
+
+def in_play(book: list[Order], fills: list[int]) -> list[int]:
+    """The sizes of the non-contingent orders, and of the all-or-none orders that trade."""
+    return [order.size if fill > 0 or not order.aon else 0 for order, fill in zip(book, fills, strict=True)]
 
 
 def with_all_or_none(rules: Rules, cpbbo: Cpbbo, book: list[Order]) -> list[int]:

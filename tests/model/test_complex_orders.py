@@ -4,73 +4,35 @@ from importlib import import_module
 
 import pytest
 from manual import column, left_out_of_list, page, table_rows
-from rows import bid, event, offer, quote, response, scenario, written
+from rows import bid, event, offer, quote, response
+from spread import CALL, MAKER, OPEN, SHUT, SPREAD, cited, messages, player, resting, sweep, trades
 
-from ruleproof.files import scenarios
 from ruleproof.invariants import strategies
 from ruleproof.invariants.complex_orders import live_auction
 from ruleproof.invariants.complex_orders.readings import READINGS
 from ruleproof.invariants.rulebooks import BUILT_IN
 from ruleproof.model.orders import Side
-from ruleproof.model.reports import Broadcast
-from ruleproof.show.outcomes import play as play_scenario
 from ruleproof.verify import replays
 
 RULEBOOKS = [BUILT_IN["phlx-complex-2014"], BUILT_IN["phlx-complex-2015"]]
-MAKER = "market_maker"
-SHUT, OPEN = event("market", open=False), event("market", open=True)
-CALL = [quote("A-bid", 50, "2.00", side="buy", series="A"), quote("A-offer", 50, "2.15", series="A")]
-SPREAD = [
-    event("leg", series="A", side="buy"),
-    event("leg", series="B", side="sell"),
-    *CALL,
-    quote("B-bid", 50, "1.05", side="buy", series="B"),
-    quote("B-offer", 50, "1.10", series="B"),
-]
 
 
 @pytest.fixture
 def play(tmp_path):
-    def run(*events, legs=SPREAD, **settings):
-        document = scenario(*legs, *events, rulebook="phlx-complex-2015", settings=settings)
-        outcome = play_scenario(scenarios.load(written(document, tmp_path / "s.json")))
-        assert outcome.failure is None
-        return outcome
-
-    return run
-
-
-def sweep(name, size, price, capacity=MAKER, **more):
-    return offer(name, size, price, capacity, event="sweep", **more)
-
-
-def trades(outcome):
-    return [(each["buy"], each["sell"], each["size"], each["price"]) for each in outcome.listings["trades"]]
-
-
-def cited(outcome, part):
-    return {each["id"]: each["rule"] for each in outcome.listings[part]}
-
-
-def resting(outcome):
-    return {each["id"]: each["size"] for each in outcome.listings["book"] if "series" not in each}
-
-
-def messages(outcome):
-    return [report for moment in outcome.moments for report in moment.reports if isinstance(report, Broadcast)]
+    return player(tmp_path)
 
 
 @pytest.mark.parametrize("rulebook", RULEBOOKS, ids=lambda each: each.name)
 def test_the_filings_examples_and_the_witnesses_replay(rulebook):
     done = replays.replay_all([rulebook])
-    assert {each.kind for each in done} == {"example", "witness"}
+    assert {each.kind for each in done} >= {"example", "witness"}
     assert [(each.name, each.surprises) for each in done if each.surprises] == []
 
 
 @pytest.mark.parametrize(
     ("entry", "rule"),
     [
-        (bid("x", 10, "1.00", "professional", aon=True), "1080.07(b)(v)"),
+        (bid("x", 10, "1.00", "broker_dealer", aon=True), "1080.07(b)(v)"),
         (bid("x", 10, "1.00", tif="opening"), "1080.07(b)"),
         (quote("x", 10, "1.00"), "1080.07(b)"),
         (sweep("x", 10, "1.00", "firm"), "1080.07(f)(ii)"),

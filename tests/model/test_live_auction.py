@@ -252,7 +252,7 @@ def test_the_page_names_real_functions_and_every_invariant_setting_reading_and_e
     paragraphs = table_rows(text, "Paragraph")
     for module, function in (name.split(".") for name in column(paragraphs, 2)):
         assert callable(getattr(import_module(f"ruleproof.model.complex_orders.{module}"), function))
-    assert column(paragraphs, 3) == {each.name for each in live_auction.INVARIANTS}
+    assert column(paragraphs, 3) >= {each.name for each in live_auction.INVARIANTS}
     assert all(live_auction.READINGS.items() <= each.mechanism.readings.items() for each in (OLD, NEW))
     for [setting], _, [old], [new] in table_rows(text, "Setting"):
         assert [str(getattr(each.rules, setting)).lower() for each in (OLD, NEW)] == [old, new]

@@ -8,7 +8,7 @@ from typing import Any
 
 from ruleproof.files import rulebooks
 from ruleproof.invariants.claims import Rulebook
-from ruleproof.readings.touching import can_touch
+from ruleproof.readings.touching import names
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ def flips_of(rulebook: Rulebook) -> Iterator[Flip]:
 
 
 def _is_read(rulebook: Rulebook, setting: str) -> bool:
-    return any(can_touch(rulebook, setting, each) for each in rulebook.invariants)
+    return any(names(each.decision.function, setting) for each in rulebook.invariants)
 
 
 def _values(rulebook: Rulebook, setting: Field[Any]) -> list[object]:

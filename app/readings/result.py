@@ -9,6 +9,7 @@ from ruleproof.files.documents import FORMAT, Document
 from ruleproof.invariants.claims import Rulebook
 from ruleproof.invariants.verdicts import Finding, Verdict
 from ruleproof.readings.flips import Flip, Switch, line_of
+from ruleproof.readings.touching import names
 
 ONE_AT_A_TIME = "Readings are flipped one at a time, so nothing is known of two flipped together."
 NOT_CLAIMED = "not claimed"
@@ -109,6 +110,13 @@ class Reading:
         return [each for each in self.retrials if each.is_change]
 
     @property
+    def reworded(self) -> list[str]:
+        """The claims that keep their verdicts, but whose own terms follow the setting."""
+        kept = [each.after.invariant for each in self.retrials if not each.is_change]
+        setting = self.switch.setting if self.switch else ""
+        return list(dict.fromkeys(e.name for e in kept if names(e.predicate, setting) or names(e.when, setting)))
+
+    @property
     def line(self) -> str:
         return "" if self.switch is None else line_of(self.switch.setting, self.switch.default)
 
@@ -121,6 +129,7 @@ class Reading:
             "default": switch and switch.default,
             "values": list(switch.values) if switch else [],
             "changes": [each.document() for each in self.changes],
+            "reworded": self.reworded,
         }
 
 

@@ -21,19 +21,23 @@ def can_touch(rulebook: Rulebook, setting: str, invariant: Invariant) -> bool:
     return any(not _names_behind(root).isdisjoint({setting, *_INDIRECT}) for root in roots if root is not None)
 
 
+def names(function: object, setting: str) -> bool:
+    return setting in _names_behind(function)
+
+
 @cache
 def _names_behind(root: object) -> frozenset[str]:
-    names: set[str] = set()
+    found: set[str] = set()
     waiting, seen = [root], {id(root): root}
     while waiting:
         held = waiting.pop()
         own = set(_names(held.__code__)) if isinstance(held, FunctionType) and _is_written(held) else set()
-        names |= own
+        found |= own
         for each in _parts(held, own):
             if id(each) not in seen and _may_hold_code(each):
                 seen[id(each)] = each
                 waiting.append(each)
-    return frozenset(names)
+    return frozenset(found)
 
 
 def _is_written(function: FunctionType) -> bool:
@@ -51,12 +55,12 @@ def _may_hold_code(value: object) -> bool:
     return isinstance(value, FunctionType | partial | property | staticmethod | classmethod | tuple | list)
 
 
-def _parts(held: object, names: set[str]) -> Iterator[object]:
+def _parts(held: object, used: set[str]) -> Iterator[object]:
     match held:
         case FunctionType():
-            for value in (held.__globals__.get(name) for name in names):
-                yield from (vars(value).get(name) for name in names) if isinstance(value, ModuleType) else [value]
-            yield from (cell.cell_contents for cell in (held.__closure__ if names else None) or ())
+            for value in (held.__globals__.get(name) for name in used):
+                yield from (vars(value).get(name) for name in used) if isinstance(value, ModuleType) else [value]
+            yield from (cell.cell_contents for cell in (held.__closure__ if used else None) or ())
             yield from (held.__defaults__, getattr(held, "__wrapped__", None))
             before = [each for group in getattr(held, "__preconditions__", ()) for each in group]
             yield from (each.condition for each in (*before, *getattr(held, "__postconditions__", ())))

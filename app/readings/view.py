@@ -24,7 +24,10 @@ def show(found: Readings) -> None:
     for each in found.undecided:
         say(f"Undecided under {each.rulebook}: {each.invariant.name}. {each.note}", terminal.DOUBTFUL)
     tried, telling = ({each.name for each in some} for some in (switched, [e for e in switched if e.changes]))
-    say(f"{counted(len(tried), 'reading')} tried, and a verdict depends on {len(telling)}. {ONE_AT_A_TIME}", "bold")
+    say(
+        f"{counted(len(tried), 'reading')} tried. Verdicts change with {len(telling) or 'none'}. {ONE_AT_A_TIME}",
+        "bold",
+    )
 
 
 def _show_reading(reading: Reading) -> None:
@@ -41,6 +44,8 @@ def _show_reading(reading: Reading) -> None:
             words, style = _change(each)
             say(f"{words}: {each.after.invariant.name} ({_verdicts(each)})", style, indent=4)
             say(each.after.invariant.sentence, indent=6)
+    if reading.reworded:
+        say(f"These keep their verdicts, but their terms follow the setting: {', '.join(reading.reworded)}.", indent=2)
     say()
 
 

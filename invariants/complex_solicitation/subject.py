@@ -7,6 +7,13 @@ from typing import Any
 from ruleproof.invariants.complex_solicitation import staging
 from ruleproof.invariants.complex_solicitation.decisions import ALLOCATION
 from ruleproof.invariants.gathering import Gathering, Seen
+from ruleproof.invariants.solicitation.sending import (
+    Sent,
+    all_as_held,
+    as_sent,
+    none_waits,
+    with_how_sent,
+)
 from ruleproof.invariants.solicitation.subject import (
     OF_THE_PAIR,
     Receipt,
@@ -18,6 +25,7 @@ from ruleproof.invariants.solicitation.subject import (
 )
 from ruleproof.model.complex_solicitation.conclusion import ComplexAllocation, conclude
 from ruleproof.model.complex_solicitation.eligibility import objection
+from ruleproof.model.complex_solicitation.entry import admit
 from ruleproof.model.events import Event
 from ruleproof.model.solicitation.conclusion import NO_FILL, Ending, Outcome
 from ruleproof.model.solicitation.rules import Rules
@@ -25,7 +33,7 @@ from ruleproof.model.strategies.market import StrategyMarket
 
 
 def fate(
-    rules: Rules, ending: Ending, market: StrategyMarket, short: bool, receipt: Receipt | None
+    rules: Rules, ending: Ending, market: StrategyMarket, short: bool, sent: list[Sent], receipt: Receipt | None
 ) -> ComplexAllocation:
     """With a receipt, nothing trades, and the paragraph is that of the objection."""
     if receipt is None:
@@ -36,21 +44,23 @@ def fate(
 
 
 def _calls(seen: Sequence[Seen]) -> Iterator[dict[str, Any]]:
-    for call in seen:
+    for call, sent in with_how_sent(seen):
         given = call.arguments
         if call.name == "conclude":
-            yield given | {"receipt": None}
+            yield given | {"sent": sent, "receipt": None}
         elif call.result is not None:
-            yield rejection(given) | {"market": given["market"], "short": given["pair"].short}
+            yield rejection(given) | {"market": given["market"], "short": given["pair"].short, "sent": sent}
 
 
-def _events(rules: Rules, ending: Ending, market: StrategyMarket, short: bool, receipt: Receipt | None) -> list[Event]:
+def _events(
+    rules: Rules, ending: Ending, market: StrategyMarket, short: bool, sent: list[Sent], receipt: Receipt | None
+) -> list[Event]:
     """The minimum size is that of a leg, so a small Agency Order needs large ratios."""
     if receipt is not None:
         state, pair = staged(ending, receipt)
         return staging.events_to_step(rules, state, market, replace(pair, short=short))
     ratio = max(market.least_ratio, -(-rules.minimum_size // ending.size))
-    return staging.events_to_ending(rules, ending, replace(market, least_ratio=ratio), short)
+    return as_sent(staging.events_to_ending(rules, ending, replace(market, least_ratio=ratio), short), ending, sent)
 
 
 def _sized(rules: Rules, ending: Ending) -> Ending:
@@ -76,7 +86,7 @@ FATE = replace(
     function=fate,
     assumptions=(*ALLOCATION.assumptions, *OF_THE_PAIR),
     events=_events,
-    preferences=(is_reachable, looks_real, staging.is_a_plain_spread),
-    samples=tuple({**each, "receipt": None} for each in ALLOCATION.samples),
-    gathering=Gathering((conclude, objection), _calls),
+    preferences=(is_reachable, looks_real, staging.is_a_plain_spread, none_waits),
+    samples=tuple({**each, "sent": all_as_held(each["ending"]), "receipt": None} for each in ALLOCATION.samples),
+    gathering=Gathering((conclude, objection, admit), _calls),
 )

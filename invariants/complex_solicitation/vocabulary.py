@@ -5,6 +5,7 @@ from ruleproof.invariants.complex_solicitation.subject import FATE
 from ruleproof.invariants.complex_solicitation.words import beside
 from ruleproof.invariants.options import betters
 from ruleproof.invariants.solicitation import vocabulary as simple
+from ruleproof.invariants.solicitation.sending import all_as_held
 from ruleproof.invariants.solicitation.subject import is_decided, no_receipt
 from ruleproof.invariants.vocabulary import options
 from ruleproof.invariants.vocabulary.words import Flag, Paragraphs, PriceOrNone, Size, Vocabulary
@@ -34,7 +35,7 @@ COMPLEX_SOLICITATION = Vocabulary(
     is_decided,
     aside=simple.REJECTION,
     step=ALLOCATION,
-    alone={"receipt": no_receipt},
+    alone={"receipt": no_receipt, "sent": all_as_held},
     fields=options.FIELDS,
 )
 word = COMPLEX_SOLICITATION.word

@@ -8,11 +8,20 @@ from ruleproof.invariants.claims import Assumption
 from ruleproof.invariants.gathering import Gathering, Seen
 from ruleproof.invariants.solicitation import staging
 from ruleproof.invariants.solicitation.decisions import ALLOCATION
+from ruleproof.invariants.solicitation.sending import (
+    LAWFULLY_SENT,
+    Sent,
+    all_as_held,
+    as_sent,
+    none_waits,
+    with_how_sent,
+)
 from ruleproof.model.events import Event, Solicit
 from ruleproof.model.reports import Refusal
 from ruleproof.model.solicitation.auction import receive
 from ruleproof.model.solicitation.conclusion import Allocation, Ending, conclude, without_improvement
 from ruleproof.model.solicitation.eligibility import objection
+from ruleproof.model.solicitation.entry import admit
 from ruleproof.model.solicitation.rules import Rules
 from ruleproof.model.solicitation.state import State
 
@@ -29,7 +38,7 @@ def on_arrival(ending: Ending, receipt: Receipt) -> State:
     return replace(receipt.state, book=ending.book, away=ending.away)
 
 
-def fate(rules: Rules, ending: Ending, receipt: Receipt | None) -> Allocation:
+def fate(rules: Rules, ending: Ending, sent: list[Sent], receipt: Receipt | None) -> Allocation:
     """With a receipt, nothing trades, and the paragraph is that of the objection."""
     if receipt is None:
         return conclude(rules, ending)
@@ -79,6 +88,7 @@ def prices_are_positive(ending: Ending, receipt: Receipt | None) -> bool:
 
 OF_THE_PAIR = (
     Assumption("The words describe a rejected pair as it was sent.", pictures_the_pair, "the checks on input"),
+    LAWFULLY_SENT,
 )
 
 
@@ -90,11 +100,11 @@ def rejection(arguments: dict[str, Any]) -> dict[str, Any]:
 
 
 def _calls(seen: Sequence[Seen]) -> Iterator[dict[str, Any]]:
-    for call in seen:
+    for call, sent in with_how_sent(seen):
         if call.name == "conclude":
-            yield call.arguments | {"receipt": None}
+            yield call.arguments | {"sent": sent, "receipt": None}
         elif call.result is not None:
-            yield rejection(call.arguments)
+            yield rejection(call.arguments) | {"sent": sent}
 
 
 def staged(ending: Ending, receipt: Receipt) -> tuple[State, Solicit]:
@@ -109,9 +119,9 @@ def _named(ending: Ending) -> Ending:
     return replace(ending, book=[replace(o, id=f"{o.kind.value}{n}") for n, o in enumerate(ending.book, 1)])
 
 
-def _events(rules: Rules, ending: Ending, receipt: Receipt | None) -> list[Event]:
+def _events(rules: Rules, ending: Ending, sent: list[Sent], receipt: Receipt | None) -> list[Event]:
     if receipt is None:
-        return staging.events_to_ending(rules, ending)
+        return as_sent(staging.events_to_ending(rules, ending), ending, sent)
     return staging.events_to_step(rules, *staged(ending, receipt))
 
 
@@ -149,7 +159,7 @@ FATE = replace(
         Assumption("Prices are above zero.", prices_are_positive, "the checks on input"),
     ),
     events=_events,
-    preferences=(is_reachable, looks_real),
-    samples=tuple({**each, "receipt": None} for each in ALLOCATION.samples),
-    gathering=Gathering((conclude, objection), _calls),
+    preferences=(is_reachable, looks_real, none_waits),
+    samples=tuple({**each, "sent": all_as_held(each["ending"]), "receipt": None} for each in ALLOCATION.samples),
+    gathering=Gathering((conclude, objection, admit), _calls),
 )

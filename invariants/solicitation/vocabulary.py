@@ -1,13 +1,16 @@
 """Words for the end of a Solicitation Auction in a single series."""
 
+from dataclasses import replace
+
 from ruleproof.invariants.options import accepts, betters, is_customer, is_firm
 from ruleproof.invariants.solicitation.decisions import ALLOCATION
+from ruleproof.invariants.solicitation.sending import Sent, all_as_held
 from ruleproof.invariants.solicitation.subject import FATE, Receipt, is_decided, no_receipt
 from ruleproof.invariants.vocabulary import options
-from ruleproof.invariants.vocabulary.options import Entries, entry
+from ruleproof.invariants.vocabulary.options import Entries, Entry, entry
 from ruleproof.invariants.vocabulary.words import Aside, Flag, Paragraphs, Price, PriceOrNone, Size, Vocabulary
-from ruleproof.model.orders import Kind, Order, Side
-from ruleproof.model.solicitation.conclusion import Allocation, Ending, Outcome
+from ruleproof.model.orders import Order, Side
+from ruleproof.model.solicitation.conclusion import Allocation, Ending, Fill, Outcome
 
 ON_RECEIPT = ("1081(i)", *(f"1081(i)({letter})" for letter in "AEFGH"), "1081(v)")
 REJECTION = Aside(
@@ -26,7 +29,7 @@ SOLICITATION = Vocabulary(
     is_decided,
     aside=REJECTION,
     step=ALLOCATION,
-    alone={"receipt": no_receipt},
+    alone={"receipt": no_receipt, "sent": all_as_held},
     fields=options.FIELDS,
 )
 word = SOLICITATION.word
@@ -43,6 +46,11 @@ def is_at_stop(ending: Ending, order: Order) -> bool:
 def is_overtaken(ending: Ending) -> bool:
     side = ending.side
     return any(o.side is side and is_firm(o) and betters(side, o.price, ending.stop_price) for o in ending.book)
+
+
+def entry_as_sent(order: Order, how: Sent, fill: Fill) -> Entry:
+    held = entry(order, fill.size, fill.price, how is Sent.MARKET)
+    return replace(held, response=held.response and how is Sent.AS_HELD)
 
 
 def prices_paid(result: Allocation) -> list[int]:
@@ -105,7 +113,7 @@ def stop_price(ending: Ending) -> Price:
 
 @word
 def improving_size(ending: Ending) -> Size:
-    """All interest opposite the Agency Order at better than the stop price, all-or-none orders included."""
+    """All interest opposite the Agency Order at better than the stop price, all-or-none and market orders included."""
     return sum(order.size for order in ending.book if improves(ending, order))
 
 
@@ -122,9 +130,11 @@ def improving_customer_size(ending: Ending) -> Size:
 
 
 @word
-def improving_response_size(ending: Ending) -> Size:
+def improving_response_size(ending: Ending, orders: Entries) -> Size:
     """The part of `improving_size` that is Responses."""
-    return sum(order.size for order in ending.book if improves(ending, order) and order.kind is Kind.RESPONSE)
+    return sum(
+        order.size for order, got in zip(ending.book, orders, strict=True) if improves(ending, order) and got.response
+    )
 
 
 @word
@@ -181,9 +191,9 @@ def lowest_trade_price(result: Allocation) -> PriceOrNone:
 
 
 @word
-def best_improving_price(ending: Ending) -> PriceOrNone:
+def best_improving_price(ending: Ending, orders: Entries) -> PriceOrNone:
     """The best limit, for the Agency Order, among the interest in `improving_size`."""
-    prices = [order.price for order in ending.book if improves(ending, order)]
+    prices = [o.price for o, got in zip(ending.book, orders, strict=True) if improves(ending, o) and not got.at_market]
     return min(prices, default=None) if ending.side is Side.BUY else max(prices, default=None)
 
 
@@ -206,9 +216,9 @@ def paragraphs(result: Allocation) -> Paragraphs:
 
 
 @word
-def orders(ending: Ending, result: Allocation) -> Entries:
+def orders(ending: Ending, sent: list[Sent], result: Allocation) -> Entries:
     """Every order, quote and Response on either side when the auction ends, the pair aside."""
-    return [entry(order, fill.size, fill.price) for order, fill in zip(ending.book, result.fills, strict=True)]
+    return [entry_as_sent(order, how, fill) for order, how, fill in zip(ending.book, sent, result.fills, strict=True)]
 
 
 SOLICITATION.borrow(*options.TRADED, *options.PRESENT)

@@ -25,6 +25,7 @@ class Entry:
     capacity: str
     side: str
     traded_in_all: int
+    displayed: bool
 
     @property
     def aon(self) -> bool:
@@ -73,11 +74,8 @@ def entry(order: model.Order, traded: int, trade_price: int, at_market: bool = F
         capacity=next((text for each, text in _CAPACITIES if order.capacity is each), ""),
         side="buy" if order.side is model.Side.BUY else "sell",
         traded_in_all=traded + besides,
+        displayed=not (order.kind is model.Kind.RESPONSE or order.aon or at_market),
     )
-
-
-def is_shown(order: Entry) -> bool:
-    return not (order.response or order.all_or_none or order.at_market)
 
 
 def orders_present(orders: Entries) -> Count:
@@ -117,22 +115,22 @@ def response_traded(orders: Entries) -> Size:
 
 def best_bid(orders: Entries) -> PriceOrNone:
     """The book's highest limit to buy, before any trade. Responses and all-or-none orders do not count."""
-    return max((order.price for order in orders if order.buys and is_shown(order)), default=None)
+    return max((order.price for order in orders if order.buys and order.displayed), default=None)
 
 
 def best_offer(orders: Entries) -> PriceOrNone:
     """The book's lowest limit to sell, counted in the same way."""
-    return min((order.price for order in orders if not order.buys and is_shown(order)), default=None)
+    return min((order.price for order in orders if not order.buys and order.displayed), default=None)
 
 
 def customer_bid(orders: Entries) -> PriceOrNone:
     """As `best_bid`, among public customers."""
-    return max((order.price for order in orders if order.buys and order.customer and is_shown(order)), default=None)
+    return max((order.price for order in orders if order.buys and order.customer and order.displayed), default=None)
 
 
 def customer_offer(orders: Entries) -> PriceOrNone:
     """As `best_offer`, among public customers."""
-    return min((order.price for order in orders if not order.buys and order.customer and is_shown(order)), default=None)
+    return min((order.price for order in orders if not order.buys and order.customer and order.displayed), default=None)
 
 
 TRADED = (

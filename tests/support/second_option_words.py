@@ -2,7 +2,7 @@
 
 from run_ledger import Deal, Open, instants, with_ticks
 
-from ruleproof.model.events import Enter, Solicit, Tick
+from ruleproof.model.events import Enter, Solicit, Tick, TimeInForce
 from ruleproof.model.orders import Capacity, Kind, Side
 from ruleproof.model.reports import Broadcast, Cancelled, Explanation, Rejected
 
@@ -14,7 +14,7 @@ def total(orders):
     return sum(each.size for each in orders)
 
 
-def listed(order, counted, in_all, is_response):
+def listed(order, counted, in_all, is_response, is_pairs=False):
     entry = order.entry
     return {
         "buys": order.buys,
@@ -28,6 +28,9 @@ def listed(order, counted, in_all, is_response):
         "all_or_none": entry.aon,
         "aon": entry.aon,
         "response": is_response,
+        "displayed": not (
+            is_response or entry.aon or order.price is None or (is_pairs and entry.tif is TimeInForce.IOC)
+        ),
         "traded": total(counted),
         "trade_price": counted[0].price if counted else 0,
         "traded_in_all": total(in_all),
@@ -35,7 +38,7 @@ def listed(order, counted, in_all, is_response):
 
 
 def of_orders(orders):
-    shown = [o for o in orders if not (o["response"] or o["aon"] or o["at_market"])]
+    shown = [o for o in orders if o["displayed"]]
     customers = [o for o in shown if o["customer"]]
     return {
         "orders": orders,
@@ -114,11 +117,13 @@ def _of_pair(pair, instant, start, cited, ended_early):
         "solicited_traded": solicited,
         "improving_left": sum(o.size - total(in_all[o.entry.id]) for o in improving),
         "customer_left": sum(o.size - total(in_all[o.entry.id]) for o in opposite if o.is_customer),
-        "best_improving_price": (min if buys else max)((o.price for o in improving), default=None),
+        "best_improving_price": (min if buys else max)(
+            (o.price for o in improving if o.price is not None), default=None
+        ),
         "paragraphs": cited | {each.rule for each in deals},
         **of_prices(deals),
         **of_orders(
-            [listed(o, got[o.entry.id], in_all[o.entry.id], o.entry.kind is Kind.RESPONSE) for o in ledger.book()]
+            [listed(o, got[o.entry.id], in_all[o.entry.id], o.entry.kind is Kind.RESPONSE, True) for o in ledger.book()]
         ),
     }
     if not ledger.legs:

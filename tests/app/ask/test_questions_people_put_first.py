@@ -30,6 +30,7 @@ def answer(cli, rulebook, condition):
                 ("psx-pro-rata", "orders_traded == 1 and displayed_traded > 0 and hidden_traded > 0"),
                 ("phlx-1081", "ended_early and not halted and improved"),
                 ("phlx-1081", 'any(o.capacity == "professional" and o.traded > 0 for o in orders)'),
+                ("phlx-1081", "improved and response_traded == 0 and all(o.price is None for o in orders)"),
                 ("phlx-1081-complex", "agency_size < 500"),
                 ("phlx-1081-complex", 'rejected and "1081(i)(C)" in paragraphs and agency_size == 500'),
             ]

@@ -17,7 +17,8 @@ from ruleproof.invariants.claims import evaluate
 from ruleproof.invariants.rulebooks import BUILT_IN
 from ruleproof.invariants.vocabulary.composing import composed, subject_of
 from ruleproof.invariants.vocabulary.words import Kind
-from ruleproof.model.events import Solicit
+from ruleproof.model.events import Enter, Solicit, TimeInForce
+from ruleproof.model.orders import Capacity, opposite
 from ruleproof.model.rebinding import contracts_off
 from ruleproof.readings import flips_of
 
@@ -33,6 +34,16 @@ ONE_OF_EACH = {each.mechanism: each for each in WITH_WORDS}.values()
 SEED = int(os.environ.get("RULEPROOF_TEST_SEED", "0"))
 
 
+def with_orders_that_wait(events):
+    """A market order and an IOC order come against each pair."""
+    for event in events:
+        yield event
+        if isinstance(event, Solicit) and not event.series:
+            terms = {"time": event.time, "side": opposite(event.side), "size": 300, "capacity": Capacity.FIRM}
+            yield Enter(id=f"{event.id}-market", **terms)
+            yield Enter(id=f"{event.id}-ioc", price=event.contra_price, tif=TimeInForce.IOC, **terms)
+
+
 def drawn(rulebook, monkeypatch, auctions, sequences):
     """Without auctions in a leg, whose reports `run` gives mixed with the strategy's."""
     monkeypatch.setattr(sampling, "AUCTIONS_IN_A_ROUND", auctions)
@@ -43,6 +54,7 @@ def drawn(rulebook, monkeypatch, auctions, sequences):
     if rulebook.mechanism.legs:
         random = Random(SEED)
         every += [deep_scenario(random, getattr(rulebook.rules, "minimum_size", None)) for _ in range(auctions)]
+    every[::3] = map(with_orders_that_wait, every[::3])
     return [tuple(e for e in events if not (isinstance(e, Solicit) and e.series)) for events in every]
 
 

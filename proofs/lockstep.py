@@ -17,6 +17,7 @@ from typing import Any, TypeAlias
 from ruleproof.proofs.logic.goals import Fact, Proof, Step, Unsupported
 from ruleproof.proofs.logic.terms import FALSE, Term, conjuncts, not_
 from ruleproof.proofs.python.context import Check, Concern
+from ruleproof.proofs.python.memory import settled
 from ruleproof.proofs.python.sequences import equal
 from ruleproof.proofs.python.translation import Translation, fingerprint, has_contract
 from ruleproof.proofs.python.values import Value
@@ -87,6 +88,7 @@ class Lockstep(Translation):
         if not any(each.by_contract for each in self._path):  # The body behind a contract leaves no marks.
             frame.mark = earlier.mark if earlier else f"call {next(self._numbers)}"
         self._path.append(frame)
+        given = tuple(settled(each, self.context.memory.heap) for each in positional)
         try:
             result = self._in_step(function, positional, earlier)
         finally:
@@ -94,7 +96,7 @@ class Lockstep(Translation):
             if frame.mark and (self._are_equal is None or frame.is_relied_on):
                 self.context.check(FALSE, frame.mark, Concern.BRANCH)
         if self._are_equal is None:
-            calls.append(_Call(positional, result, frame.mark))
+            calls.append(_Call(given, settled(result, self.context.memory.heap), frame.mark))
         return result
 
     def _in_step(self, function: FunctionType, arguments: tuple[Value, ...], earlier: _Call | None) -> Value:
@@ -116,6 +118,7 @@ class Lockstep(Translation):
         if self._are_equal is None or not self._are_equal(first, second, frame.mark):
             return second
         frame.is_relied_on = True
+        self.context.memory.fixed(second)
         return first
 
     def _for_contract(self, function: FunctionType, arguments: tuple[Value, ...]) -> tuple[Value, ...]:
@@ -127,10 +130,12 @@ class Lockstep(Translation):
         return arguments
 
     def _pinned(self, function: FunctionType, arguments: tuple[Value, ...]) -> "Value | None":
+        fixed = self.context.memory.fixed
+        arguments = tuple(map(fixed, arguments))
         key = function, fingerprint(arguments[1:], 0)
         if key not in self._pins and self._are_equal is None:
             with self._closed():
-                self._pins[key] = self.context.apart(partial(self.call, function, *arguments))
+                self._pins[key] = self.context.apart(lambda: fixed(self.call(function, *arguments)))
         result, checks = self._pins.get(key, (None, []))
         if result is not None:
             mark = Check(Concern.BRANCH, str(list(self._pins).index(key)), "", FALSE)

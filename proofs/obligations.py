@@ -33,6 +33,7 @@ from ruleproof.proofs.logic.terms import (
     within,
 )
 from ruleproof.proofs.python.context import Check, Concern
+from ruleproof.proofs.python.memory import settled
 from ruleproof.proofs.python.sequences import length
 from ruleproof.proofs.python.shapes import alternatives, annotations, fits, lifted, symbolic
 from ruleproof.proofs.python.sources import Source, source_of
@@ -86,7 +87,7 @@ def contract_proof(function: FunctionType) -> Proof:
 
 def _hint_step(translation: Translation, body: Body, hint: Hint, result: Value) -> Step:
     *earlier, last = body.exits
-    names = last.names | {"result": result}
+    names = {name: settled(value, last.state.heap) for name, value in last.state.names.items()} | {"result": result}
     reached = and_(*[not_(each.condition) for each in earlier], last.condition)
     if hint.over is None:
         holds = implies(reached, translation.holds_quietly(hint.predicate, names))

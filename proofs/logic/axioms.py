@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from enum import Enum
 from functools import cache
 
+from ruleproof.proofs.logic import arrays
 from ruleproof.proofs.logic.binders import INDEX, Binder, Unknown, unknown
 from ruleproof.proofs.logic.terms import (
     ONE,
@@ -29,13 +30,16 @@ from ruleproof.proofs.logic.terms import (
     not_,
     number,
     or_,
+    precedes,
     subterms,
+    unreduced,
     variable,
     within,
 )
 
 ITEM, CUT, FOCUS, ROUND = _MARKS = [unknown(f"%{name}", 1, True) for name in ("item", "cut", "focus", "round")]
 _STOP = variable("n")
+_WITNESSED: dict[Symbol, Binder] = {}
 
 
 @dataclass(frozen=True)
@@ -77,8 +81,13 @@ class Pairs(Enum):
 def defining(symbol: Symbol, draws_focus: bool, pairs: Pairs, is_inner: bool) -> tuple[Axiom, ...]:
     if isinstance(symbol, Unknown):
         return tuple(_about_input(symbol))
+    if isinstance(symbol, arrays.Lookup):
+        read = apply(symbol, _STOP, INDEX)
+        return (Axiom((read,), and_(arrays.undoing(read), apply(ITEM, INDEX))),)
     if not isinstance(symbol, Binder):
         return ()
+    if symbol.kind in ("array", "sorting"):
+        return tuple(_about_handle(symbol))
     if symbol.kind in ("some", "best"):
         return tuple(_about_choice(symbol, draws_focus, pairs, is_inner))
     return tuple(_about_recurrence(symbol, pairs))
@@ -107,7 +116,21 @@ def _about_input(symbol: Unknown) -> Iterator[Axiom]:
     if symbol not in _MARKS:
         indices = [variable(f"a{n}") for n in range(len(symbol.takes))]
         read = apply(symbol, *indices)
-        yield Axiom((read,), and_(range_of(read), *[apply(ITEM, index) for index in indices]))
+        yield Axiom((read,), and_(range_of(read), arrays.undoing(read), *[apply(ITEM, index) for index in indices]))
+
+
+def _about_handle(symbol: Binder) -> Iterator[Axiom]:
+    whole = apply(symbol, _STOP, *_variables(symbol, "a"))
+    if symbol.kind == "array":
+        is_bool = symbol.body[0].is_bool
+        read = unreduced(arrays.READS[is_bool], whole, INDEX)
+        yield Axiom((read,), eq(read, arrays.read(whole, INDEX, is_bool)))
+        return
+    other = variable("j")
+    here, there = arrays.order(whole, INDEX), arrays.order(whole, other)
+    yield Axiom((here,), eq(within(INDEX, _STOP), within(here, _STOP)))
+    yield Axiom((whole, apply(FOCUS, INDEX)), apply(ITEM, arrays.rank(whole, INDEX)))
+    yield Axiom((here, there), implies(and_(within(INDEX, other), lt(other, _STOP)), arrays.ahead(whole, here, there)))
 
 
 @cache
@@ -119,7 +142,13 @@ def _reads_items(symbol: Binder) -> bool:
 
 def witness(some: Term) -> Term:
     """A position that makes an application of "some" true, if there is one."""
-    return apply(helper(f"{some.data.name}.witness", some.data.takes), *some.args)
+    symbol = helper(f"{some.data.name}.witness", some.data.takes)
+    _WITNESSED[symbol] = some.data
+    return apply(symbol, *some.args)
+
+
+def witnessed(symbol: Symbol) -> Binder:
+    return _WITNESSED[symbol]
 
 
 def _about_choice(symbol: Binder, draws_focus: bool, pairs: Pairs, is_inner: bool) -> Iterator[Axiom]:
@@ -135,7 +164,7 @@ def _about_choice(symbol: Binder, draws_focus: bool, pairs: Pairs, is_inner: boo
     marked = and_(apply(mark, chosen), apply(FOCUS, chosen) if draws_focus or symbol.kind == "best" else TRUE)
     yield Axiom((whole,), implies(found, and_(within(chosen, _STOP), there[0], marked)))
     if symbol.kind == "best":
-        found = and_(found, le(there[1], here[1]), or_(lt(there[1], here[1]), le(chosen, INDEX)))
+        found = and_(found, precedes(there[1:], here[1:], le(chosen, INDEX)))
     holds, inner = or_(found, not_(and_(within(INDEX, _STOP), here[0]))), inner_searches(here[:1])
     if pairs is Pairs.FOCUS_ALONE:
         yield Axiom((whole, apply(FOCUS, INDEX)), holds)

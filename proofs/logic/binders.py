@@ -1,13 +1,13 @@
-"""Terms about a whole range of positions: "some", "the best", a total, a loop's state.
+"""Terms about a whole range of positions: "some", "the best", a total, a loop's state, an array, a sorting.
 
 Each becomes an application of a symbol. The symbol holds the body, written over `INDEX` and parameters;
 the application's arguments are the end of the range and all that the body takes from outside.
 """
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 from ruleproof.proofs.logic.terms import (
     FALSE,
@@ -24,6 +24,7 @@ from ruleproof.proofs.logic.terms import (
     not_,
     or_,
     rebuilt,
+    subterms,
     times,
     variable,
 )
@@ -45,10 +46,12 @@ class Binder(Symbol):
     """With `stop` as the first argument, and positions from 0 up to it, `kind` is one of:
 
     some: whether `body[0]` holds at any position.
-    best: of the positions where `body[0]` holds, the first with the least `body[1]`; -1 if there is none.
+    best: of the positions where `body[0]` holds, the first with the least `body[1:]`; -1 if there is none.
     total: the sum of `body[0]`.
     state: variable number `slot` after `stop` rounds. The next arguments are the variables' first values,
         and `body` has each one's next value.
+    array: a number that stands for the function from any position to `body[0]`. It ignores `stop`.
+    sorting: a number that stands for the stable sort of the positions by `body`. See `arrays` for these two.
     """
 
     kind: str
@@ -62,10 +65,21 @@ class Binder(Symbol):
         substitute = Substitution({INDEX: index, **given})
         return [substitute(term) for term in self.body]
 
+    @cached_property
+    def variables(self) -> list[Term]:
+        """Those in the body, but for `INDEX`, in the order of an application's arguments after the first."""
+        carried = len(self.body) if self.kind == "state" else 0
+        return [_carried(n, b) if n < carried else _parameter(n - carried, b) for n, b in enumerate(self.takes[1:])]
+
     @property
     def siblings(self) -> list["Binder"]:
         """All the variables of a loop."""
         return [_binder(self.kind, self.body, self.takes, slot) for slot in range(len(self.body))]
+
+
+def kind_of(term: Term) -> str:
+    """The kind of binder that the term applies, if it does."""
+    return term.data.kind if isinstance(term.data, Binder) else ""
 
 
 @cache
@@ -82,15 +96,15 @@ def some(index: Term, stop: Term, holds: Term) -> Term:
         options = inside.args[0].args
         if any(part.op == "apply" or (part.op == "not" and part.args[0].op == "apply") for part in options):
             return and_(*outside, or_(*[some(index, stop, not_(part)) for part in options]))
-    return and_(*outside, _bind("some", index, stop, [inside]))
+    return and_(*outside, bind("some", index, stop, [inside]))
 
 
 def every(index: Term, stop: Term, holds: Term) -> Term:
     return not_(some(index, stop, not_(holds)))
 
 
-def best(index: Term, stop: Term, holds: Term, key: Term) -> Term:
-    return _bind("best", index, stop, [holds, key])
+def best(index: Term, stop: Term, holds: Term, *keys: Term) -> Term:
+    return bind("best", index, stop, [holds, *keys])
 
 
 def total(index: Term, stop: Term, amount: Term) -> Term:
@@ -105,7 +119,7 @@ def total(index: Term, stop: Term, amount: Term) -> Term:
         return linear(0, [(amount.data[0], stop), *parts])
     if amount.op == "ite" and index not in amount.args[0].free:
         return ite(amount.args[0], total(index, stop, amount.args[1]), total(index, stop, amount.args[2]))
-    return _bind("total", index, stop, [amount])
+    return bind("total", index, stop, [amount])
 
 
 def states(index: Term, carried: Sequence[Term], first: Sequence[Term], following: Sequence[Term]) -> list[Term]:
@@ -117,7 +131,7 @@ def states(index: Term, carried: Sequence[Term], first: Sequence[Term], followin
     return [apply(_binder("state", body, takes, slot), *args) for slot in range(len(body))]
 
 
-def _bind(kind: str, index: Term, stop: Term, terms: Sequence[Term]) -> Term:
+def bind(kind: str, index: Term, stop: Term, terms: Sequence[Term]) -> Term:
     body, parameters = _abstract({index: INDEX}, terms)
     return apply(_binder(kind, body, (False, *(each.is_bool for each in parameters)), 0), stop, *parameters)
 
@@ -179,3 +193,17 @@ def has_products(term: Term) -> bool:
     if term.op == "times" or (term.op == "over" and not (term.args[1].op == "number" and term.args[1].data > 0)):
         return True
     return any(map(has_products, (*term.args, *(term.data.body if isinstance(term.data, Binder) else ()))))
+
+
+def unknowns_in(terms: Iterable[Term]) -> list[Term]:
+    """The applications of unknowns, in the terms and in their binders' bodies."""
+    found: dict[Term, None] = {}
+    queue = list(subterms(terms))
+    seen = set(queue)
+    for term in queue:
+        if isinstance(term.data, Unknown):
+            found[term] = None
+        elif isinstance(term.data, Binder):
+            queue += (new := [each for each in subterms(term.data.body) if each not in seen])
+            seen.update(new)
+    return list(found)

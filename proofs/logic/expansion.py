@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from ruleproof.proofs.logic import arrays
 from ruleproof.proofs.logic.binders import RESULT, Binder, Unknown
 from ruleproof.proofs.logic.goals import Unsupported
 from ruleproof.proofs.logic.terms import (
@@ -12,6 +13,7 @@ from ruleproof.proofs.logic.terms import (
     add,
     and_,
     apply,
+    as_int,
     eq,
     ite,
     le,
@@ -19,7 +21,9 @@ from ruleproof.proofs.logic.terms import (
     not_,
     number,
     or_,
+    precedes,
     rebuilt,
+    within,
 )
 
 _INFINITY = float("inf")
@@ -33,11 +37,12 @@ class Expansion:
         self._done: dict[Term, Term] = {}
         self._spans: dict[Term, tuple[float, float]] = {}
         self._rounds: dict[tuple[object, ...], list[list[Term]]] = {}
+        self._undone: list[Term] = []
         self.lengths: list[Term] = []
 
     @property
     def limits(self) -> Term:
-        return and_(*[le(length, number(self._bound)) for length in self.lengths])
+        return and_(*[le(length, number(self._bound)) for length in self.lengths], *self._undone)
 
     def __call__(self, term: Term) -> Term:
         found = self._done.get(term)
@@ -57,8 +62,30 @@ class Expansion:
         if term.op != "apply":
             return rebuilt(term, args)
         if isinstance(term.data, Binder):
-            return self._written_out(term.data, args[0], args[1:])
+            is_handle = term.data.kind in ("array", "sorting")
+            return apply(term.data, *args) if is_handle else self._written_out(term.data, args[0], args[1:])
+        if term.data in arrays.READS:
+            return self(apply(term.data, *args))
+        if isinstance(term.data, arrays.Lookup):
+            return self._sorted(args[0], args[1], term.data is arrays.RANK)
         return self._read(term.data, args)
+
+    def _sorted(self, sorting: Term, position: Term, gives_rank: bool) -> Term:
+        """An item's rank is the number of those ahead of it."""
+        stop, moved = sorting.args[0], position
+        places = self._positions(stop)
+        for place in places:
+            ahead = [and_(lt(other, stop), self(arrays.ahead(sorting, other, place))) for other in places]
+            rank = add(*map(as_int, ahead))
+            given, found = (place, rank) if gives_rank else (rank, place)
+            moved = ite(and_(within(place, stop), eq(position, given)), found, moved)
+        return moved
+
+    def _positions(self, stop: Term) -> list[Term]:
+        most = self._span(stop)[1]
+        if most == _INFINITY:
+            raise Unsupported("a loop whose length no list bounds", "bounded proof")
+        return [number(n) for n in range(int(most))]
 
     def _read(self, symbol: Unknown, args: list[Term]) -> Term:
         """A read at one of a few positions becomes a choice among them, which is easier on the solver."""
@@ -74,7 +101,11 @@ class Expansion:
                     ],
                 )
         read = apply(symbol, *args)
+        if read.data is not symbol:
+            return read
         fixed = self._given(read)
+        if fixed is None and symbol.inverse:
+            self._undone.append(arrays.undoing(read))
         if fixed is None and symbol.is_length:
             if RESULT in symbol.name:  # To limit it too would leave out short inputs that give long results.
                 raise Unsupported("a contract that does not give the length of its result", "bounded proof")
@@ -89,10 +120,7 @@ class Expansion:
         return chosen
 
     def _written_out(self, symbol: Binder, stop: Term, parameters: list[Term]) -> Term:
-        most = self._span(stop)[1]
-        if most == _INFINITY:
-            raise Unsupported("a loop whose length no list bounds", "bounded proof")
-        positions = [number(n) for n in range(int(most))]
+        positions = self._positions(stop)
         if symbol.kind == "state":
             rounds = self._rounds.setdefault((symbol.body, *parameters), [parameters[: len(symbol.body)]])
             for position in positions[len(rounds) - 1 :]:
@@ -103,10 +131,11 @@ class Expansion:
             return or_(*[and_(inside, body[0]) for _, inside, body in bodies])
         if symbol.kind == "total":
             return add(*[ite(inside, body[0], ZERO) for _, inside, body in bodies])
-        found, chosen, least = FALSE, number(-1), ZERO
-        for position, inside, (holds, key) in bodies:
-            wins = and_(inside, holds, or_(not_(found), lt(key, least)))
-            found, chosen, least = or_(found, and_(inside, holds)), ite(wins, position, chosen), ite(wins, key, least)
+        found, chosen, least = FALSE, number(-1), [ZERO] * (len(symbol.body) - 1)
+        for position, inside, (holds, *keys) in bodies:
+            wins = and_(inside, holds, or_(not_(found), not_(precedes(least, keys, TRUE))))
+            found, chosen = or_(found, and_(inside, holds)), ite(wins, position, chosen)
+            least = [ite(wins, key, old) for key, old in zip(keys, least, strict=True)]
         return chosen
 
     def _span(self, term: Term) -> tuple[float, float]:

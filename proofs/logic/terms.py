@@ -15,6 +15,15 @@ class Symbol:
     takes: tuple[bool, ...]
     is_bool: bool
 
+    def reduced(self, args: "tuple[Term, ...]") -> "Term | None":
+        """A simpler term that equals this application, if there is one."""
+        return None
+
+    @property
+    def inverse(self) -> "Symbol | None":
+        """If it maps the integers one to one onto themselves in its last argument, the symbol that undoes it."""
+        return None
+
 
 class Term:
     """`op` is truth, number, variable, apply, add, times, over, le, eq, not, and or ite.
@@ -64,6 +73,11 @@ def fresh(is_bool: bool = False) -> Term:
 
 
 def apply(symbol: Symbol, *args: Term) -> Term:
+    return symbol.reduced(args) or _make("apply", symbol, args, symbol.is_bool)
+
+
+def unreduced(symbol: Symbol, *args: Term) -> Term:
+    """An application just as it is written, for the axioms that say how it reduces."""
     return _make("apply", symbol, args, symbol.is_bool)
 
 
@@ -144,6 +158,8 @@ def eq(left: Term, right: Term) -> Term:
         return left if right.data else not_(left)
     if right.op == "number" and left.is_choice:
         return ite(left.args[0], eq(left.args[1], right), eq(left.args[2], right))
+    if left.op == "apply" and left.data is right.data and left.args[:-1] == right.args[:-1] and left.data.inverse:
+        return eq(left.args[-1], right.args[-1])
     return _make("eq", None, (left, right), True)
 
 
@@ -218,6 +234,16 @@ def within(index: Term, stop: Term) -> Term:
     return and_(le(ZERO, index), lt(index, stop))
 
 
+def precedes(keys: Sequence[Term], others: Sequence[Term], if_equal: Term) -> Term:
+    """Whether one tuple is less than another."""
+    for key, other in zip(keys[::-1], others[::-1], strict=True):
+        if if_equal.op == "truth":
+            if_equal = le(key, other) if if_equal.data else lt(key, other)
+        else:
+            if_equal = and_(le(key, other), or_(lt(key, other), if_equal))
+    return if_equal
+
+
 _BUILDERS: dict[str, Any] = {"times": times, "over": over, "le": le, "eq": eq, "not": not_, "and": and_, "ite": ite}
 
 
@@ -232,10 +258,10 @@ def rebuilt(term: Term, args: Sequence[Term]) -> Term:
 
 
 class Substitution:
-    """Replaces variables, all at once. No term binds a variable, so nothing can be captured."""
+    """Replaces variables, or terms with variables in them, all at once. No term binds one, so none is captured."""
 
     def __init__(self, replacements: Mapping[Term, Term]) -> None:
-        self._variables = frozenset(replacements)
+        self._variables = frozenset([each for term in replacements for each in term.free])
         self._done = dict(replacements)
 
     def __call__(self, term: Term) -> Term:

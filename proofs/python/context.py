@@ -3,17 +3,55 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
+from itertools import count
 from typing import TypeVar
 
-from ruleproof.proofs.logic import binders
+from ruleproof.proofs.logic import arrays, binders
 from ruleproof.proofs.logic.goals import Unsupported
-from ruleproof.proofs.logic.terms import FALSE, TRUE, ZERO, Term, and_, as_int, eq, implies, maximum, not_, truth
-from ruleproof.proofs.python.sequences import is_empty
-from ruleproof.proofs.python.values import Items, Label, Many, Maybe, One, Segment, Value, describe, guarded
+from ruleproof.proofs.logic.terms import (
+    FALSE,
+    TRUE,
+    ZERO,
+    Term,
+    and_,
+    apply,
+    as_int,
+    conjuncts,
+    eq,
+    implies,
+    maximum,
+    not_,
+    truth,
+)
+from ruleproof.proofs.python.arranging import in_order, without_repeats
+from ruleproof.proofs.python.memory import Memory, merged_heaps
+from ruleproof.proofs.python.merging import as_items
+from ruleproof.proofs.python.sequences import any_of, flat_map, is_empty
+from ruleproof.proofs.python.values import (
+    Items,
+    Label,
+    Loose,
+    Many,
+    Maybe,
+    One,
+    Opaque,
+    Segment,
+    Static,
+    Table,
+    Value,
+    describe,
+    guarded,
+    underlying,
+)
 
 Result = TypeVar("Result")
-# The check made where Python would go on with None and the translation does not. Past it, values may differ.
+# The checks made where Python would go on and the translation does not. Past one that fails, values may differ.
 STRICTER = "a value is not None where the subset rules that out"
+ENDS = "a `while` loop ends within the rounds that it is given"
+NARROWING = (STRICTER, ENDS)
+# Made only where there is `fuel`. It is no duty, and if it holds then some fuel is enough.
+PROGRESS = "each round of a `while` loop brings it nearer its end"
+_SHUFFLES = count()
 
 
 class Concern(Enum):
@@ -29,6 +67,7 @@ class Check:
     description: str
     place: str
     holds: Term
+    is_exact: bool = True  # False if Python may stop reading a generator before it gets there
 
 
 class Raises(Exception):
@@ -39,6 +78,10 @@ class Context:
     def __init__(self) -> None:
         self.checks: list[Check] = []
         self.place = ""
+        self.memory = Memory()
+        self.fuel: Term | None = None  # the rounds given to each `while`. If None, its condition says how many.
+        self.assumed: dict[str, None] = {}  # sentences
+        self.frames = 0  # how many functions are being translated
         self.depth = 0  # how many loops of unknown length are open
         self.limits: dict[Term, tuple[Term, bool]] = {}  # an index's stop, and whether it can be reached
 
@@ -70,6 +113,21 @@ class Context:
 
     def under(self, condition: Term, work: Callable[[], Result]) -> Result | None:
         """Do work that Python does only if the condition holds."""
+        before = self.memory.heap
+        result = self.on_path(condition, work)
+        self.memory.heap = before if result is None else merged_heaps(condition, self.memory.heap, before)
+        return result
+
+    def lazily(self, work: Callable[[], Result]) -> Result:
+        """Do work of which Python may do only the first part."""
+        start = len(self.checks)
+        try:
+            return work()
+        finally:
+            self.checks[start:] = [replace(check, is_exact=False) for check in self.checks[start:]]
+
+    def on_path(self, condition: Term, work: Callable[[], Result]) -> Result | None:
+        """`under`, for a caller that keeps each path's heap itself."""
         if condition is FALSE:
             return None
         result, checks = self.apart(work)
@@ -80,14 +138,17 @@ class Context:
         """`apart`, for work at any one position below `stop`."""
         self.limits[index] = (stop, False)
         self.depth += 1
+        self.memory.open += (index,)
         try:
             return self.apart(work)
         finally:
             self.depth -= 1
+            self.memory.open = self.memory.open[:-1]
 
     def each(self, segments: Sequence[Segment], change: Callable[[Value], Sequence[Segment]]) -> tuple[Segment, ...]:
         """Put some items in the place of each item of a list."""
-        return tuple(new for segment in segments for new in self._each_in(segment, change))
+        with self.memory.read_only("a comprehension, a generator or a key"):
+            return tuple(new for segment in segments for new in self._each_in(segment, change))
 
     def _each_in(self, segment: Segment, change: Callable[[Value], Sequence[Segment]]) -> Sequence[Segment]:
         if isinstance(segment, One):
@@ -99,15 +160,33 @@ class Context:
 
     def is_below(self, term: Term, limit: Term, or_equal: bool) -> bool:
         """Whether the term is plainly from 0 up to the limit. This only spares the solver some cases."""
-        if term not in self.limits:
+        if (known := self._limit_of(term)) is None:
             return False
-        stop, reached = self.limits[term]
+        stop, reached = known
         or_equal = or_equal or not reached
         return (stop is limit and or_equal) or self.is_below(stop, limit, or_equal)
 
+    def _limit_of(self, term: Term) -> tuple[Term, bool] | None:
+        if term.data is arrays.ORDER and self.is_below(term.args[1], stop := term.args[0].args[0], or_equal=False):
+            return stop, False
+        return self.limits.get(term)
+
+    def is_not_negative(self, term: Term) -> bool:
+        return self._limit_of(term) is not None or (term.op == "apply" and getattr(term.data, "is_length", False))
+
     def at_least_zero(self, term: Term) -> Term:
-        plainly = term in self.limits or (term.op == "apply" and getattr(term.data, "is_length", False))
-        return term if plainly else maximum(ZERO, term)
+        return term if self.is_not_negative(term) else maximum(ZERO, term)
+
+    def plainly(self, holds: Term) -> Term:
+        """The condition, less the parts that only say that an index is in range."""
+
+        def is_plain(part: Term) -> bool:
+            if part.op == "le":
+                return part.args[0] is ZERO and self.is_not_negative(part.args[1])
+            bound = part.args[0] if part.op == "not" else part
+            return bound.op == "le" and self.is_below(bound.args[1], bound.args[0], or_equal=False)
+
+        return and_(*[part for part in conjuncts(holds) if not is_plain(part)])
 
     def not_none(self, value: Value) -> Value:
         return self.surely(value.present, value.value, "a value is not None") if isinstance(value, Maybe) else value
@@ -117,28 +196,51 @@ class Context:
         return self.surely(value.present, value.value, STRICTER) if isinstance(value, Maybe) else value
 
     def integer(self, value: Value) -> Term:
-        value = self.not_none(value)
+        value = underlying(self.not_none(value))
         if not isinstance(value, Term):
             raise Unsupported(f"arithmetic on {describe(value)}")
         return as_int(value)
 
+    def members(self, value: Value) -> Items:
+        """What a loop over the value meets. The kind is `Loose` if that is not the order in which it meets them."""
+        found = underlying(self.memory.read(self.not_none(value)))
+        if isinstance(found, Table):
+            return keys_of(found)
+        if not isinstance(found, Items | tuple):
+            raise Unsupported(f"{describe(found)} used as a list")
+        return as_items(found)
+
     def items(self, value: Value) -> tuple[Segment, ...]:
-        value = self.not_none(value)
-        if isinstance(value, tuple):
-            return tuple(One(TRUE, each) for each in value)
-        if not isinstance(value, Items):
-            raise Unsupported(f"{describe(value)} used as a list")
-        return value.segments
+        """`members` in order. An order that is not known is any order, chosen anew each time."""
+        found = self.members(value)
+        if found.kind is not Loose:
+            return found.segments
+        where = self.memory.open
+        anyhow = binders.unknown(f"%shuffle.{next(_SHUFFLES)}", len(where) + 1, False)
+        return in_order(found.segments, lambda position, _: [apply(anyhow, *where, position)])
+
+
+def keys_of(table: Table) -> Items:
+    if table.is_exact:
+        return Items(table.keys.segments, list if issubclass(table.kind, dict) else Loose)
+    keys = without_repeats(table.keys.segments)
+    return Items(flat_map(keys, lambda key: [One(table.at(table.code(key))[0], key)]), Loose)
 
 
 def is_true(value: Value) -> Term:
     """Python's `bool`."""
+    value = underlying(value)
     if isinstance(value, Term):
         return value if value.is_bool else not_(eq(value, ZERO))
     if isinstance(value, Maybe):
         return FALSE if value.value is None else and_(value.present, is_true(value.value))
     if isinstance(value, Items):
         return not_(is_empty(value.segments))
+    if isinstance(value, Table):
+        table = value
+        return any_of(table.keys.segments, lambda key: TRUE if table.is_exact else table.at(table.code(key))[0])
     if isinstance(value, Label) and value.kind is str:
         return not_(eq(value.code, ZERO))
+    if isinstance(value, Static) and isinstance(value.thing, Opaque):
+        raise Unsupported(f"the truth of {describe(value)}")
     return truth(value != ())

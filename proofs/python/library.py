@@ -1,78 +1,76 @@
-"""The built-in functions in the subset, and indexing, slicing and building records."""
+"""The built-in functions that can be translated, and building records."""
 
+import copy
 import dataclasses
+from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Mapping
+from enum import EnumMeta
 from functools import partial
-from itertools import combinations
+from itertools import accumulate, chain, combinations, pairwise
 from types import NoneType
 from typing import Any
 
 from ruleproof.proofs.logic.goals import Unsupported
 from ruleproof.proofs.logic.terms import (
     FALSE,
+    ONE,
     TRUE,
     ZERO,
     Term,
     add,
     eq,
     ite,
-    lt,
     maximum,
     minimum,
+    modulo,
     not_,
     number,
+    over,
     subtract,
+    times,
     truth,
-    within,
 )
-from ruleproof.proofs.python import sequences
+from ruleproof.proofs.python import lists, sequences, tables
+from ruleproof.proofs.python.arranging import backwards
+from ruleproof.proofs.python.classes import alternatives, annotations, field_names, is_mutable
 from ruleproof.proofs.python.context import Context, is_true
+from ruleproof.proofs.python.merging import either
 from ruleproof.proofs.python.sequences import Row, Segments, row
-from ruleproof.proofs.python.shapes import alternatives, annotations, field_names, lifted
-from ruleproof.proofs.python.values import Items, One, Record, Static, Value, describe, either, optional
-
-
-def _term(value: Value) -> Term:
-    assert isinstance(value, Term)
-    return value
-
-
-def _numbers(context: Context, values: Value, change: Callable[[Value], Term]) -> Segments:
-    return context.each(context.items(values), lambda item: [One(TRUE, change(item))])
+from ruleproof.proofs.python.shapes import lifted
+from ruleproof.proofs.python.values import (
+    NONE,
+    Items,
+    One,
+    Record,
+    Static,
+    Table,
+    Value,
+    describe,
+    guarded,
+    optional,
+)
 
 
 def _sum(context: Context, values: Value, /, start: Value = ZERO) -> Value:
-    amounts = _numbers(context, values, context.integer)
-    return add(context.integer(context.without_none(start)), sequences.sum_of(amounts, _term))
+    amounts = context.each(context.members(values).segments, lambda item: [One(TRUE, context.integer(item))])
+    return add(context.integer(context.without_none(start)), sequences.sum_of(amounts, lists.term))
 
 
 def _any(context: Context, values: Value, /) -> Value:
-    return sequences.any_of(context.items(values), is_true)
+    return sequences.any_of(context.members(values).segments, is_true)
 
 
 def _all(context: Context, values: Value, /) -> Value:
-    return not_(sequences.any_of(context.items(values), lambda item: not_(is_true(item))))
+    return not_(sequences.any_of(context.members(values).segments, lambda item: not_(is_true(item))))
 
 
-def _extreme(
-    sign: int, context: Context, *values: Value, default: "Value | None" = None, key: "Static | None" = None
-) -> Value:
-    """`min`, or with a sign of -1, `max`. A key is a function from value to value."""
+def _extreme(is_max: Term, context: Context, *values: Value, default: Value | None = None, key: Value = NONE) -> Value:
     if len(values) > 1 and default is not None:
         raise Unsupported("a default beside several arguments")
-
-    def keyed(item: Value) -> Segments:
-        measure = context.without_none(item if key is None else key.thing(item))  # A lone item is never compared.
-        rank = context.integer(measure)
-        return [One(TRUE, (rank if sign > 0 else subtract(ZERO, rank), measure if key is None else item))]
-
-    def part(position: int, pair: Value) -> Value:
-        assert isinstance(pair, tuple)
-        return pair[position]
-
-    pairs = context.each(context.items(values[0] if len(values) == 1 else values), keyed)
-    found, pair = sequences.least(pairs, lambda each: _term(part(0, each)))
-    return _or_default(context, found, None if pair is None else part(1, pair), default)
+    given = values[0] if len(values) == 1 else values
+    items = context.items(given) if isinstance(key, Static) else context.members(given).segments
+    found, pair = sequences.least(lists.with_keys(context, items, key, is_max), lists.numbers_of)
+    return _or_default(context, found, None if pair is None else lists.part(1, pair), default)
 
 
 def _next(context: Context, values: Value, default: "Value | None" = None, /) -> Value:
@@ -85,20 +83,69 @@ def _or_default(context: Context, found: Term, item: "Value | None", default: "V
     return context.surely(TRUE, either(found, item, default), "")
 
 
-def _range(context: Context, first: Value, second: "Value | None" = None, /) -> Value:
-    start = ZERO if second is None else context.integer(first)
-    count = context.at_least_zero(subtract(context.integer(first if second is None else second), start))
-    return Items(Row(count, lambda position: add(start, position)).segments())
+def _range(context: Context, first: Value, second: Value | None = None, third: Value = ONE, /) -> Value:
+    start, step = ZERO if second is None else context.integer(first), context.integer(third)
+    span = subtract(context.integer(first if second is None else second), start)
+    context.check(not_(eq(step, ZERO)), "the step of a range is not zero")
+    count = times(step, span) if step in (ONE, number(-1)) else subtract(ZERO, over(subtract(ZERO, span), step))
+    return Items(Row(context.at_least_zero(count), lambda n: add(start, times(n, step))).segments(), range)
+
+
+def _divmod(context: Context, left: Value, right: Value, /) -> Value:
+    top, bottom = context.integer(left), context.integer(right)
+    context.check(not_(eq(bottom, ZERO)), "a divisor is not zero")
+    return over(top, bottom), modulo(top, bottom)
+
+
+def _reversed(context: Context, values: Value, /) -> Value:
+    return Items(backwards(lists.sequence(context, values).segments))
+
+
+def _pairwise(context: Context, values: Value, /) -> Value:
+    items = Items(context.items(values))
+    return _zip(context, items, Items(tuple(lists.sliced(context, items, ONE, None))))
+
+
+def _accumulate(context: Context, values: Value, /) -> Value:
+    items = row(context.each(context.items(values), lambda item: [One(TRUE, context.integer(item))]))
+    return Items(Row(items.length, lambda n: _sum(context, Items(Row(add(n, ONE), items.at).segments()))).segments())
+
+
+def _map(context: Context, function: Value, values: Value, /) -> Value:
+    assert isinstance(function, Static)
+    return Items(context.each(context.items(values), lambda item: [One(TRUE, function.thing(item))]))
+
+
+def _filter(context: Context, function: Value, values: Value, /) -> Value:
+    def kept(item: Value) -> Segments:
+        return guarded(is_true(function.thing(item) if isinstance(function, Static) else item), [One(TRUE, item)])
+
+    return Items(context.each(context.items(values), kept))
+
+
+def _copy(context: Context, value: Value, /) -> Value:
+    if isinstance(value, Table):
+        return tables.new(context, value)
+    if isinstance(value, Record):
+        return replace_in(context, value)
+    if isinstance(value, Items) and value.kind in (list, deque):
+        return lists.new(context, value.segments, value.kind)
+    raise Unsupported(f"a copy of {describe(value)}")
+
+
+def _tuple(context: Context, values: Value = (), /) -> Value:
+    return values if isinstance(values, tuple) else Items(context.items(values), tuple)
 
 
 def _zip(context: Context, first: Value, /, *others: Value, strict: Value = FALSE) -> Value:
-    lists = [context.items(each) for each in (first, *others)]
-    if (zipped := sequences.in_step(lists)) is not None:
+    columns = [context.items(each) for each in (first, *others)]
+    if (zipped := sequences.in_step(columns)) is not None:
         return Items(zipped)
-    rows = [row(each) for each in lists]
+    rows = [row(each) for each in columns]
     shortest = rows[0].length
     for other in rows[1:]:
-        context.check(ite(is_true(strict), eq(other.length, rows[0].length), TRUE), "zipped lists have one length")
+        is_even = ite(is_true(strict), eq(other.length, rows[0].length), TRUE)
+        context.lazily(partial(context.check, is_even, "zipped lists have one length"))
         shortest = shortest if strict is TRUE else minimum(shortest, other.length)
 
     def at(position: Term) -> "Value | None":
@@ -127,20 +174,29 @@ def _isinstance(context: Context, value: Value, kinds: Value, /) -> Value:
     return ite(maybe.present, truth(if_present), truth(issubclass(NoneType, classes)))
 
 
-def _replace(context: Context, value: Value, /, **changes: Value) -> Value:
+def replace_in(context: Context, value: Value, /, **changes: Value) -> Value:
     record = context.not_none(value)
     if not isinstance(record, Record):
         raise Unsupported(f"replace of {describe(record)}")
     return _record(context, record.kind, dict(zip(record.names, record.values, strict=True)) | changes)
 
 
-def construct(kind: type, context: Context, /, *positional: Value, **named: Value) -> Value:
-    field_names(kind)
-    fields = dataclasses.fields(kind)
-    slots = [field.name for field in fields if not field.kw_only][: len(positional)]
+def construct(kind: Any, context: Context, /, *positional: Value, **named: Value) -> Value:
+    if isinstance(kind, EnumMeta):
+        raise Unsupported(f"looking up a {kind.__name__} by its value: name the member")
+    slots, defaults = list(field_names(kind)), {}
+    if not hasattr(kind, "_fields"):
+        slots = [field.name for field in dataclasses.fields(kind) if not field.kw_only]
+        for field in dataclasses.fields(kind):
+            if field.default is not dataclasses.MISSING:
+                defaults[field.name] = lifted(field.default)
+            elif field.default_factory in (list, dict, set, deque):
+                defaults[field.name] = FUNCTIONS[field.default_factory](context)
+    else:
+        defaults = {name: lifted(each) for name, each in vars(kind)["_field_defaults"].items()}
+    slots = slots[: len(positional)]
     if len(slots) < len(positional) or not named.keys().isdisjoint(slots):
         raise Unsupported(f"these arguments of {kind.__name__}")
-    defaults = {field.name: lifted(field.default) for field in fields if field.default is not dataclasses.MISSING}
     return _record(context, kind, defaults | dict(zip(slots, positional, strict=True)) | named)
 
 
@@ -148,7 +204,8 @@ def _record(context: Context, kind: type, given: Mapping[str, Value]) -> Record:
     names, hints = field_names(kind), annotations(kind)
     if given.keys() != set(names):
         raise Unsupported(f"a {kind.__name__} with fields missing or unknown")
-    return Record(kind, names, tuple([narrowed(context, given[name], hints[name]) for name in names]))
+    record = Record(kind, names, tuple([narrowed(context, given[name], hints.get(name)) for name in names]))
+    return context.memory.born(record) if is_mutable(kind) else record
 
 
 def narrowed(context: Context, value: Value, hint: Any) -> Value:
@@ -156,50 +213,53 @@ def narrowed(context: Context, value: Value, hint: Any) -> Value:
     return value if NoneType in alternatives(hint) else context.without_none(value)
 
 
-def item_at(context: Context, values: Value, index: Term) -> Value:
-    items = row(context.items(values))
-    if isinstance(values, tuple) and index.op == "number" and -len(values) <= index.data < len(values):
-        return values[int(index.data)]
-    if context.is_below(index, items.length, or_equal=False):
-        return context.surely(TRUE, items.at(index), "an index is in range")
-    position = ite(lt(index, ZERO), add(index, items.length), index)
-    return context.surely(within(position, items.length), items.at(position), "an index is in range")
-
-
-def sliced(context: Context, values: Value, start: Term | None, stop: Term | None) -> Value:
-    if not isinstance(context.not_none(values), Items):
-        raise Unsupported(f"a slice of {describe(values)}")
-    items = row(context.items(values))
-
-    def clamped(index: Term) -> Term:
-        if context.is_below(index, items.length, or_equal=True):
-            return index
-        return ite(lt(index, ZERO), maximum(ZERO, add(index, items.length)), minimum(index, items.length))
-
-    low, high = ZERO if start is None else clamped(start), items.length if stop is None else clamped(stop)
-    count = high if low is ZERO else maximum(ZERO, subtract(high, low))
-    return Items(Row(count, lambda position: items.at(add(position, low))).segments())
-
-
 FUNCTIONS: dict[Any, Callable[..., Value]] = {
     abs: lambda context, value, /: maximum(context.integer(value), subtract(ZERO, context.integer(value))),
+    accumulate: _accumulate,
     all: _all,
     any: _any,
     bool: lambda context, value, /: is_true(value),
+    chain: lambda context, *values: Items(tuple(segment for each in values for segment in context.items(each))),
     combinations: _combinations,
-    dataclasses.replace: _replace,
+    copy.copy: _copy,
+    copy.deepcopy: lambda context, value, /: context.memory.copied(value),
+    Counter: tables.new_counter,
+    dataclasses.replace: replace_in,
+    defaultdict: tables.new_defaultdict,
+    deque: lambda context, values=(), /: lists.new(context, context.items(values), deque),
+    dict: tables.new_dict,
+    dict.fromkeys: tables.from_keys,
+    divmod: _divmod,
     enumerate: _enumerate,
+    filter: _filter,
+    frozenset: partial(tables.new_set, frozenset),
     int: lambda context, value, /: context.integer(value),
     isinstance: _isinstance,
-    len: lambda context, values, /: sequences.length(context.items(values)),
-    list: lambda context, values=(), /: Items(context.items(values)),
-    max: partial(_extreme, -1),
-    min: partial(_extreme, 1),
+    iter: lambda context, values, /: Items(context.items(values)),
+    len: lambda context, values, /: sequences.length(context.members(values).segments),
+    list: lambda context, values=(), /: lists.new(context, context.items(values)),
+    map: _map,
+    max: partial(_extreme, TRUE),
+    min: partial(_extreme, FALSE),
     next: _next,
+    pairwise: _pairwise,
     range: _range,
+    reversed: _reversed,
+    set: partial(tables.new_set, set),
+    sorted: lists.sorted_,
     sum: _sum,
+    tuple: _tuple,
     zip: _zip,
 }
-# What these return is not a list: most can be read only once. So it must be read where it is made.
-LAZY = (combinations, enumerate, range, zip)
-READERS = (all, any, combinations, enumerate, list, max, min, next, sum, zip)
+# What these return can be read only once, and is worked out as it is read. So it must be read where it is made.
+LAZY = (accumulate, chain, combinations, enumerate, filter, iter, map, pairwise, reversed, zip)
+_READ_FIRST = (all, any, Counter, deque, dict, dict.fromkeys, frozenset, list, next, set, sorted, sum, tuple)
+
+
+def reads_at_once(function: Any, position: int, count: int) -> bool:
+    """Whether a call with so many arguments goes through the one at this position, and does not keep it."""
+    if function in (min, max):
+        return count == 1
+    if function in (filter, map):
+        return position == 1
+    return function in (chain, zip) or (position == 0 and function is not reversed and function in _READ_FIRST + LAZY)

@@ -1,5 +1,6 @@
 """What can be asked of a list of unknown length, and whether two values are equal."""
 
+from collections import Counter, deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -25,8 +26,10 @@ from ruleproof.proofs.logic.terms import (
     not_,
     number,
     or_,
+    precedes,
     subtract,
 )
+from ruleproof.proofs.python.merging import aligned, as_items, either
 from ruleproof.proofs.python.values import (
     Items,
     Label,
@@ -35,13 +38,14 @@ from ruleproof.proofs.python.values import (
     One,
     Record,
     Segment,
+    Static,
+    Table,
     Value,
-    aligned,
     describe,
-    either,
     guarded,
     mapped,
     optional,
+    underlying,
 )
 
 Segments: TypeAlias = Sequence[Segment]
@@ -90,7 +94,7 @@ def is_empty(segments: Segments) -> Term:
     return not_(any_of(segments, lambda _: TRUE))
 
 
-def least(segments: Segments, key: Callable[[Value], Term]) -> tuple[Term, "Value | None"]:
+def least(segments: Segments, key: Callable[[Value], Sequence[Term]]) -> tuple[Term, "Value | None"]:
     """Whether the list has an item, and the first one with the least key."""
     found = FALSE
     chosen: Value | None = None
@@ -102,15 +106,15 @@ def least(segments: Segments, key: Callable[[Value], Term]) -> tuple[Term, "Valu
             there, inner = least(body, key)
             if inner is None:
                 continue
-            position = binders.best(index, segment.stop, there, key(inner))
+            position = binders.best(index, segment.stop, there, *key(inner))
             there, item = le(ZERO, position), mapped(inner, Substitution({index: position}))
-        stays = FALSE if chosen is None else and_(found, implies(there, le(key(chosen), key(item))))
+        stays = FALSE if chosen is None else and_(found, implies(there, precedes(key(chosen), key(item), TRUE)))
         found, chosen = or_(found, there), either(stays, chosen, item)
     return found, chosen
 
 
 def first(segments: Segments) -> tuple[Term, "Value | None"]:
-    return least(segments, lambda _: ZERO)
+    return least(segments, lambda _: [ZERO])
 
 
 def numbered(segments: Segments, start: Term = ZERO) -> tuple[Segment, ...]:
@@ -165,13 +169,13 @@ class Row:
 
 
 def row(segments: Segments) -> Row:
-    if len(segments) > 1 and all(map(_has_no_gaps, segments)):
+    if len(segments) > 1 and all(map(has_no_gaps, segments)):
         head, tail = row(segments[:1]), row(segments[1:])
         return Row(
             add(head.length, tail.length),
             lambda n: either(lt(n, head.length), head.at(n), tail.at(subtract(n, head.length))),
         )
-    if len(segments) == 1 and _has_no_gaps(only := segments[0]):
+    if len(segments) == 1 and has_no_gaps(only := segments[0]):
         if isinstance(only, One):
             return Row(ONE, lambda _: only.value)
         return Row(only.stop, lambda n: first(only.at(n))[1])
@@ -179,7 +183,7 @@ def row(segments: Segments) -> Row:
     return Row(length(segments), lambda n: first(flat_map(ranked, lambda pair: _if_ranked(pair, n)))[1])
 
 
-def _has_no_gaps(segment: Segment) -> bool:
+def has_no_gaps(segment: Segment) -> bool:
     if isinstance(segment, One):
         return segment.guard is TRUE
     return len(segment.body) == 1 and isinstance(segment.body[0], One) and segment.body[0].guard is TRUE
@@ -209,7 +213,7 @@ def in_step(lists: Sequence[Segments]) -> tuple[Segment, ...] | None:
 
 def equal(left: Value, right: Value) -> Term:
     """Python's `==`."""
-    if left is right:
+    if left is right and not isinstance(left, Static):
         return TRUE
     if isinstance(left, Term) and isinstance(right, Term):
         return eq(left, right) if left.is_bool == right.is_bool else eq(as_int(left), as_int(right))
@@ -217,6 +221,10 @@ def equal(left: Value, right: Value) -> Term:
         one, other = optional(left), optional(right)
         same = TRUE if one.value is None or other.value is None else equal(one.value, other.value)
         return and_(eq(one.present, other.present), implies(one.present, same))
+    if type(left) is not type(right) or getattr(left, "kind", None) is not getattr(right, "kind", None):
+        left, right = underlying(left), underlying(right)
+        if isinstance(left, Term) and isinstance(right, Term):
+            return equal(left, right)
     if isinstance(left, Label) and isinstance(right, Label):
         for watcher in WATCHERS:
             watcher(left, right)
@@ -225,9 +233,28 @@ def equal(left: Value, right: Value) -> Term:
         return equal(left.values, right.values) if left.kind is right.kind else FALSE
     if isinstance(left, tuple) and isinstance(right, tuple):
         return and_(*map(equal, left, right)) if len(left) == len(right) else FALSE
-    if isinstance(left, Items) and isinstance(right, Items):
-        return _equal_lists(left.segments, right.segments)
+    if isinstance(left, Items | tuple) and isinstance(right, Items | tuple):
+        mine, theirs = as_items(left), as_items(right)
+        if mine.kind is theirs.kind and mine.kind in (list, tuple, deque):
+            return _equal_lists(mine.segments, theirs.segments)
+    if isinstance(left, Table) and isinstance(right, Table):
+        kinds = {left.kind, right.kind}
+        if len({issubclass(kind, dict) for kind in kinds}) == 1 and kinds != {Counter}:
+            return and_(is_within(left, right), is_within(right, left))
+    if isinstance(left, Static) and isinstance(right, Static) and isinstance(left.thing, type):
+        return TRUE if left.thing is right.thing else FALSE
     raise Unsupported(f"a comparison of {describe(left)} with {describe(right)}")
+
+
+def is_within(table: Table, other: Table) -> Term:
+    """Whether the other table has each of this one's keys, with an equal value."""
+
+    def is_missing(key: Value) -> Term:
+        (has, value), (other_has, other_value) = table.at(table.code(key)), other.at(other.code(key))
+        same = TRUE if value is None or other_value is None else equal(value, other_value)
+        return and_(TRUE if table.is_exact else has, not_(and_(other_has, same)))
+
+    return not_(any_of(table.keys.segments, is_missing))
 
 
 def _equal_lists(left: Segments, right: Segments) -> Term:

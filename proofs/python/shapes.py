@@ -1,102 +1,152 @@
 """Between Python's types and values and symbolic ones: making inputs, lifting constants, reading models."""
 
 import dataclasses
-import inspect
-from collections.abc import Callable
-from enum import Enum, Flag
-from functools import cache
+from collections import abc, deque
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass, replace
+from enum import Enum
+from operator import attrgetter, itemgetter
 from types import BuiltinFunctionType, FunctionType, ModuleType, NoneType, UnionType
-from typing import Any, Union, get_args, get_origin, get_type_hints
+from typing import Any, Literal, get_args, get_origin
 
+from ruleproof.proofs.logic import arrays
 from ruleproof.proofs.logic.binders import unknown
 from ruleproof.proofs.logic.goals import Unsupported
-from ruleproof.proofs.logic.terms import TRUE, Substitution, Term, apply, fresh, number, truth
+from ruleproof.proofs.logic.terms import TRUE, Substitution, Term, apply, eq, fresh, number, truth
+from ruleproof.proofs.python.classes import alternatives, annotations, field_names, members
+from ruleproof.proofs.python.context import keys_of
+from ruleproof.proofs.python.memory import now
+from ruleproof.proofs.python.merging import merge
+from ruleproof.proofs.python.tables import table_of
 from ruleproof.proofs.python.values import (
     NONE,
+    Cell,
+    Homed,
     Items,
     Label,
     Many,
     Maybe,
     One,
+    Opaque,
+    Place,
     Record,
     Segment,
     Static,
+    Table,
     Value,
     code_of,
     mapped,
     text_of,
 )
 
-_OVERRIDES = ("__post_init__", "__bool__", "__len__", "__getattr__", "__iter__", "__contains__", "__getitem__")
+__all__ = ["Inputs", "alternatives", "annotations", "concrete", "fits", "lifted", "pinned", "symbolic"]
+_SEQUENCES: dict[Any, type] = {list: list, deque: deque, abc.Sequence: list, abc.MutableSequence: list}
+_TABLES: dict[Any, type] = {dict: dict, abc.Mapping: dict, abc.MutableMapping: dict, set: set, frozenset: frozenset}
 
 
-@cache
-def field_names(kind: type) -> tuple[str, ...]:
-    """The fields of a frozen dataclass that does nothing but hold them."""
-    options = getattr(kind, "__dataclass_params__", None)
-    if not dataclasses.is_dataclass(kind) or options is None or not (options.frozen and options.eq and options.init):
-        raise Unsupported(f"{kind.__name__}, which is not a frozen dataclass")
-    fields = dataclasses.fields(kind)
-    made = [getattr(vars(kind).get(name), "__code__", None) for name in ("__init__", "__eq__")]
-    if (
-        any(hasattr(kind, name) for name in _OVERRIDES)
-        or any(name in vars(base) for base in kind.__mro__[:-1] for name in ("__ne__", "__new__", "__getattribute__"))
-        or any(code is None or code.co_filename != "<string>" for code in made)
-        or not all(field.init and field.compare for field in fields)
-        or type(kind).__call__ is not type.__call__
-        or inspect.signature(kind).parameters.keys() != {field.name for field in fields}
-    ):
-        raise Unsupported(f"{kind.__name__}, which changes how a dataclass behaves")
-    return tuple(field.name for field in fields)
+def symbolic(name: str, hint: Any) -> Value:
+    """Any value of the type. Code may not change it."""
+    return Inputs().any_value(name, hint, ())
 
 
-@cache
-def members(kind: type[Enum]) -> tuple[Enum, ...]:
-    plain = kind.__bases__ == (Enum,) and not any(name in vars(kind) for name in ("__eq__", "__ne__", *_OVERRIDES))
-    if issubclass(kind, Flag) or not plain:
-        raise Unsupported(f"{kind.__name__}, which is not a plain enum")
-    return tuple(kind)
+@dataclass
+class Inputs:
+    """Makes unknown values. Inside lists they are functions of the positions."""
 
+    are_objects: bool = False  # whether code may change them, and pass along what has no terms
+    distinct: Collection[str] = ()  # the unknowns of which no two items of a list have the same value
+    assumed: dict[str, None] = dataclasses.field(default_factory=dict)
 
-def alternatives(hint: Any) -> tuple[Any, ...]:
-    return get_args(hint) if get_origin(hint) in (Union, UnionType) else (hint,)
+    def any_value(self, name: str, hint: Any, indices: tuple[Term, ...]) -> Value:
+        try:
+            value = self._shaped(name, _plain(hint), indices)
+        except Unsupported as refusal:
+            if not self.are_objects:
+                raise
+            return Static(Opaque(refusal.cause))
+        return self._housed(value, indices) if isinstance(value, Homed) else value
 
+    def _housed(self, value: Homed, indices: tuple[Term, ...]) -> Any:
+        return replace(value, home=(Place(TRUE, Cell(now(), indices, value), indices),)) if self.are_objects else value
 
-@cache
-def annotations(thing: Any) -> dict[str, Any]:
-    return get_type_hints(thing)
+    def _shaped(self, name: str, hint: Any, indices: tuple[Term, ...]) -> Value:
+        def leaf(suffix: str = "", is_bool: bool = False, choices: int | None = None, is_length: bool = False) -> Term:
+            return apply(unknown(name + suffix, len(indices), is_bool, choices, is_length), *indices)
 
-
-def symbolic(name: str, hint: Any, indices: tuple[Term, ...] = ()) -> Value:
-    """Any value of the type. Inside lists it is a function of the positions."""
-
-    def leaf(suffix: str = "", is_bool: bool = False, choices: int | None = None, is_length: bool = False) -> Term:
-        return apply(unknown(name + suffix, len(indices), is_bool, choices, is_length), *indices)
-
-    options = alternatives(hint)
-    if len(options) == 2 and NoneType in options:
-        (inner,) = (option for option in options if option is not NoneType)
-        return Maybe(leaf(".?", is_bool=True), symbolic(name, inner, indices))
-    if hint is int or hint is bool:
-        return leaf(is_bool=hint is bool)
-    if hint is str:
-        return Label(str, leaf())
-    if get_origin(hint) is list:
+        options, origin, parts = alternatives(hint), get_origin(hint), get_args(hint)
+        if len(options) == 2 and NoneType in options:
+            return Maybe(leaf(".?", is_bool=True), self.any_value(name, _not_none(options), indices))
+        if hint is int or hint is str:
+            code = apply(arrays.distinct(name, False), *indices) if name in self.distinct else leaf()
+            return code if hint is int else Label(str, code)
+        if hint is bool:
+            return leaf(is_bool=True)
+        if origin is Literal and len({type(each) for each in parts}) == 1:
+            chosen = lifted(parts[0])
+            for position, each in enumerate(parts[1:], 1):
+                chosen = merge(eq(leaf(choices=len(parts)), number(position)), lifted(each), chosen)
+            return chosen
         index = fresh()
-        item = symbolic(f"{name}.@", get_args(hint)[0], (*indices, index))
-        return Items((Many(index, leaf(".%len", is_length=True), (One(TRUE, item),)),))
-    if get_origin(hint) is tuple and ... not in get_args(hint):
-        return tuple(symbolic(f"{name}.{n}", each, indices) for n, each in enumerate(get_args(hint)))
-    if not _is_class(hint):
-        raise Unsupported(f"the type {hint}")
-    if issubclass(hint, Enum):
-        return Label(hint, leaf(choices=len(members(hint))))
-    names = field_names(hint)
-    return Record(hint, names, tuple(symbolic(f"{name}.{each}", annotations(hint)[each], indices) for each in names))
+        if origin in _SEQUENCES or (origin is tuple and ... in parts):
+            item = self.any_value(f"{name}.@", parts[0], (*indices, index))
+            return Items(
+                (Many(index, leaf(".%len", is_length=True), (One(TRUE, item),)),), self._taken_as(name, origin)
+            )
+        if origin in _TABLES and not indices and _plain(parts[0]) in (int, str):
+            key = Inputs(distinct=[f"{name}.%key"]).any_value(f"{name}.%key", parts[0], (index,))
+            pair = key, self.any_value(f"{name}.@", parts[1], (index,)) if parts[1:] else ()
+            run = Many(index, leaf(".%len", is_length=True), (One(TRUE, pair),))
+            table = table_of(self._taken_as(name, origin), [run])
+            return replace(table, keys=self._housed(table.keys, indices))
+        if origin is tuple:
+            return tuple(self.any_value(f"{name}.{n}", each, indices) for n, each in enumerate(parts))
+        if origin or not isinstance(hint, type):
+            raise Unsupported(f"the type {hint}" if hint else "a value with no annotation")
+        if issubclass(hint, Enum):
+            return Label(hint, leaf(choices=len(members(hint))))
+        kind: Any = hint
+        names, hints = field_names(kind), annotations(kind)
+        return Record(hint, names, tuple(self.any_value(f"{name}.{each}", hints.get(each), indices) for each in names))
+
+    def _taken_as(self, name: str, origin: type) -> type:
+        kind = (_SEQUENCES | _TABLES).get(origin, origin)
+        if kind is not origin:
+            self.assumed[f"The {origin.__name__} in {name.partition('.')[0]} is a {kind.__name__}."] = None
+        return kind
 
 
-def _is_class(hint: Any) -> bool:
-    return isinstance(hint, type)
+def _plain(hint: Any) -> Any:
+    """The type behind a `NewType`."""
+    return _plain(hint.__supertype__) if hasattr(hint, "__supertype__") else hint
+
+
+def _not_none(options: tuple[Any, ...]) -> Any:
+    return next(option for option in options if option is not NoneType)
+
+
+def pinned(name: str, hint: Any, thing: Any, at: tuple[int, ...] = ()) -> Iterator[tuple[Any, int]]:
+    """The values of the unknowns that `Inputs` makes for the type, by name and positions, in a Python value."""
+    hint, kind = _plain(hint), thing.__class__
+    options, origin, parts = alternatives(hint), get_origin(hint), get_args(hint)
+    if len(options) == 2 and NoneType in options:
+        yield (f"{name}.?", at), thing is not None
+        yield from () if thing is None else pinned(name, _not_none(options), thing, at)
+    elif hint in (int, bool, str):
+        yield (name, at), code_of(thing) if hint is str else thing
+    elif origin is Literal or isinstance(thing, Enum):
+        yield (name, at), (parts if origin else tuple(kind)).index(thing)
+    elif origin is tuple and ... not in parts:
+        for position, each in enumerate(thing):
+            yield from pinned(f"{name}.{position}", parts[position], each, at)
+    elif origin in _SEQUENCES or origin in _TABLES or origin is tuple:
+        yield (f"{name}.%len", at), len(thing)
+        for position, each in enumerate(thing):
+            yield from pinned(name + (".%key" if origin in _TABLES else ".@"), parts[0], each, (*at, position))
+            if isinstance(thing, abc.Mapping):
+                yield from pinned(f"{name}.@", parts[1], thing[each], (*at, position))
+    elif dataclasses.is_dataclass(thing) or hasattr(thing, "_fields"):
+        for field, inner in annotations(kind).items():
+            yield from pinned(f"{name}.{field}", inner, getattr(thing, field, None), at)
 
 
 def fits(value: Value, hint: Any) -> bool:
@@ -116,7 +166,7 @@ def fits(value: Value, hint: Any) -> bool:
         return value.kind is hint and all(map(fits, value.values, map(annotations(hint).get, value.names)))
     if isinstance(value, tuple):
         return get_origin(hint) is tuple and len(value) == len(get_args(hint)) and all(map(fits, value, get_args(hint)))
-    if isinstance(value, Items) and get_origin(hint) is list:
+    if isinstance(value, Items) and get_origin(hint) is value.kind is list:
         return all(
             fits(each.value, get_args(hint)[0]) if isinstance(each, One) else fits(Items(each.body), hint)
             for each in value.segments
@@ -138,8 +188,12 @@ def lifted(thing: Any) -> Value:
         return tuple(lifted(each) for each in thing)
     if kind is list:
         return Items(tuple(One(TRUE, lifted(each)) for each in thing))
-    if isinstance(thing, type | FunctionType | BuiltinFunctionType | ModuleType | UnionType):
+    if kind in (dict, set, frozenset):
+        return table_of(kind, [One(TRUE, (lifted(key), lifted(thing[key]) if kind is dict else ())) for key in thing])
+    if isinstance(thing, type | FunctionType | BuiltinFunctionType | ModuleType | UnionType | attrgetter | itemgetter):
         return Static(thing)
+    if hasattr(thing, "__wrapped__"):
+        raise Unsupported(f"{thing.__name__}, which has a decorator that is not icontract's")
     return Record(kind, field_names(kind), tuple(lifted(getattr(thing, name)) for name in field_names(kind)))
 
 
@@ -157,8 +211,16 @@ def concrete(value: Value, evaluate: Callable[[Term], Any]) -> Any:
     if isinstance(value, tuple):
         return tuple(concrete(each, evaluate) for each in value)
     if isinstance(value, Static):
+        if isinstance(value.thing, Opaque):
+            raise Unsupported(value.thing.what)
         return value.thing
-    return [item for segment in value.segments for item in _concrete_items(segment, evaluate)]
+    if isinstance(value, Table):
+        keys = concrete(Items(keys_of(value).segments), evaluate)
+        if not issubclass(value.kind, dict):
+            return set(keys) if value.kind is set else frozenset(keys)
+        return {key: concrete(value.at(value.code(lifted(key)))[1] or (), evaluate) for key in keys}
+    items = [item for segment in value.segments for item in _concrete_items(segment, evaluate)]
+    return value.kind(items) if value.kind in (tuple, deque) else items
 
 
 def _concrete_items(segment: Segment, evaluate: Callable[[Term], Any]) -> list[Any]:

@@ -29,6 +29,7 @@ class Source:
     tree: Definition
     requires: tuple[Clause, ...]
     ensures: tuple[Clause, ...]
+    snapshots: tuple[Clause, ...] = ()  # each described by its name in `OLD`
 
     def place(self, node: ast.AST) -> str:
         return f"{self.function.__code__.co_filename}:{getattr(node, 'lineno', self.tree.lineno)}"
@@ -51,13 +52,18 @@ class Source:
 def source_of(function: FunctionType) -> Source:
     requires: list[Clause] = []
     ensures: list[Clause] = []
+    snapshots: list[Clause] = []
     # Only icontract's wrapper is looked through. Any other could change what the function does.
     while function.__globals__.get("__name__", "").startswith("icontract.") and hasattr(function, "__wrapped__"):
         attributes = vars(function)
         requires += [_clause(each) for group in attributes.get("__preconditions__", []) for each in group]
         ensures += [_clause(each) for each in attributes.get("__postconditions__", [])]
+        snapshots += [Clause(each.name, each.capture) for each in attributes.get("__postcondition_snapshots__", [])]
+        if len(attributes.get("__preconditions__", [])) > 1:
+            raise Unsupported(f"{function.__name__}, which inherits preconditions")
         function = attributes["__wrapped__"]
-    return Source(function, _definition(function), tuple(reversed(requires)), tuple(reversed(ensures)))
+    tree = _definition(function)
+    return Source(function, tree, tuple(reversed(requires)), tuple(reversed(ensures)), tuple(snapshots))
 
 
 def _clause(contract: Any) -> Clause:
@@ -87,11 +93,13 @@ def _definition(function: FunctionType) -> Definition:
     ]
     if len(found) != 1:
         raise Unsupported(f"{function.__name__}, which cannot be told from other code on its line", place)
-    arguments = found[0].args
-    if arguments.vararg or arguments.kwarg or code.co_flags & 0x20:
-        raise Unsupported(f"{function.__name__}, which is a generator or takes *args or **kwargs", place)
-    if any(isinstance(node, ast.Global | ast.Nonlocal) for node in ast.walk(found[0])):
-        raise Unsupported(f"{function.__name__}, which declares a name global or nonlocal", place)
+    for node in ast.walk(found[0]):
+        if isinstance(node, ast.Yield | ast.YieldFrom):
+            raise Unsupported(f"{function.__name__}, which yields: append to a list, and return that", place)
+        if isinstance(node, ast.arguments) and (node.vararg or node.kwarg):
+            raise Unsupported(f"{function.__name__}, which takes *args or **kwargs, or is a decorator's wrapper", place)
+        if isinstance(node, ast.Global) or (isinstance(node, ast.Nonlocal) and {*node.names} & {*code.co_freevars}):
+            raise Unsupported(f"{function.__name__}, which sets a name outside itself: return the value", place)
     return found[0]
 
 

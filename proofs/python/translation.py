@@ -7,21 +7,22 @@ from collections.abc import Callable, Hashable, Mapping
 from copy import copy
 from dataclasses import replace
 from functools import cache, partial
-from types import FunctionType
+from types import FunctionType, SimpleNamespace
 from typing import Any, get_origin
 
 from ruleproof.proofs.logic.binders import RESULT
 from ruleproof.proofs.logic.goals import Fact, Unsupported
 from ruleproof.proofs.logic.terms import FALSE, ZERO, Term, and_, implies, le, maximum, variable
-from ruleproof.proofs.python.context import STRICTER, Concern, Context, is_true
-from ruleproof.proofs.python.expressions import Expressions, Locals
+from ruleproof.proofs.python.context import NARROWING, PROGRESS, Concern, Context, is_true
+from ruleproof.proofs.python.expressions import Locals
 from ruleproof.proofs.python.library import narrowed
 from ruleproof.proofs.python.shapes import annotations, fits, lifted, symbolic
 from ruleproof.proofs.python.sources import Clause, Source, source_of
 from ruleproof.proofs.python.statements import Body
-from ruleproof.proofs.python.values import Items, Many, Maybe, One, Record, Segment, Value
+from ruleproof.proofs.python.values import Items, Many, Maybe, One, Record, Segment, Table, Value
 
 sys.setrecursionlimit(max(sys.getrecursionlimit(), 10_000))
+_APART = (*NARROWING, PROGRESS)  # checks that are told from errors where there is fuel
 
 
 def has_contract(function: FunctionType) -> bool:
@@ -63,41 +64,66 @@ class Translation:
         function = self.swapped.get(function, function)
         source = source_of(function)
         if function in self._stack:
-            raise Unsupported(f"the recursive call of {function.__name__}")
+            raise Unsupported(f"the recursive call of {function.__name__}: write it as a loop")
         arguments = _bound(source, positional, named)
         self.visited[source] = None
         self._stack.append(function)
         try:
-            if source.ensures and self.context.depth == 0 and has_contract(function) and self._trusted(function):
+            if (
+                source.ensures
+                and not source.snapshots
+                and self.context.depth == 0
+                and has_contract(function)
+                and self._trusted(function)
+            ):
                 hints = annotations(source.function)
                 typed = {name: narrowed(self.context, value, hints.get(name)) for name, value in arguments.items()}
                 if all(fits(value, hints.get(name)) for name, value in typed.items()):
-                    return self._by_contract(function, source, {name: _sound(each) for name, each in typed.items()})
+                    fixed = {name: _sound(self.context.memory.fixed(each)) for name, each in typed.items()}
+                    return self._by_contract(function, source, fixed)
             self._check(source, source.requires, arguments, Concern.CONTRACT)
+            old = self.snapshots(source, arguments) if self._checks_contracts else {}
             result = Body(self, source).run(arguments)
-            self._check(source, source.ensures, arguments | {"result": result}, Concern.CONTRACT)
-            return result
+            self._check(source, source.ensures, arguments | old | {"result": result}, Concern.CONTRACT)
+            return result if self.context.frames else self.context.memory.fixed(result)  # It may outlive the heap.
         finally:
             self._stack.pop()
 
+    def snapshots(self, source: Source, arguments: Locals) -> Locals:
+        """`OLD`, if the function has snapshots."""
+        self.context.frames += 1
+        try:
+            taken = tuple(self._evaluated(each.condition, arguments) for each in source.snapshots)
+        finally:
+            self.context.frames -= 1
+        return (
+            {"OLD": Record(SimpleNamespace, tuple(each.description for each in source.snapshots), taken)}
+            if taken
+            else {}
+        )
+
     def holds(self, predicate: Callable[..., Any], values: Mapping[str, Value]) -> Term:
         """A predicate, on those of the values that it names."""
-        if not isinstance(predicate, FunctionType):
-            raise Unsupported(f"{predicate!r}, which is not a plain function", self.context.place)
-        source = source_of(predicate)
-        names = _signature(source).parameters
-        if missing := [name for name in names if name not in values]:
+        return is_true(self._evaluated(predicate, values))
+
+    def _evaluated(self, function: Callable[..., Any], values: Mapping[str, Value]) -> Value:
+        if not isinstance(function, FunctionType):
+            raise Unsupported(f"{function!r}, which is not a plain function", self.context.place)
+        source = source_of(function)
+        wanted = _signature(source).parameters
+        if missing := [name for name, each in wanted.items() if name not in values and each.default is each.empty]:
             raise Unsupported(f"the parameter {missing[0]}, which names nothing here", source.place(source.tree))
         marks, self.marks_branches = self.marks_branches, False
         try:
-            return is_true(self.call(predicate, **{name: values[name] for name in names}))
+            with self.context.memory.read_only("a contract"):
+                return self.call(function, **{name: values[name] for name in wanted if name in values})
         finally:
             self.marks_branches = marks
 
     def holds_quietly(self, predicate: Callable[..., Any], values: Mapping[str, Value]) -> Term:
         """The same, with no duty to show that it does not raise. It is true wherever Python finds it so."""
         holds, checks = self.context.apart(partial(self.holds, predicate, values))
-        return implies(and_(*[check.holds for check in checks if check.description == STRICTER]), holds or FALSE)
+        return implies(and_(*[check.holds for check in checks if check.description in NARROWING]), holds or FALSE)
 
     def _check(self, source: Source, clauses: tuple[Clause, ...], values: Locals, concern: Concern) -> Term:
         conditions = []
@@ -107,7 +133,9 @@ class Translation:
             self.context.place = source.place(source_of(clause.condition).tree)
             description = f"{source.function.__name__}: {clause.description}"
             self.context.check(conditions[-1], description, concern)
-            self.context.check(and_(*[error.holds for error in errors]), f"{description} (raises no error)", concern)
+            self.context.checks += [each for each in errors if self.context.fuel and each.description in _APART]
+            raises = [each.holds for each in errors if not (self.context.fuel and each.description in _APART)]
+            self.context.lazily(partial(self.context.check, and_(*raises), f"{description} (raises no error)", concern))
         return and_(*conditions)
 
     def _by_contract(self, function: FunctionType, source: Source, arguments: Locals) -> Value:
@@ -118,7 +146,10 @@ class Translation:
             if function in self._unfolded:
                 # Its contract's own proof covers its checks, and so shows that it may make the calls that it does.
                 body, checks = self.context.apart(partial(Body(self, source).run, arguments))
-                result, calls = body or Items(()), [check for check in checks if check.concern is Concern.CALL]
+                result, calls = (
+                    self.context.memory.fixed(body or Items(())),
+                    [check for check in checks if check.concern is Concern.CALL],
+                )
                 self.facts += [Fact(check.description, implies(required, check.holds)) for check in calls]
             else:
                 result = self._unknown_result(source, arguments)
@@ -143,7 +174,7 @@ class Translation:
                     body=ast.Compare(ast.Call(ast.Name("len"), [ast.Name("result")]), [ast.Eq()], [given])
                 ) if stated.outer("len") is len and "result" not in ast.unparse(given):
                     named = {each: arguments[each] for each in _signature(stated).parameters if each in arguments}
-                    length = self.context.apart(partial(Expressions(self, stated).value, given, named))[0]
+                    length = self.context.apart(partial(Body(self, stated).value, given, named))[0]
                     if isinstance(length, Term) and not length.is_bool:
                         return Items((Many(run.index, self.context.at_least_zero(length), run.body),))
         return result
@@ -172,7 +203,7 @@ def _sound(value: Value) -> Value:
     path, and about such a list they would be contradictions that rule the path out.
     """
     if isinstance(value, Items):
-        return Items(tuple(map(_sound_segment, value.segments)))
+        return Items(tuple(map(_sound_segment, value.segments)), value.kind)
     if isinstance(value, Maybe) and value.value is not None:
         return Maybe(value.present, _sound(value.value))
     if isinstance(value, Record):
@@ -203,7 +234,9 @@ def fingerprint(value: "Value | One | Many | None", depth: int) -> Hashable:
     if isinstance(value, One):
         return One, value.guard, fingerprint(value.value, depth)
     if isinstance(value, Items):
-        return Items, tuple(fingerprint(each, depth) for each in value.segments)
+        return value.kind, tuple(fingerprint(each, depth) for each in value.segments)
+    if isinstance(value, Table):
+        return value.kind, value.is_exact, fingerprint((value.entries, value.keys), depth)
     if isinstance(value, Maybe):
         return Maybe, value.present, fingerprint(value.value, depth)
     if isinstance(value, Record):

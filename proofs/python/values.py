@@ -1,12 +1,41 @@
-"""Python values whose numbers and truths are terms, and how two of them merge after a branch."""
+"""Python values whose numbers and truths are terms."""
 
 import zlib
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from enum import Enum
 from typing import Any, TypeAlias
 
 from ruleproof.proofs.logic.goals import Unsupported
-from ruleproof.proofs.logic.terms import FALSE, TRUE, Substitution, Term, and_, as_int, fresh, ite, not_
+from ruleproof.proofs.logic.terms import FALSE, TRUE, Substitution, Term, and_, as_int, eq, fresh, ite, number
+
+
+@dataclass(eq=False)
+class Cell:
+    """An object that code can change. One that is made at each position of a list is one cell, over `formals`."""
+
+    serial: int  # an older cell has a lower one
+    formals: tuple[Term, ...]
+    initial: "Value"
+    is_shared: bool = False  # whether a value that has lost track of it may be it, so that it must not change
+
+    @property
+    def is_object(self) -> bool:
+        """If not, it is a variable that a nested function shares."""
+        return not isinstance(self.initial, Static)
+
+
+@dataclass(frozen=True)
+class Place:
+    """If the guard holds, a value is this cell at these positions. With no cell, it is one that never changes."""
+
+    guard: Term
+    cell: Cell | None
+    at: tuple[Term, ...] = ()
+
+
+# Which object a list, record or table is. The rest of such a value is how it stood when last looked at: see `memory`.
+Home: TypeAlias = tuple[Place, ...]
 
 
 @dataclass(frozen=True)
@@ -30,6 +59,14 @@ class Record:
     kind: type
     names: tuple[str, ...]
     values: tuple["Value", ...]
+    home: Home = field(default=(), compare=False)
+
+
+@dataclass(frozen=True)
+class Opaque:
+    """In a `Static`, an input of a type that has no terms. It can be passed along, and not looked at."""
+
+    what: str
 
 
 @dataclass(frozen=True)
@@ -66,13 +103,49 @@ class Many:
 
 @dataclass(frozen=True)
 class Items:
-    """A list. A filtered list keeps the positions of the one that it came from, and guards each item."""
+    """A list, or another `kind` of sequence. A filtered one keeps the positions of its source, and guards each item."""
 
     segments: tuple["Segment", ...]
+    kind: type = list
+    home: Home = field(default=(), compare=False)
+
+
+class Loose:
+    """The kind of `Items` whose order is not known."""
+
+
+@dataclass(frozen=True)
+class Table:
+    """A dict or a set. `entries` is empty, or one `Many` whose index is any key, and whose item is there if it is.
+
+    `keys` has every key. If it `is_exact` it has no others, and each once, in the order of insertion.
+    """
+
+    kind: type
+    key_kind: type | None
+    entries: Items
+    keys: Items
+    is_exact: bool = True
+    home: Home = field(default=(), compare=False)
+
+    def code(self, key: "Value") -> Term:
+        kind, code = keyed(key)
+        if self.key_kind not in (None, kind):
+            raise Unsupported(f"a key that is {kind.__name__} among keys that are not")
+        return code
+
+    def at(self, code: Term) -> tuple[Term, "Value | None"]:
+        """Whether it has the key, and its value."""
+        for run in self.entries.segments:
+            for entry in run.at(code) if isinstance(run, Many) else ():
+                assert isinstance(entry, One)
+                return entry.guard, entry.value
+        return FALSE, None
 
 
 Segment: TypeAlias = One | Many
-Value: TypeAlias = "Term | Label | Maybe | Record | Static | Items | tuple[Value, ...]"
+Value: TypeAlias = Term | Label | Maybe | Record | Static | Items | Table | tuple["Value", ...]
+Homed = Record | Items | Table
 
 NONE = Maybe(FALSE, None)
 _TEXTS = {0: ""}
@@ -93,12 +166,44 @@ def text_of(code: int) -> str:
     return _TEXTS.get(code, f"x{code}")
 
 
+def known_texts() -> list[str]:
+    return sorted(_CODES)
+
+
 def describe(value: Value) -> str:
-    if isinstance(value, Label | Record):
+    if isinstance(value, Label | Homed):
         return value.kind.__name__
     if isinstance(value, Term):
         return "bool" if value.is_bool else "int"
-    return {Maybe: "None", Items: "list", tuple: "tuple"}.get(type(value), "a function or class")
+    if isinstance(value, Static):
+        return value.thing.what if isinstance(value.thing, Opaque) else "a function or class"
+    return "None" if isinstance(value, Maybe) else "tuple"
+
+
+def enum_value(member: Label) -> "Term | Label":
+    assert issubclass(member.kind, Enum)
+    things = [each.value for each in member.kind]
+    if {type(each) for each in things} not in ({int}, {str}):
+        raise Unsupported(f"the value of a {member.kind.__name__}, as those are neither all ints nor all strings")
+    *others, code = (number(code_of(each) if isinstance(each, str) else each) for each in things)
+    for position, other in enumerate(others):
+        code = ite(eq(member.code, number(position)), other, code)
+    return Label(str, code) if isinstance(things[0], str) else code
+
+
+def underlying(value: Value) -> Value:
+    """The int, string or tuple that an `IntEnum`, `StrEnum` or `NamedTuple` also is. Any other value is itself."""
+    if isinstance(value, Label) and value.kind is not str and issubclass(value.kind, int | str):
+        return enum_value(value)
+    return value.values if isinstance(value, Record) and issubclass(value.kind, tuple) else value
+
+
+def keyed(key: Value) -> tuple[type, Term]:
+    """The type and the number by which a table knows a key."""
+    plain = underlying(key)
+    if isinstance(plain, Term | Label):
+        return (int, as_int(plain)) if isinstance(plain, Term) else (plain.kind, plain.code)
+    raise Unsupported(f"{describe(key)} as a key: use an int, a string or an enum member, such as an id or a position")
 
 
 def optional(value: Value) -> Maybe:
@@ -112,12 +217,24 @@ def mapped(value: Value, change: Callable[[Term], Term]) -> Value:
     if isinstance(value, Label):
         return Label(value.kind, change(value.code))
     if isinstance(value, Record):
-        return Record(value.kind, value.names, tuple([mapped(each, change) for each in value.values]))
+        return Record(
+            value.kind, value.names, tuple([mapped(each, change) for each in value.values]), _moved(value, change)
+        )
     if isinstance(value, Maybe):
         return value if value.value is None else Maybe(change(value.present), mapped(value.value, change))
     if isinstance(value, tuple):
         return tuple([mapped(each, change) for each in value])
-    return Items(_segments_with(value.segments, change)) if isinstance(value, Items) else value
+    if isinstance(value, Items):
+        return Items(_segments_with(value.segments, change), value.kind, _moved(value, change))
+    if isinstance(value, Table):
+        entries, keys = mapped(value.entries, change), mapped(value.keys, change)
+        assert isinstance(entries, Items) and isinstance(keys, Items)
+        return replace(value, entries=entries, keys=keys, home=_moved(value, change))
+    return value
+
+
+def _moved(value: Homed, change: Callable[[Term], Term]) -> Home:
+    return tuple([Place(change(each.guard), each.cell, tuple(map(change, each.at))) for each in value.home])
 
 
 def terms_in(value: Value) -> list[Term]:
@@ -154,74 +271,3 @@ def guarded(condition: Term, segments: Sequence[Segment]) -> tuple[Segment, ...]
             index, body = segment.opened() if segment.index in condition.free else (segment.index, segment.body)
             kept.append(Many(index, segment.stop, guarded(condition, body)))
     return tuple(kept)
-
-
-def aligned(left: Sequence[Segment], right: Sequence[Segment]) -> Iterator[tuple[Segment | None, Segment | None]]:
-    """Both lists in order, with segments of one form side by side where they can be."""
-
-    def form(segment: Segment) -> Term | None:
-        return segment.stop if isinstance(segment, Many) else None
-
-    rest = list(right)
-    for position, segment in enumerate(left):
-        match = next((n for n, other in enumerate(rest) if form(other) is form(segment)), None)
-        later_runs = {form(each) for each in left[position:]} - {None}
-        if match is None or any(form(other) in later_runs for other in rest[:match]):
-            yield segment, None
-        else:
-            yield from ((None, other) for other in rest[:match])
-            yield segment, rest[match]
-            del rest[: match + 1]
-    yield from ((None, other) for other in rest)
-
-
-def merge(condition: Term, then: Value, otherwise: Value) -> Value:
-    """`then` if the condition holds, else `otherwise`."""
-    if then is otherwise or condition.op == "truth":
-        return otherwise if condition is FALSE else then
-    if isinstance(then, Term) and isinstance(otherwise, Term):
-        if then.is_bool != otherwise.is_bool:
-            then, otherwise = as_int(then), as_int(otherwise)
-        return ite(condition, then, otherwise)
-    if isinstance(then, Maybe) or isinstance(otherwise, Maybe):
-        first, second = optional(then), optional(otherwise)
-        return Maybe(ite(condition, first.present, second.present), either(condition, first.value, second.value))
-    if isinstance(then, Label) and isinstance(otherwise, Label) and then.kind is otherwise.kind:
-        return Label(then.kind, ite(condition, then.code, otherwise.code))
-    if isinstance(then, Record) and isinstance(otherwise, Record) and then.kind is otherwise.kind:
-        return Record(then.kind, then.names, _merge_each(condition, then.values, otherwise.values))
-    if isinstance(then, tuple) and isinstance(otherwise, tuple) and len(then) == len(otherwise):
-        return _merge_each(condition, then, otherwise)
-    if isinstance(then, Items) and isinstance(otherwise, Items):
-        return Items(_merge_segments(condition, then.segments, otherwise.segments))
-    if isinstance(then, Static) and isinstance(otherwise, Static) and then.thing is otherwise.thing:
-        return then
-    raise Unsupported(f"a value that is {describe(then)} on one path and {describe(otherwise)} on another")
-
-
-def either(condition: Term, then: "Value | None", otherwise: "Value | None") -> "Value | None":
-    """`merge`, where None stands for a value that is never used."""
-    if then is None or otherwise is None:
-        return otherwise if then is None else then
-    return merge(condition, then, otherwise)
-
-
-def _merge_each(condition: Term, then: tuple[Value, ...], otherwise: tuple[Value, ...]) -> tuple[Value, ...]:
-    return tuple([merge(condition, one, other) for one, other in zip(then, otherwise, strict=True)])
-
-
-def _merge_segments(condition: Term, then: Sequence[Segment], otherwise: Sequence[Segment]) -> tuple[Segment, ...]:
-    merged: list[Segment] = []
-    for one, other in aligned(then, otherwise):
-        if one is other and one is not None:
-            merged.append(one)
-        elif isinstance(one, One) and isinstance(other, One):
-            merged.append(One(ite(condition, one.guard, other.guard), merge(condition, one.value, other.value)))
-        elif isinstance(one, Many) and isinstance(other, Many):
-            index, body = one.opened()
-            merged.append(Many(index, one.stop, _merge_segments(condition, body, other.at(index))))
-        elif one is not None:
-            merged += guarded(condition, [one])
-        elif other is not None:
-            merged += guarded(not_(condition), [other])
-    return tuple(merged)

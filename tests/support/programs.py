@@ -6,7 +6,8 @@ RULEPROOF_TEST_SCALE multiplies the number of generated examples, for a longer c
 import linecache
 import os
 import sys
-from dataclasses import dataclass, is_dataclass
+from copy import deepcopy
+from dataclasses import dataclass
 from functools import partial
 from itertools import count
 from textwrap import dedent
@@ -14,16 +15,24 @@ from types import ModuleType
 
 from hypothesis import HealthCheck, settings
 
+from ruleproof.proofs.logic.binders import unknowns_in
+from ruleproof.proofs.logic.evaluation import World
 from ruleproof.proofs.logic.expansion import Expansion
-from ruleproof.proofs.logic.terms import FALSE, ZERO, and_, number, truth
-from ruleproof.proofs.python.shapes import annotations, concrete, lifted, symbolic
+from ruleproof.proofs.logic.terms import FALSE, ZERO, and_, apply, number, truth
+from ruleproof.proofs.python.context import PROGRESS
+from ruleproof.proofs.python.shapes import Inputs, annotations, concrete, lifted
+from ruleproof.proofs.python.subjects import FUEL, inputs_of
 from ruleproof.proofs.python.translation import Translation
-from ruleproof.proofs.python.values import Items, Label, Maybe, Record, terms_in
 
 SCALE = float(os.environ.get("RULEPROOF_TEST_SCALE", "1"))
 PRELUDE = """\
-from dataclasses import InitVar, dataclass, replace
-from itertools import combinations
+from collections import Counter, defaultdict, deque
+from copy import copy, deepcopy
+from dataclasses import InitVar, dataclass, field, replace
+from enum import IntEnum
+from itertools import accumulate, chain, combinations, pairwise
+from operator import attrgetter
+from typing import NamedTuple
 from ruleproof.model.contracts import ensure, require
 from ruleproof.model.hints import lemma, loop_invariant
 
@@ -31,6 +40,19 @@ from ruleproof.model.hints import lemma, loop_invariant
 class Lot:
     size: int
     limit: int | None
+
+@dataclass
+class Bin:
+    left: int
+    name: str = ""
+
+class Pair(NamedTuple):
+    low: int
+    high: int = 3
+
+class Tier(IntEnum):
+    FIRST = 1
+    LAST = 3
 
 """
 RAISES = object()
@@ -58,8 +80,8 @@ def loaded(text: str) -> ModuleType:
 
 def outcome(function, arguments):
     try:
-        return function(**arguments)
-    except (ArithmeticError, AssertionError, AttributeError, IndexError, StopIteration, TypeError, ValueError):
+        return function(**deepcopy(arguments))
+    except (ArithmeticError, AssertionError, AttributeError, LookupError, StopIteration, TypeError, ValueError):
         return RAISES
 
 
@@ -67,46 +89,42 @@ def outcome(function, arguments):
 class Translated:
     """A function, translated whole on symbolic arguments. `result` is None if it is sure to raise."""
 
-    arguments: dict
+    hints: dict
     result: object
     returns: object
 
     @classmethod
-    def of(cls, function, hints=None, **fixed):
+    def of(cls, function, hints=None, changes_arguments=False, **fixed):
         hints = hints or {name: hint for name, hint in annotations(function).items() if name != "return"}
-        arguments = {name: symbolic(name, hint) for name, hint in hints.items()}
+        arguments = {name: Inputs(changes_arguments).any_value(name, hint, ()) for name, hint in hints.items()}
         translation = Translation(lambda _: False)
+        translation.context.fuel = FUEL if changes_arguments else None
         constants = {name: lifted(value) for name, value in fixed.items()}
         result, checks = translation.context.apart(partial(translation.call, function, **arguments, **constants))
-        return cls(arguments, result, and_(*[check.holds for check in checks]))
+        return cls(hints, result, and_(*[check.holds for check in checks if check.description != PROGRESS]))
 
-    def pins(self, given):
-        """The value of each input that the given arguments fix."""
-        return {read: value for name, each in self.arguments.items() for read, value in _pins(each, given[name])}
+    def pins(self, given, terms):
+        """The value of each input in some terms that the given arguments fix."""
+        symbols = {each.data.name: each.data for each in unknowns_in(terms)}
+        return {
+            apply(symbols[name], *map(number, at)): truth(value) if symbols[name].is_bool else number(value)
+            for (name, at), value in inputs_of(self.hints, given).items()
+            if name in symbols
+        }
 
     def outcome(self, given):
-        pins = self.pins(given)
-        expansion = Expansion(0, lambda read: pins.get(read) or (FALSE if read.is_bool else ZERO))
-        if not expansion(self.returns).data:
-            return RAISES
-        return concrete(self.result, lambda term: expansion(term).data)
+        return self._outcome(World(inputs_of(self.hints, given)))
 
+    def expanded_outcome(self, given):
+        """The same, by writing the terms out as a bounded proof does."""
+        inputs = inputs_of(self.hints, given)
 
-def _pins(value, thing):
-    if isinstance(value, Maybe):
-        yield value.present, truth(thing is not None)
-        yield from () if thing is None else _pins(value.value, thing)
-    elif isinstance(value, Record):
-        assert is_dataclass(thing)
-        for name, part in zip(value.names, value.values, strict=True):
-            yield from _pins(part, getattr(thing, name))
-    elif isinstance(value, tuple):
-        for part, each in zip(value, thing, strict=True):
-            yield from _pins(part, each)
-    elif isinstance(value, Items):
-        (run,) = value.segments
-        yield run.stop, number(len(thing))
-        for position, each in enumerate(thing):
-            yield from _pins(run.at(number(position))[0].value, each)
-    else:
-        yield (value.code if isinstance(value, Label) else value), terms_in(lifted(thing))[0]
+        def pinned(read):
+            value = inputs.get((read.data.name, tuple(arg.data for arg in read.args)))
+            return (FALSE if read.is_bool else ZERO) if value is None else (truth if read.is_bool else number)(value)
+
+        expansion = Expansion(0, pinned)
+        return self._outcome(lambda term: expansion(term).data)
+
+    def _outcome(self, evaluate):
+        return concrete(self.result, evaluate) if evaluate(self.returns) else RAISES

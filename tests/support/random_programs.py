@@ -13,11 +13,16 @@ _INTS = [
     *("(#O or #I)", "(#I if m is None else m)", "(#O + 1)", "Lot(#I, #O).size", "first_above(#L, #I)"),
     *("min(#L, key=lambda #V: #i, default=#I)", "max(#L, key=lambda #V: #i)", "sum(#i for #V in #L if #b)"),
     *("next((#i for #V in #L if #b), #I)", "next(#V for #V in #L if #b)", "(#I, #I)[#I]"),
+    *("divmod(#I, #I)[1]", "#L.count(#I)", "#L.index(#I)", "max(#L, key=lambda #V: (#i, #i))", "len(set(#L))"),
+    *("(#I + (Tier.FIRST if #B else Tier.LAST))", "Pair(#I).high", "Pair(#I, #I)._replace(low=#I)[#I]"),
+    *("{#V: #i for #V in #L}.get(#I, #I)", "sum({#V % 2: #i for #V in #L}.values())", "Counter(#L)[#I]"),
 ]
 _BOOLS = [
     *("(#I < #I)", "(#I == #I)", "(#I >= #I)", "(#I < #I <= #I)", "(#B and #B)", "(#B or #B)", "(not #B)"),
     *("(not #L)", "(#L == #L)", "(#I in #L)", "(#O not in #L)", "(#O is None)", "(#O == #O)", "bool(#O)"),
     *("any(#b for #V in #L)", "all(#b for #V in #L)", "(Lot(#I, #O) == Lot(#I, #O))"),
+    *("((#I, #I) < (#I, #I))", "(Pair(#I) == (#I, 3))", "(set(#L) <= set(#L))", "(#I in {#i for #V in #L})"),
+    *("(dict(enumerate(#L)) == dict(zip(#L, #L)))", "(tuple(#L) == (#I, #I))", "set(#L).isdisjoint(#L)"),
     "([#V for #V in xs if #b] == [#V for #V in xs if #b])",
 ]
 _LISTS = [
@@ -26,6 +31,10 @@ _LISTS = [
     *("[#i for #V, #W in zip(#L, #L)]", "[#i for #V, #W in zip(#L, #L, strict=True)]"),
     *("[#i for #V, #W in enumerate(#L, #I)]", "[#i for #V, #W in combinations(xs, 2) if #b]"),
     *("[#i for #V in xs for #W in ys if #b]", "[sum(xs[:#V]) + xs[#V] for #V in range(len(#L))]"),
+    *("([#I] * (#I % 3))", "(#L * 2)", "sorted(#L)", "sorted(#L, key=lambda #V: #i, reverse=#B)", "#L[::-1]"),
+    *("list(reversed(#L))", "list(range(#I % 5, #I % 3, -2))", "list(accumulate(#L))", "list(chain(#L, #L))"),
+    *("[#i for #V, #W in pairwise(#L)]", "list(filter(None, #L))", "list(map(abs, #L))", "list(dict.fromkeys(#L))"),
+    *("sorted(set(#L) - set(#L))", "sorted(set(#L) | set(#L) & {1, 2})", "list({#i: 0 for #V in #L})"),
 ]
 _OPTIONALS = ["(#I if #B else None)", "next((#V for #V in #L if #b), None)", "min(#L, default=None)", "(#O and #I)"]
 _TEMPLATES = {"I": _INTS, "B": _BOOLS, "L": _LISTS, "O": _OPTIONALS}
@@ -42,7 +51,9 @@ def f(a: int, b: int, p: bool, m: int | None, xs: list[int], ys: list[int]):
 """
 
 
-class _Writer:
+class Writer:
+    templates = _TEMPLATES
+
     def __init__(self, random: Random) -> None:
         self._random, self._variables = random, 0
 
@@ -56,7 +67,7 @@ class _Writer:
     def _expression(self, kind: str, depth: int, ints: list[str]) -> str:
         choice = self._random.choice
         if depth > 0 and self._random.random() < 0.7:
-            return self._fill(choice(_TEMPLATES[kind]), depth - 1, ints)
+            return self._fill(choice(self.templates[kind]), depth - 1, ints)
         if kind == "I":
             return choice([*ints, *ints[-2:], "0", "1", "2", "(-1)"])
         return choice({"B": ["p", f"({ints[-1]} > 0)", f"({ints[-1]} < b)"], "L": ["xs", "ys"], "O": ["m"]}[kind])
@@ -94,9 +105,9 @@ class _Writer:
 
 
 # Drawn from a seed, since Hypothesis would favour the smallest programs, which say little.
-_WRITERS = st.integers(0, 2**32).map(lambda seed: _Writer(Random(seed)))
-PROGRAMS = _WRITERS.map(_Writer.program)
-FORMULAS = _WRITERS.map(_Writer.formula)
+_WRITERS = st.integers(0, 2**32).map(lambda seed: Writer(Random(seed)))
+PROGRAMS = _WRITERS.map(Writer.program)
+FORMULAS = _WRITERS.map(Writer.formula)
 
 
 def _inputs(seed: int) -> list[dict]:

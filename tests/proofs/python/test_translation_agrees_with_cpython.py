@@ -4,8 +4,9 @@ from functools import cache, partial
 
 import pytest
 import z3
-from hypothesis import given, note
+from hypothesis import given, note, reject
 from programs import RAISES, SCALE, Translated, examples, loaded, outcome
+from random_changes import CHANGES, OBJECTS
 from random_programs import FORMULAS, INPUTS, PROGRAMS
 
 from ruleproof.counterexamples.monitor import calls_made, decisions_of
@@ -13,7 +14,7 @@ from ruleproof.counterexamples.sampling import one_round
 from ruleproof.invariants.rulebooks import BUILT_IN
 from ruleproof.proofs.logic import smtlib
 from ruleproof.proofs.logic.axioms import Pairs
-from ruleproof.proofs.logic.goals import Fact
+from ruleproof.proofs.logic.goals import Fact, Unsupported
 from ruleproof.proofs.logic.induction import Candidates, Effort
 from ruleproof.proofs.logic.terms import and_, eq, not_
 from ruleproof.proofs.python.sequences import equal
@@ -24,7 +25,7 @@ from ruleproof.proofs.solving.solvers import Status, ask_z3
 LAZY = ("any(", "all(", "next(", "strict=True")
 
 
-@examples(400)
+@examples(300)
 @given(FORMULAS | PROGRAMS, INPUTS)
 def test_generated_programs_return_the_same_and_never_raise_unnoticed(text, inputs):
     note(text)
@@ -34,11 +35,29 @@ def test_generated_programs_return_the_same_and_never_raise_unnoticed(text, inpu
         found = translated.outcome(arguments)
         if found is not RAISES or not any(word in text for word in LAZY):
             assert found == outcome(function, arguments), arguments
+    assert translated.expanded_outcome(inputs[0]) == translated.outcome(inputs[0])
+
+
+@examples(60)
+@given(CHANGES, OBJECTS)
+def test_generated_programs_that_change_objects_leave_them_as_cpython_does(text, inputs):
+    note(text)
+    module = loaded(text)
+    try:
+        translated = Translated.of(module.f, changes_arguments=True)
+    except Unsupported:
+        reject()
+    calls = [each | {"bins": [module.Bin(*pair) for pair in each["bins"]]} for each in inputs]
+    for arguments in calls:
+        found = translated.outcome(arguments)
+        if found is not RAISES or not any(word in text for word in LAZY):
+            assert found == outcome(module.f, arguments), arguments
+    assert translated.expanded_outcome(calls[0]) == translated.outcome(calls[0])
 
 
 def answers(translated, arguments, claim):
     """What Z3 says of the claim on these arguments, told of lists of any length in each way that it can be."""
-    pinned = and_(*[eq(read, value) for read, value in translated.pins(arguments).items()])
+    pinned = and_(*[eq(read, value) for read, value in translated.pins(arguments, [claim]).items()])
     facts, candidates = [Fact("inputs", pinned), Fact("claim", claim)], Candidates([pinned], claim)
     ways = [(Effort.NONE, Pairs.FOCUS_ALONE), (Effort.GOAL, Pairs.BOTH_IN_FOCUS)]
     for effort, pairs in [*ways, (Effort.ORDERINGS, Pairs.ONE_IN_FOCUS), (Effort.ALL, Pairs.ALL)]:

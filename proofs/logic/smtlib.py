@@ -1,7 +1,7 @@
 """Obligations as standard SMT-LIB 2 text. The text is all that a solver, the cache or an export sees."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
 
 from ruleproof.proofs.logic import axioms
@@ -167,3 +167,28 @@ def bounded(facts: Sequence[Fact]) -> tuple[str, list[Term]]:
 
 def value_request(terms: Sequence[Term]) -> str:
     return "".join(f"(get-value ({_expression(term)}))\n" for term in terms)
+
+
+CHECK = "\n(check-sat)\n"
+
+
+def plain(formulas: Sequence[Term], named: Mapping[str, Term], is_exact: bool) -> str:
+    """Asserts formulas in which every binder is just a function, and products too unless it `is_exact`."""
+    roots = [*formulas, *named.values()]
+    shared, texts = _shared(roots)
+    lines = ["(set-logic QF_UFNIA)", _EXACT] if is_exact else ["(set-logic QF_UFLIA)", _PRODUCTS]
+    lines += _declarations(_symbols(subterms(roots)))
+    lines += [f"(define-fun {name} () {_sort(term.is_bool)} {text})" for name, term, text in shared]
+    lines += [f"(assert {text})" for text in texts[: len(formulas)]]
+    for name, text in zip(named, texts[len(formulas) :], strict=True):
+        lines.append(f"(declare-fun {name} () Bool)(assert (= {name} {text}))")
+    return "\n".join(lines)
+
+
+def denial(given: Sequence[str], goals: Sequence[str]) -> str:
+    """The question whether, of some named formulas, the given can hold while a goal does not."""
+    return f"\n(assert (and true {' '.join(given)} (not (and true {' '.join(goals)})))){CHECK}"
+
+
+def values_of(names: Sequence[str]) -> str:
+    return "".join(f"(get-value ({name}))\n" for name in names)

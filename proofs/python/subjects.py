@@ -45,15 +45,15 @@ class Subject:
     """Every term here means what it says for all `FUEL`. A call that returns has enough of it for `ends` to hold."""
 
     def __init__(self, function: FunctionType, distinct: Collection[str] = ()) -> None:
-        self._source, self._translation = source_of(function), Translation(lambda _: False)
+        self.source, self._translation = source_of(function), Translation(lambda _: False)
         self._context = context = self._translation.context
         context.fuel = FUEL
         self._inputs = Inputs(True, distinct, context.assumed)
-        parameters = inspect.signature(self._source.function, follow_wrapped=False).parameters
-        self.hints = {name: annotations(self._source.function).get(name) for name in parameters}
+        parameters = inspect.signature(self.source.function, follow_wrapped=False).parameters
+        self.hints = {name: annotations(self.source.function).get(name) for name in parameters}
         self.arguments = {name: self._inputs.any_value(name, hint, ()) for name, hint in self.hints.items()}
         self.unread: list[Unsupported] = []  # the preconditions that could not be translated, and are not used
-        self.given = [term for each in self._source.requires for term in self._precondition(each)]
+        self.given = [term for each in self.source.requires for term in self._precondition(each)]
         self.checks: list[Check] = []
         self.promises: list[Promise] = []
 
@@ -72,15 +72,15 @@ class Subject:
         context = self._context
 
         def work() -> dict[str, Value]:
-            old = self._translation.snapshots(self._source, self.arguments)
-            return old | {"result": Body(self._translation, self._source).run(self.arguments)}
+            old = self._translation.snapshots(self.source, self.arguments)
+            return old | {"result": Body(self._translation, self.source).run(self.arguments)}
 
         with context.memory.logged() as log:
             after, self.checks = context.apart(work)
         if not cells_in(tuple(self.arguments.values())).isdisjoint(log.writes):
             context.assumed[NOT_TWICE] = None
         heap = context.memory.heap
-        for clause in self._source.ensures:
+        for clause in self.source.ensures:
             context.memory.heap = heap
             self.promises.append(Promise() if after is None else self._promise(clause, self.arguments | after))
 

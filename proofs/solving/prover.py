@@ -83,6 +83,13 @@ class Prover:
         self._budget.spend(seconds if answer.status is Status.TIMEOUT else answer.work)
         return answer
 
+    def settles(self, name: str, question: str, seconds: float, request: str = "") -> Answer:
+        """Put a question that is already written out. If it proves something, it is exported and checked again."""
+        answer = self._ask(question, seconds, request)
+        if answer.status is Status.UNSAT:
+            self._certify(name, question, [lambda: question])
+        return answer
+
     def follows(self, proof: Proof) -> bool:
         """Whether every needed step is proved, for lists of any length."""
         facts, met = list(proof.facts), Counter[str]()
@@ -231,6 +238,14 @@ class Prover:
             if status is not Status.SAT:  # That no guess works proves nothing.
                 status, model = self._solved(expanded, self.time_left) if is_thorough else (Status.TIMEOUT, model)
         _LOG.debug("%s: up to %d says %s", facts[-1].name, bound, status.value)
+        return status, model
+
+    def within(self, facts: Sequence[Fact], bound: int, seconds: float) -> tuple[Status, Model]:
+        """`model`, in one try."""
+        status, model = self._solved(expanded := _written_out(facts, bound), seconds)
+        if status is Status.UNSAT:
+            key = self.key(f"up to {bound}", [fact.holds for fact in facts])
+            self._certify(facts[-1].name, key, [lambda: smtlib.bounded(expanded)[0]])
         return status, model
 
     def _solved(self, facts: Sequence[Fact], seconds: float) -> tuple[Status, Model]:

@@ -20,7 +20,17 @@ _CHANGES = [
     *("if (w := #I) > 0: s += w", "s += sum(w for #V in xs if (w := #V * 2) > 0)", "grid[#I % 2].append(#I)"),
     *("grid = [us, vs]", "grid = [[0]] * 2", "us = grid[#I % 2]", "s += #I", "t = #I"),
 ]
-_INTS = ["len(#M)", "sum(#M)", "#M[#N]", "#R.left", "d.get(#I, 0)", "int(#I in e)", "c[#I % 2]", "(#I + #I)", "(#I - 1)"]
+_INTS = [
+    "len(#M)",
+    "sum(#M)",
+    "#M[#N]",
+    "#R.left",
+    "d.get(#I, 0)",
+    "int(#I in e)",
+    "c[#I % 2]",
+    "(#I + #I)",
+    "(#I - 1)",
+]
 _TEMPLATES = {
     "I": [*_INTS, "min(#I, #I)", "sum(each.left for each in bins)", "(#I if #B else #I)"],
     "B": ["(#I < #I)", "(#I == #I)", "bool(#M)", "(#I in #M)", "(#I in d)"],

@@ -1,0 +1,1 @@
+"""Proofs with no hints: lemmas are guessed from sample calls, and then proved by induction."""

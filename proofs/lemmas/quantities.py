@@ -1,0 +1,139 @@
+"""The totals and loop variables that some terms speak of, and how far each is followed."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field
+from functools import cache
+
+from ruleproof.proofs.lemmas import totals
+from ruleproof.proofs.lemmas.grounding import after, following
+from ruleproof.proofs.lemmas.totals import HERE
+from ruleproof.proofs.logic import arrays
+from ruleproof.proofs.logic.binders import Binder, Unknown, kind_of, total
+from ruleproof.proofs.logic.terms import ZERO, Substitution, Term, apply, ite, le, rebuilt, subterms, variable
+
+ROUNDS = variable("rounds")  # A quantity is a term over this.
+
+
+@dataclass
+class Survey:
+    """Only what has no variable but its number of rounds or its position is listed."""
+
+    stops: dict[Term, dict[Term, bool]] = field(default_factory=dict)  # each with whether the terms name it themselves
+    arrays: dict[Term, bool] = field(default_factory=dict)  # the quantities that are arrays, and whether of bools
+    items: dict[Term, dict[Term, None]] = field(default_factory=dict)  # by stop, the inputs read at `HERE`
+    lookups: dict[tuple[Term, Term], None] = field(default_factory=dict)  # a stop, and a read of an array at `HERE`
+    sortings: dict[Term, None] = field(default_factory=dict)
+    ground: dict[Term, None] = field(default_factory=dict)
+    _seen: set[Term] = field(default_factory=set)
+    _opened: set[Hashable] = field(default_factory=set)
+
+    def take(self, terms: Iterable[Term]) -> "Survey":
+        for term in terms:
+            self._visit(term, {})
+        for sorting in list(self.sortings):
+            for quantity, stops in list(self.stops.items()):
+                whole = after(quantity, sorting.args[0])
+                if kind_of(whole) == "total" and sorting.args[0] in stops and totals.can_be_permuted(whole, sorting):
+                    self._visit(totals.permuted(whole, sorting), {})
+        return self
+
+    def extents(self, quantity: Term) -> list[Term]:
+        stops = self.stops[quantity]
+        return [stop for stop, is_named in stops.items() if is_named or not any(stops.values())]
+
+    def _visit(self, root: Term, ranges: dict[Term, tuple[Term, Term]]) -> None:
+        """`ranges` has the stop of each open position, and how far a loop that it belongs to goes."""
+        for term in subterms([root]):
+            if term in self._seen and not term.free:
+                continue
+            self._seen.add(term)
+            if not term.free:
+                self.ground[term] = None
+            if isinstance(term.data, Binder):
+                self._binder(term, ranges)
+            elif term.data in arrays.READS and kind_of(term.args[0]) == "state":
+                self.arrays[after(term.args[0], ROUNDS)] = term.is_bool
+                self._lookup(term, term.args[1], ranges)
+            elif term.op == "ite" and term.args[1].data in arrays.READS and term.args[0].data in arrays.READS:
+                self._lookup(term, term.args[1].args[1], ranges)
+            elif len(term.free) == 1 and not (stop := ranges[(index := next(iter(term.free)))][0]).free:
+                here = Substitution({index: HERE})(term)
+                if isinstance(term.data, Unknown) and not term.is_bool:
+                    self.items.setdefault(stop, {})[here] = None
+                elif totals.share_of(here) is not None:
+                    self._shares(here, stop)
+
+    def _lookup(self, term: Term, position: Term, ranges: dict[Term, tuple[Term, Term]]) -> None:
+        handles = [each for each in subterms([term]) if kind_of(each) == "state" and each not in subterms([position])]
+        moved = {each: after(each, ROUNDS) for each in handles}
+        indices = [*position.free]
+        if len(indices) == 1 and not ranges[indices[0]][0].free:
+            read = replaced(term, moved | {indices[0]: HERE})
+            if read.free <= {HERE, ROUNDS}:
+                self.lookups[ranges[indices[0]][0], read] = None
+
+    def _shares(self, quotient: Term, stop: Term) -> None:
+        """The total of these shares, over the items that the divisor counts."""
+        wholes = [each for each in subterms([quotient.args[1]]) if kind_of(each) == "total"]
+        counted = [(each.args[0], totals.body_at(each)[0]) for each in wholes[-1:]] or [(stop, ZERO)]
+        for end, amount in counted:
+            is_guarded = amount.op == "ite" and ZERO in amount.args[1:]
+            kept = [quotient if each is not ZERO else ZERO for each in amount.args[1:]] if is_guarded else []
+            self._visit(total(HERE, end, ite(amount.args[0], *kept) if kept else quotient), {})
+
+    def _binder(self, term: Term, ranges: dict[Term, tuple[Term, Term]]) -> None:
+        kind, stop = term.data.kind, term.args[0]
+        if kind == "total" and not term.free:
+            simpler = totals.simplified(term)
+            for fact in totals.facts(term) if simpler is None else [simpler]:
+                self._visit(fact, {})
+            if simpler is not None:
+                return
+        if kind == "sorting" and not term.free:
+            self.sortings[term] = None
+        if kind in ("total", "state"):
+            stop = self._follow(term, ranges)
+        opened = (term.data.kind, term.data.body, term.args[1:], stop if kind != "state" else None)
+        if opened not in self._opened:
+            self._opened.add(opened)
+            index = variable(f"at{len(ranges)}")
+            is_first = kind == "best" and term.data.body[1:] == (ZERO,)
+            inner = ranges | {index: (stop, ite(le(ZERO, term), term, stop) if is_first else stop)}
+            for body in _bodies(after(term, index), index):
+                self._visit(body, inner)
+
+    def _follow(self, term: Term, ranges: dict[Term, tuple[Term, Term]]) -> Term:
+        """Note how far a total or a loop is followed. A search for the round that ends a loop says how far it goes."""
+        stop, is_total = term.args[0], term.data.kind == "total"
+        end, is_named = stop, True
+        if len(stop.free) == 1:
+            whole, completed = ranges[next(iter(stop.free))]
+            end, is_named = (whole, True) if is_total else (completed, completed is not whole)
+        if not after(term, end).free and end.op != "number":
+            for symbol in [term.data] if is_total else term.data.siblings:
+                stops = self.stops.setdefault(apply(symbol, ROUNDS, *term.args[1:]), {})
+                stops[end] = stops.get(end, False) or is_named
+        return end
+
+
+def _bodies(opened: Term, index: Term) -> list[Term]:
+    if opened.data.kind == "state":
+        return [following(apply(each, *opened.args)) for each in opened.data.siblings]
+    return list(totals.body_at(opened, index))
+
+
+def replaced(term: Term, replacements: dict[Term, Term]) -> Term:
+    """Like `Substitution`, but what is replaced may have no variable in it."""
+    done = dict(replacements)
+    for each in subterms([term]):
+        if each not in done:
+            args = [done[arg] for arg in each.args]
+            done[each] = each if all(a is b for a, b in zip(args, each.args, strict=True)) else rebuilt(each, args)
+    return done[term]
+
+
+@cache
+def level(term: Term) -> int:
+    """How many loops or totals, one after another, it takes to work the term out."""
+    inner = max(map(level, term.args), default=0)
+    return inner + (kind_of(term) in ("total", "state") and not term.free)

@@ -12,16 +12,18 @@ from ruleproof.proofs.lemmas.theory import Effort, OutOfEffort, Theory
 from ruleproof.proofs.logic.binders import Unknown, every, unknown, unknowns_in
 from ruleproof.proofs.logic.evaluation import TooLong, World
 from ruleproof.proofs.logic.goals import Fact, Unsupported
-from ruleproof.proofs.logic.terms import FALSE, TRUE, Term, and_, apply, eq, fresh, implies, not_
+from ruleproof.proofs.logic.terms import FALSE, TRUE, Term, TooLarge, and_, apply, at_most, eq, fresh, implies, not_
 from ruleproof.proofs.options import Options
 from ruleproof.proofs.python.context import ENDS, PROGRESS, STRICTER, Check
 from ruleproof.proofs.python.shapes import concrete
 from ruleproof.proofs.python.sources import source_of
-from ruleproof.proofs.python.subjects import Subject, inputs_of
+from ruleproof.proofs.python.subjects import FUEL, Subject, inputs_of
 from ruleproof.proofs.solving.cache import Cache
 from ruleproof.proofs.solving.prover import Prover, file_name
 from ruleproof.proofs.solving.solvers import Status
 
+_MOST_TERMS = 300_000
+_GIVING_UP = (OutOfEffort, TooLarge, TooLong, RecursionError)
 _LETTERS = 50_000  # of questions, that one claim may ask for each second of the time limit
 _BOUNDED_SHARE = 1 / 60  # of the time limit, for each bound
 IF_IT_ENDS = "Each `while` loop ends. That was not shown."
@@ -75,7 +77,7 @@ def examine(
             examiner = _Examiner(Subject(function, distinct), samples, prover, options)
         findings = examiner.findings(refuted)
         return findings if samples else replace(findings, valid=found.valid)
-    except (Unsupported, RecursionError) as refusal:
+    except (Unsupported, RecursionError, TooLarge) as refusal:
         unread = Shown(note=_refusal(refusal, function))
         return Findings((unread,) * _count_of_postconditions(function), unread, translated=False)
 
@@ -90,7 +92,7 @@ def _export(function: FunctionType, options: Options) -> Path | None:
 
 def _refusal(error: Exception, function: FunctionType) -> str:
     code = getattr(function, "__wrapped__", function).__code__
-    refusal = error if isinstance(error, Unsupported) else Unsupported("code that nests so deeply")
+    refusal = error if isinstance(error, Unsupported) else Unsupported("loops that nest so deeply: split the function")
     return str(Unsupported(refusal.cause, refusal.place or f"{code.co_filename}:{code.co_firstlineno}"))
 
 
@@ -106,7 +108,7 @@ class _Examiner:
     def _proves(self, goal: Term, share: float = 1.0) -> bool:
         """No time is spent on what a sample shows to be false."""
         self._effort.left = share * self._options.timeout * _LETTERS
-        with suppress(OutOfEffort, TooLong):
+        with suppress(*_GIVING_UP), at_most(_MOST_TERMS):
             return all(world(goal) for world in self._worlds) and self._theory.proves(goal)
         return False
 
@@ -132,12 +134,13 @@ class _Examiner:
 
     def findings(self, refuted: Collection[int]) -> Findings:
         subject, started = self._subject, time.process_time()
-        subject.run()
+        with at_most(_MOST_TERMS):
+            subject.run()
         ends = and_(*[each.holds for each in subject.checks if each.description == ENDS])
         checks = [each for each in subject.checks if each.description not in (ENDS, PROGRESS)]
         wanted = [each.holds for n, each in enumerate(subject.promises) if n not in refuted and not each.refusal]
         self._effort.left = 2 * self._options.timeout * _LETTERS
-        with suppress(OutOfEffort, TooLong):
+        with suppress(*_GIVING_UP), at_most(_MOST_TERMS):
             self._theory.prepare([*(each.holds for each in checks), *wanted])
         failed = list(self._unproved(checks, -1 in refuted))
         assumptions = subject.assumed
@@ -168,7 +171,7 @@ class _Examiner:
         """Each one that is proved helps with those after it."""
         whole = and_(*[each.holds for each in checks])
         self._effort.left = self._options.timeout * _LETTERS
-        with suppress(OutOfEffort):
+        with suppress(*_GIVING_UP), at_most(_MOST_TERMS):
             if whole is TRUE or (not is_refuted and self._theory.entails(whole, 2)):
                 self._theory.facts += [each.holds for each in checks if each.description == "an assertion holds"]
                 return
@@ -187,7 +190,7 @@ class _Examiner:
     def _bounded(self, goal: Term) -> Shown:
         facts = [*(Fact("a precondition", each) for each in self._subject.given), Fact("denied", not_(goal))]
         bound, seconds = None, self._options.timeout * _BOUNDED_SHARE
-        with suppress(Unsupported, RecursionError):
+        with suppress(Unsupported, *_GIVING_UP), at_most(_MOST_TERMS):
             for length in range(min(2, self._options.orders), self._options.orders + 1):
                 status, model = self._prover.within(facts, length, seconds)
                 if status is Status.SAT:
@@ -195,12 +198,15 @@ class _Examiner:
                 if status is not Status.UNSAT:
                     break
                 bound = length
-        return Shown(bound=bound)
+        has_loop = bound is not None and FUEL in unknowns_in([goal])
+        return Shown(
+            bound=bound, assumptions=(f"No `while` loop tests its condition more than {bound} times.",) * has_loop
+        )
 
     def _finished(self, shown: Shown, assumptions: tuple[str, ...], started: float) -> Shown:
         if self._prover.record.unconfirmed:
             shown = replace(shown, proved=False, bound=None, note=self._prover.record.unconfirmed[0])
-        return replace(shown, assumptions=assumptions, seconds=time.process_time() - started)
+        return replace(shown, assumptions=assumptions + shown.assumptions, seconds=time.process_time() - started)
 
 
 def _holds(world: World, term: Term) -> bool:

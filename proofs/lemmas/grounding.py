@@ -12,7 +12,7 @@ from functools import cache, partial
 from itertools import count
 
 from ruleproof.proofs.lemmas import totals
-from ruleproof.proofs.lemmas.products import Products
+from ruleproof.proofs.lemmas.products import Products, about_quotient
 from ruleproof.proofs.lemmas.totals import HERE, body_at, moving
 from ruleproof.proofs.logic import arrays
 from ruleproof.proofs.logic.axioms import range_of, witness
@@ -32,8 +32,8 @@ from ruleproof.proofs.logic.terms import (
     not_,
     number,
     precedes,
-    subterms,
     subtract,
+    times,
     variable,
     within,
 )
@@ -166,10 +166,13 @@ class Grounding:
 
     def _facts(self, term: Term, generation: int) -> Iterator[Term]:
         kind = kind_of(term)
+        compares = generation + 1 < self._limit
         if term.op == "times":
-            yield from self._products.about_product(term, generation + 2 < self._limit)
+            yield from self._products.about(term, compares, generation + 2 < self._limit)
         elif term.op == "over":
-            yield from self._products.about_quotient(term)
+            yield from about_quotient(term)
+            if compares and term.args[1].op != "number":
+                yield from self._products.remainder(term, times(term.args[1], term))
         elif kind == "best":
             yield from self._about_best(term, generation)
         elif kind == "sorting":
@@ -218,11 +221,8 @@ class Grounding:
 
     def _permute(self, whole: Term, sorting: Term, generation: int) -> None:
         is_about_as_long = whole.args[0] is sorting.args[0] or not whole.args[0].args
-        if generation <= self._limit and is_about_as_long and totals.can_be_permuted(whole, sorting):
-            if sorting not in subterms([whole]) or generation == 0:
-                self._add(
-                    TRUE, totals.permuted(whole, sorting), generation + 1 if len(self._sortings) > 1 else generation
-                )
+        if generation < self._limit and is_about_as_long and totals.can_be_permuted(whole, sorting):
+            self._add(TRUE, totals.permuted(whole, sorting), generation + (len(self._sortings) > 1))
 
     def _about_sorting(self, sorting: Term, generation: int) -> Iterator[Term]:
         self._sortings.append(sorting)

@@ -134,7 +134,9 @@ class Guesses:
         guards = {tuple(self._rows.column(each)): each for test in tests[::-1] for each in (not_(test), test)}
         for column, guard in reversed(guards.items()):
             if any(column) and not all(column):
-                yield from (implies(guard, each) for n, each in self.equalities(guard).items() if n not in always)
+                found = self.equalities(guard)
+                kept = [ROUNDS] if ROUNDS in found else [number for number in found if number not in always]
+                yield from (implies(guard, found[number]) for number in kept)
 
     def _is_copy(self, number: Term) -> bool:
         """Whether it changes just as an earlier one does, or by the opposite."""

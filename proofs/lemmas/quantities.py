@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from functools import cache
+from operator import is_
 
 from ruleproof.proofs.lemmas import totals
 from ruleproof.proofs.lemmas.grounding import after, following
@@ -124,12 +125,17 @@ def _bodies(opened: Term, index: Term) -> list[Term]:
 
 def replaced(term: Term, replacements: dict[Term, Term]) -> Term:
     """Like `Substitution`, but what is replaced may have no variable in it."""
+    return all_replaced([term], replacements)[term]
+
+
+def all_replaced(terms: Iterable[Term], replacements: dict[Term, Term]) -> dict[Term, Term]:
+    """The same for some terms, and for all their subterms."""
     done = dict(replacements)
-    for each in subterms([term]):
+    for each in subterms(terms):
         if each not in done:
             args = [done[arg] for arg in each.args]
-            done[each] = each if all(a is b for a, b in zip(args, each.args, strict=True)) else rebuilt(each, args)
-    return done[term]
+            done[each] = each if all(map(is_, args, each.args)) else rebuilt(each, args)
+    return done
 
 
 @cache

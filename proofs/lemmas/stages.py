@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 from ruleproof.proofs.lemmas.grounding import after
 from ruleproof.proofs.lemmas.guessing import Guesses, Rows, at_first, one_on
-from ruleproof.proofs.lemmas.quantities import ROUNDS, Survey, level, replaced
-from ruleproof.proofs.lemmas.totals import HERE, body_at, moved, moving
+from ruleproof.proofs.lemmas.quantities import ROUNDS, Survey, all_replaced, level, replaced
+from ruleproof.proofs.lemmas.totals import HERE, body_at, moved, moving, simplified
 from ruleproof.proofs.logic import arrays
-from ruleproof.proofs.logic.binders import Unknown, digest_of, every, kind_of, total
+from ruleproof.proofs.logic.binders import Unknown, every, kind_of, total
 from ruleproof.proofs.logic.evaluation import TooLong, World
 from ruleproof.proofs.logic.terms import (
     TRUE,
@@ -63,25 +64,27 @@ class Candidates:
         self._stage, self._survey, self._rows = stage, survey, Rows(worlds, stage.extent)
         self._states = [each for each in stage.own if kind_of(each) == "state"]
         ends = {after(each, end): each for each in self._states for end in survey.stops[each]}
-        self._parts = (
-            {each: replaced(each, ends) for each in survey.ground if not ends.keys().isdisjoint(subterms([each]))}
-            if ends
-            else {}
-        )
+        general = all_replaced(survey.ground, ends) if ends else {}
+        self._parts = {each: form for each, form in general.items() if form.free and not _has_later_loop(form)}
         self._in_goal = set(subterms(goals))
-        own = [each for each in (*stage.own, *self._derived()) if self._is_number(each)]
         self.invariants: list[Term] = []
         self.directions: list[tuple[Term, int]] = []
         if not is_new and self._in_goal.isdisjoint(self._parts):
             return
-        guesses = Guesses(
-            self._rows, list(dict.fromkeys(own)), [*filter(self._is_number, stage.others)], self._constants()
+        known = [each for each in (*stage.others, *(() if is_new else stage.own)) if self._is_number(each)]
+        own = [each for each in (*(stage.own if is_new else ()), *self._derived()) if self._is_number(each)]
+        guesses, flags = Guesses(self._rows, list(dict.fromkeys(own)), known, self._constants()), self._flags()
+        divisors = {each.args[1]: None for each in subterms(goals) if each.op == "over" and level(each.args[1]) == 0}
+        numeric = list(guesses.numeric(flags, list(divisors)[:2])) if own else []
+        tests = [
+            *flags,
+            *(lt(*pair) for pair in guesses.bounds),
+            *(lt(ZERO, e) for e in self._states if self._is_number(e)),
+        ]
+        general_claims = self._generalised(
+            goals, [each for test in dict.fromkeys(tests) for each in (test, not_(test))]
         )
-        flags = self._flags()
-        divisors = {each.args[1]: None for each in self._in_goal if each.op == "over" and level(each.args[1]) == 0}
-        numeric = list(guesses.numeric(flags, sorted(divisors, key=digest_of)[:2]))
-        guards = [each for flag in (*flags, *(lt(*pair) for pair in guesses.bounds)) for each in (flag, not_(flag))]
-        found = [*numeric, *self._generalised(goals, guards), *filter(self._rows.hold, self._about_arrays())]
+        found = [*numeric, *general_claims, *filter(self._rows.hold, self._about_arrays() if is_new else ())]
         self.invariants = [each for each in dict.fromkeys(found) if each is not TRUE]
         self.directions = [pair for pair in guesses.directions() if pair[0] in stage.own]
 
@@ -113,7 +116,8 @@ class Candidates:
         """Numbers that are worked out from the loop's variables, after any number of rounds."""
         for term, general in self._parts.items():
             is_read = term.op == "apply" and not kind_of(term) and term in self._in_goal
-            if (kind_of(term) == "total" or is_read) and level(general) <= max(map(level, self._states)):
+            is_total = kind_of(term) == "total" and _is_simple(term)
+            if is_total or is_read:
                 yield general
         compared = [
             test
@@ -150,8 +154,6 @@ class Candidates:
         ends = {end for each in self._states for end in self._survey.stops[each]}
         for term in [each for each in dict.fromkeys([*wholes, *atoms]) if each in self._parts]:
             general = self._parts[term]
-            if level(general) > max(map(level, self._states)):
-                continue
             shorter = {e: after(e, ROUNDS) for e in subterms([general]) if kind_of(e) == "some" and e.args[0] in ends}
             skolems = {end: ROUNDS for end in ends if isinstance(end.data, Unknown) and not end.data.is_length}
             for form in dict.fromkeys([general, replaced(general, shorter), replaced(general, skolems)]):
@@ -176,3 +178,19 @@ class Candidates:
                 for side in (lt(HERE, cut), lt(cut, HERE), le(cut, HERE)):
                     yield from (every(HERE, stop, implies(side, eq(read, other))) for other in dict.fromkeys(near))
                 yield every(HERE, stop, implies(le(cut, HERE), lt(ZERO, read)))
+
+
+def _is_simple(whole: Term) -> bool:
+    """Whether a total cannot be simplified, and is not about an inner loop."""
+    is_plain = not any(kind_of(each) == "state" for each in moving(*body_at(whole)))
+    return is_plain and whole.args[0].op != "number" and simplified(whole) is None
+
+
+@cache
+def _has_later_loop(term: Term) -> bool:
+    """Whether it has a loop that starts from what depends on the rounds."""
+    is_later = kind_of(term) == "state" and any(arg.free for arg in term.args[1:])
+    is_inside = kind_of(term) not in ("", "state") and any(
+        kind_of(e) == "state" and ROUNDS in after(e, ZERO).free for e in moving(*body_at(term))
+    )
+    return bool(term.free) and (is_later or is_inside or any(map(_has_later_loop, term.args)))

@@ -75,6 +75,7 @@ class Theory:
         """The facts hold in the worlds."""
         self._effort, self.facts, self._worlds, self._depth = effort, list(facts), worlds, depth
         self._given = list(facts)
+        self._invariants: dict[Term, list[Term]] = {}  # by their extent
         self._pairs: list[Term] = []  # lemmas about two rounds, which are costly
         self._settled: set[tuple[Term, Term]] = set()  # each an extent, and a guess that is proved up to it
         self._tried: set[tuple[Term, Term]] = set()
@@ -112,6 +113,7 @@ class Theory:
     def _narrowed(self, facts: Sequence[Term], worlds: Sequence[World], depth: int) -> "Theory":
         narrowed = Theory(self._effort, [*self.facts, *facts], worlds, depth)
         narrowed._given, narrowed._pairs = [*self._given, *facts], list(self._pairs)
+        narrowed._invariants = dict(self._invariants)
         narrowed._settled = set(self._settled)
         return narrowed
 
@@ -133,6 +135,7 @@ class Theory:
         places = [(world, n) for world in self._where(le(ONE, stop)) for n in range(min(world(stop), 6))]
         worlds = [world.given(name, n) for world, n in random.sample(places, min(len(places), _MOST_WORLDS))]
         narrowed = self._narrowed([within(position, stop), *facts], worlds, depth)
+        narrowed._given += map(Substitution({ROUNDS: position}), self._invariants.get(stop, ()))
         narrowed._studied = set(self._studied)
         narrowed._tried = set(self._tried)
         return narrowed
@@ -173,15 +176,16 @@ class Theory:
                 yield from ((self._assuming(each), _given_that(each, goal)) for each in (test, not_(test)))
                 return
 
-    def learn(self, goals: Sequence[Term]) -> None:
+    def learn(self, goals: Sequence[Term], is_inner: bool = False) -> None:
         if len(self._worlds) < _FEWEST_WORLDS:
             return
         needed = Survey().take(goals).stops
         survey = Survey().take([*self._given, *goals])
         highest = max(map(level, needed), default=-1)
         for stage in stages(survey, self._worlds):
+            has_state = any(kind_of(each) == "state" for each in stage.own)
             is_new = not self._studied.issuperset(stage.own)
-            if level(stage.own[0]) <= highest and (is_new or any(kind_of(each) == "state" for each in stage.own)):
+            if level(stage.own[0]) <= highest and (is_new or (has_state and not is_inner)):
                 self._study(stage, Candidates(stage, survey, goals, self._worlds, is_new))
         self._studied.update(each for each in survey.stops if level(each) <= highest)
 
@@ -197,6 +201,7 @@ class Theory:
         self._tried.update((extent, each) for each in (*invariants, *steps))
         self._settled.update((extent, each) for each in proved)
         if held := [each for each in proved if each not in steps]:
+            self._invariants[extent] = [*self._invariants.get(extent, ()), *held]
             self.facts.append(not_(bind("some", ROUNDS, add(extent, ONE), [not_(and_(*held))])))
         for number, sign in [pair for each, pair in steps.items() if each in proved]:
             later = linear(0, [(sign, number), (-sign, following(after(number, HERE)))])
@@ -229,7 +234,7 @@ class Theory:
         theory = self._at_any(position, extent, before, self._depth + 1)
         theory._studied |= {each for each in Survey().take([*self._given, *goals]).stops if each not in inside}
         known, pairs = len(theory.facts), len(theory._pairs)
-        theory.learn(goals)
+        theory.learn(goals, is_inner=True)
         return [*theory.facts[known:], *theory._pairs[pairs:]]
 
     def _survivors(self, facts: Sequence[Term], supposed: dict[Term, Term], goals: dict[Term, Term]) -> list[Term]:

@@ -47,7 +47,7 @@ def moved(term: Term, position: Term) -> Term:
 
 
 def _sum(stop: Term, amount: Term) -> Term:
-    return total(HERE, stop, amount)
+    return total(HERE, stop, arrays.InRange(HERE, stop)(amount))
 
 
 @cache
@@ -59,7 +59,8 @@ def simplified(whole: Term) -> Term | None:
 
 
 def _in_parts(whole: Term, stop: Term, amount: Term) -> Term | None:
-    if (rebuilt := _sum(stop, amount)) is not whole:
+    rebuilt = _sum(stop, amount)  # Its parameters may have made it simpler.
+    if kind_of(rebuilt) != "total" or (rebuilt is not whole and _sum(stop, body_at(rebuilt)[0]) is rebuilt):
         return eq(whole, rebuilt)
     if amount.op == "times" and any(HERE not in each.free for each in amount.args):
         factor, rest = amount.args if HERE in amount.args[1].free else amount.args[::-1]

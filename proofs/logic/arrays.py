@@ -9,8 +9,10 @@ from functools import cache
 
 from ruleproof.proofs.logic.binders import Unknown, bind, kind_of
 from ruleproof.proofs.logic.terms import (
+    FALSE,
     TRUE,
     ZERO,
+    Substitution,
     Symbol,
     Term,
     apply,
@@ -122,3 +124,22 @@ def solution(term: Term, index: Term, target: Term) -> Term | None:
     if term.op == "apply" and term.data.inverse and inner is term.args[-1]:
         return solution(inner, index, apply(term.data.inverse, *term.args[:-1], target))
     return None
+
+
+class InRange(Substitution):
+    """Decides the tests that only ask whether an index, or its place in a sorting, is from 0 up to the stop."""
+
+    def __init__(self, index: Term, stop: Term) -> None:
+        super().__init__({index: index})
+        self._index, self._stop = index, stop
+
+    def _is_in_range(self, term: Term) -> bool:
+        if term.data in (ORDER, RANK) and term.args[0].args[:1] == (self._stop,):
+            return self._is_in_range(term.args[1])
+        return term is self._index
+
+    def __call__(self, term: Term) -> Term:
+        found = super().__call__(term)
+        if found.op == "le" and found.args[0] in (ZERO, self._stop) and self._is_in_range(found.args[1]):
+            return TRUE if found.args[0] is ZERO else FALSE
+        return found

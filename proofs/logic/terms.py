@@ -1,6 +1,8 @@
 """Integer and Boolean terms. Equal terms are one object, so `is` compares them and sharing is free."""
 
+import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from itertools import count
@@ -45,12 +47,32 @@ class Term:
 
 _NO_VARIABLES: frozenset[Term] = frozenset()
 _TERMS: dict[tuple[Any, ...], Term] = {}
+_CEILINGS = [sys.maxsize]
 _SERIALS = count()
+
+
+class TooLarge(Exception):
+    pass
 
 
 def _make(op: str, data: Any, args: tuple[Term, ...], is_bool: bool) -> Term:
     key = (op, data, args, is_bool)
-    return _TERMS.get(key) or _TERMS.setdefault(key, Term(op, data, args, is_bool))
+    found = _TERMS.get(key)
+    if found is None:
+        if len(_TERMS) > _CEILINGS[-1]:
+            raise TooLarge
+        found = _TERMS[key] = Term(op, data, args, is_bool)
+    return found
+
+
+@contextmanager
+def at_most(more: int) -> Iterator[None]:
+    """Raise `TooLarge` if the block makes more new terms than this."""
+    _CEILINGS.append(min(_CEILINGS[-1], len(_TERMS) + more))
+    try:
+        yield
+    finally:
+        _CEILINGS.pop()
 
 
 def number(value: int) -> Term:

@@ -35,9 +35,11 @@ from ruleproof.proofs.python.values import (
     Maybe,
     One,
     Opaque,
+    Record,
     Segment,
     Static,
     Table,
+    Truthy,
     Value,
     describe,
     guarded,
@@ -234,6 +236,8 @@ def is_true(value: Value) -> Term:
         return value if value.is_bool else not_(eq(value, ZERO))
     if isinstance(value, Maybe):
         return FALSE if value.value is None else and_(value.present, is_true(value.value))
+    if isinstance(value, Record) and value.kind is Truthy:
+        return is_true(value.values[0])
     if isinstance(value, Items):
         return not_(is_empty(value.segments))
     if isinstance(value, Table):

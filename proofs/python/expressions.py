@@ -31,6 +31,7 @@ from ruleproof.proofs.python.values import (
     Record,
     Static,
     Table,
+    Truthy,
     Value,
     describe,
     enum_value,
@@ -259,7 +260,11 @@ class Expressions(ABC):
             return or_(first, rest) if is_or else and_(first, rest)
         if settled is FALSE:
             return _some(rest)
-        return _some(either(settled, first.value if is_or and isinstance(first, Maybe) else first, rest))
+        given = first.value if is_or and isinstance(first, Maybe) else first
+        try:
+            return _some(either(settled, given, rest))
+        except Unsupported:
+            return _some(either(settled, _truthy(given), _truthy(rest)))
 
     def attribute(self, node: ast.expr, owner: Value, name: str) -> Value:
         if isinstance(owner, Maybe):
@@ -304,3 +309,9 @@ def _some(value: Value | None) -> Value:
     if value is None:
         raise Raises
     return value
+
+
+def _truthy(value: Value | None) -> Value | None:
+    if isinstance(value, Maybe):
+        return Maybe(value.present, _truthy(value.value))
+    return None if value is None else Record(Truthy, (), (is_true(value),))

@@ -44,6 +44,7 @@ from ruleproof.proofs.python.values import (
     Record,
     Static,
     Table,
+    Truthy,
     Value,
     describe,
     guarded,
@@ -168,7 +169,11 @@ def _combinations(context: Context, values: Value, size: Value, /) -> Value:
 def _isinstance(context: Context, value: Value, kinds: Value, /) -> Value:
     maybe, wanted = optional(value), kinds if isinstance(kinds, tuple) else (kinds,)
     classes = tuple(kind for each in wanted if isinstance(each, Static) for kind in alternatives(each.thing))
-    if not all(isinstance(each, Static) for each in wanted) or not isinstance(maybe.value, Record | NoneType):
+    if (
+        not all(isinstance(each, Static) for each in wanted)
+        or not isinstance(maybe.value, Record | NoneType)
+        or getattr(maybe.value, "kind", None) is Truthy
+    ):
         raise Unsupported(f"isinstance of {describe(value)}")
     if_present = maybe.value is not None and issubclass(maybe.value.kind, classes)
     return ite(maybe.present, truth(if_present), truth(issubclass(NoneType, classes)))

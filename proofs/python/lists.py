@@ -88,7 +88,8 @@ def sliced(context: Context, values: Items, start: Term | None, stop: Term | Non
     if start is None and not all(map(has_no_gaps, values.segments)):  # Each item keeps its position.
         cut = flat_map(numbered(values.segments), lambda pair: [One(lt(term(part(0, pair)), high), part(1, pair))])
         return values.segments if stop is None else cut
-    low = ZERO if start is None else _clamped(context, items.length, start)
+    low = start or ZERO  # One past the end needs no clamping, as it leaves no item.
+    low = low if low.op == "number" and low.data >= 0 else _clamped(context, items.length, low)
     count = high if low is ZERO else maximum(ZERO, subtract(high, low))
     return Row(count, lambda position: items.at(add(position, low))).segments()
 

@@ -6,6 +6,7 @@ from functools import partial
 from operator import is_
 
 from ruleproof.proofs.logic import binders
+from ruleproof.proofs.logic.arrays import InRange
 from ruleproof.proofs.logic.goals import Unsupported
 from ruleproof.proofs.logic.recurrences import Carried, solved
 from ruleproof.proofs.logic.terms import ONE, ZERO, Substitution, Term, add, and_, fresh, ite, le, not_, or_
@@ -148,10 +149,13 @@ class Rounds:
     def _solved(self) -> Substitution:
         variables: dict[Term, Carried] = {}
         wanted: list[Term] = []
+        in_range = InRange(self._index, self._stop)
         for key, slot in self._slots.items():
             first = slot.leaves(slot.first)
             following = slot.leaves(self._settled(self._at(key, self._after), self._after.heap))
-            variables |= {v: Carried(first[n][0], following[n][0], first[n][1]) for n, v in slot.variables.items()}
+            variables |= {
+                v: Carried(first[n][0], in_range(following[n][0]), first[n][1]) for n, v in slot.variables.items()
+            }
             if not isinstance(key, Cell) or not self._only_grows(key):
                 wanted += slot.variables.values()
         if len(wanted) < len(variables):  # A list that only grows is carried only for the sake of what reads it.

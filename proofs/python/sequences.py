@@ -40,6 +40,7 @@ from ruleproof.proofs.python.values import (
     Segment,
     Static,
     Table,
+    Truthy,
     Value,
     describe,
     guarded,
@@ -229,7 +230,7 @@ def equal(left: Value, right: Value) -> Term:
         for watcher in WATCHERS:
             watcher(left, right)
         return eq(left.code, right.code) if left.kind is right.kind else FALSE
-    if isinstance(left, Record) and isinstance(right, Record):
+    if isinstance(left, Record) and isinstance(right, Record) and Truthy not in (left.kind, right.kind):
         return equal(left.values, right.values) if left.kind is right.kind else FALSE
     if isinstance(left, tuple) and isinstance(right, tuple):
         return and_(*map(equal, left, right)) if len(left) == len(right) else FALSE

@@ -110,6 +110,10 @@ class Items:
     home: Home = field(default=(), compare=False)
 
 
+class Truthy:
+    """The kind of a `Record` that stands for a value of which only the truth is known: its one term."""
+
+
 class Loose:
     """The kind of `Items` whose order is not known."""
 
@@ -172,7 +176,7 @@ def known_texts() -> list[str]:
 
 def describe(value: Value) -> str:
     if isinstance(value, Label | Homed):
-        return value.kind.__name__
+        return "an `and` or `or` of several types" if value.kind is Truthy else value.kind.__name__
     if isinstance(value, Term):
         return "bool" if value.is_bool else "int"
     if isinstance(value, Static):

@@ -55,20 +55,46 @@ REFUSED = {
             size: int
         def f(xs: list[int]):
             return Box(1).size  # here""",
-    "a list has a second name": """
+    "a list that a loop has passed on is changed": """
         def f(xs: list[int]):
-            mine = []
-            other = mine  # here
-            mine.append(1)
+            mine = other = [0]
+            for x in xs:
+                mine = other = [x]
+            mine[0] = 1  # here
             return other""",
-    "a list is inside another": """
+    "a list is changed inside a comprehension": """
         def f(xs: list[int]):
-            mine, = [[]]  # here
-            mine.append(1)
+            mine = list(xs)
+            return [mine.pop() for x in xs]  # here""",
+    "a generator reads the list that it extends": """
+        def f(xs: list[int]):
+            mine = [0]
+            mine.extend(x for x in xs if x not in mine)  # here
             return mine""",
+    "a generator reads a list that its loop changes": """
+        def f(xs: list[int]):
+            mine = list(xs)
+            for x in (mine[0] + y for y in xs):  # here
+                mine[0] = x
+            return mine""",
+    "a function outlives its loop variable": """
+        def f(xs: list[int]):
+            return [each() for each in [lambda: x for x in xs]]  # here""",
+    "a view outlives a change to its dict": """
+        def f(xs: list[int]):
+            counts = {}
+            keys = counts.keys()  # here
+            counts[1] = 1
+            return list(keys)""",
+    "a default is changed": """
+        def g(seen=[]):
+            seen.append(1)  # here
+            return len(seen)
+        def f(xs: list[int]):
+            return g() + g()""",
     "an argument is appended to": """
-        def f(xs: list[int]):  # here
-            xs.append(1)
+        def f(xs: list[int]):
+            xs.append(1)  # here
             return xs""",
     "a list is extended in place": """
         def f(xs: list[int]):

@@ -5,6 +5,7 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from functools import partial
+from math import inf
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -24,6 +25,8 @@ from ruleproof.proofs.solving.records import Records
 from ruleproof.proofs.witnesses import Cases, Confirm, Search
 
 NO_CASE = "No case was found in which the claim says anything, and none ruled out."
+
+_BRIEF_SECONDS = 1.0
 
 
 @dataclass(frozen=True)
@@ -100,7 +103,7 @@ class _Verification:
                 left.remove(n)
                 yield n, self._finding(n, tried[n], None)
         rest = sorted(left)
-        for place, outcome in self._run([partial(self._search, n) for n in rest]):
+        for place, outcome in self._run([partial(self._search, n, n in tried and tried[n].proved) for n in rest]):
             yield rest[place], self._finding(rest[place], outcome, tried.get(rest[place]))
 
     def _run(self, tasks: Sequence[Callable[[], _Outcome]]) -> Iterator[tuple[int, _Outcome]]:
@@ -111,11 +114,13 @@ class _Verification:
             yield place, outcome
 
     @seldom_collecting()
-    def _attempt(self, rulebook: Rulebook, name: str, work: Callable[[Prover], _Outcome]) -> _Outcome:
+    def _attempt(
+        self, rulebook: Rulebook, name: str, work: Callable[[Prover], _Outcome], at_most: float = inf
+    ) -> _Outcome:
         options, started = self._options, time.monotonic()
         export = options.export and options.export / file_name(rulebook.name) / file_name(name)
         records = Records(options.records, (rulebook.name, rulebook.base), name, options.drafts)
-        prover = Prover(options.timeout, Cache(options.cache), export, options.recheck, records)
+        prover = Prover(min(options.timeout, at_most), Cache(options.cache), export, options.recheck, records)
         try:
             outcome = work(prover)
         except Unsupported as refusal:
@@ -142,7 +147,7 @@ class _Verification:
 
         return self._attempt(rulebook, invariant.name, work)
 
-    def _search(self, n: int) -> _Outcome:
+    def _search(self, n: int, follows: bool) -> _Outcome:
         rulebook, invariant = self._work[n]
         trust = contracts_of(filter(self._stands, self._under[n]))
         # No verdict but "refuted" can come of broken code, and a witness is nearly always small.
@@ -162,7 +167,11 @@ class _Verification:
             proved = invariant.expected is Expected.FAILS and self._is_safe(n) and all(map(prover.follows, proofs))
             return _Outcome(proved=proved, search=search, says_something=self._says_something(n, cases, trust))
 
-        return self._attempt(rulebook, f"{invariant.name}.bounded", work)
+        # If it follows from contracts that stand, it holds wherever the broken code returns, so no search can help.
+        is_in_vain = (
+            is_broken and follows and invariant.predicate is not returns and trust == contracts_of(self._under[n])
+        )
+        return self._attempt(rulebook, f"{invariant.name}.bounded", work, _BRIEF_SECONDS if is_in_vain else inf)
 
     def _says_something(self, n: int, cases: Cases, trust: Trust) -> bool | None:
         rulebook, invariant = self._work[n]

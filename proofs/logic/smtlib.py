@@ -32,7 +32,8 @@ _LAWS = """\
   :pattern ((over a b)))))
 (assert (forall ((a Int) (b Int) (c Int)) (! (and (=> (= c (+ b 1)) (= (times a c) (+ (times a b) a)))
   (=> (and (>= a 0) (< b c)) (<= (+ (times a b) a) (times a c)))) :pattern ((times a b) (times a c)))))
-(assert (forall ((a Int) (b Int) (c Int) (d Int)) (! (=> (= d (+ b c)) (= (times a d) (+ (times a b) (times a c))))
+(assert (forall ((a Int) (b Int) (c Int) (d Int)) (! (let ((r (+ (times a b) (times a c))))
+  (and (=> (= d (+ b c)) (= (times a d) r)) (=> (and (>= a 0) (<= (+ b c) d)) (<= r (times a d)))))
   :pattern ((times a b) (times a c) (times a d)))))"""
 _OPERATORS = {"le": "<=", "eq": "=", "not": "not", "and": "and", "ite": "ite", "times": "times", "over": "over"}
 
@@ -154,6 +155,13 @@ def unbounded(
 def with_linear_laws(question: str) -> str:
     """The same question, with laws of multiplication in place of multiplication itself."""
     return question.replace(_ARITHMETIC, _LAWS)
+
+
+def multiplied_out(question: str) -> str:
+    """The same question, with each product written as one, so that equal polynomials read alike."""
+    if _ARITHMETIC not in question:
+        return question
+    return question.replace(_PRODUCTS, _EXACT).replace(SCALING, "").replace(_ARITHMETIC, "")
 
 
 def bounded(facts: Sequence[Fact]) -> tuple[str, list[Term]]:

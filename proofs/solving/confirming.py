@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
 from ruleproof.proofs.logic.axioms import Pairs
-from ruleproof.proofs.logic.smtlib import with_linear_laws
+from ruleproof.proofs.logic.smtlib import multiplied_out, with_linear_laws
 from ruleproof.proofs.solving.questions import ATTEMPTS, Questions, Recipe
 from ruleproof.proofs.solving.solvers import Status, ask_cvc5
 
@@ -43,6 +43,6 @@ def _tries(questions: Iterable[Callable[[], str]]) -> Iterator[tuple[str, bool]]
     """Each text, and whether cvc5 may add triggers of its own. It may on the first, which is the smallest."""
     for number, question in enumerate(questions):
         text = question()
-        yield from ((each, False) for each in dict.fromkeys([with_linear_laws(text), text]))
+        yield from ((each, False) for each in dict.fromkeys([with_linear_laws(text), multiplied_out(text), text]))
         if number == 0 and "(forall " in text:
             yield with_linear_laws(text), True

@@ -31,14 +31,16 @@ def flow(rulebook: Rulebook, count: int, resting: int) -> Iterator[Event]:
     random, kinds, names = Random(0), rulebook.mechanism.events, list[str]()
     if Leg in kinds:
         yield from (Leg(series="A", side=Side.BUY), Leg(series="B", side=Side.SELL))
-        for series, side, price in (("A", "buy", 300), ("A", "sell", 500), ("B", "buy", 150), ("B", "sell", 250)):
-            yield Enter(id=series + side, series=series, side=Side(side), size=50, price=price, capacity=Capacity.FIRM)
+        for series, side, price in (("A", "buy", 399), ("A", "sell", 401), ("B", "buy", 199), ("B", "sell", 201)):
+            yield Enter(
+                id=series + side, series=series, side=Side(side), size=count, price=price, capacity=Capacity.FIRM
+            )
     for number in range(count):
         name, side, roll, now = f"o{number}", random.choice(list(Side)), random.random(), 34_200_000 + 1000 * number
         sign, capacity = 1 if side is Side.SELL else -1, random.choice(SENDERS)
         if number < resting or (roll > 0.11 and len(names) <= resting):
             names.append(name)
-            price, size = 200 + sign * random.randint(2, 40), random.randint(10, 50)
+            price, size = 200 + sign * random.randint(3, 40), random.randint(10, 50)
             yield Enter(id=name, side=side, size=size, price=price, capacity=capacity, time=now)
         elif roll > 0.11:
             yield Cancel(id=names.pop(random.randrange(len(names))), time=now)

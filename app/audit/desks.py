@@ -84,10 +84,11 @@ class Desk:
                 if track is None or event is None or type(event) in _SELDOM_QUIET:
                     self._settle(place)
                 elif self._has_timers:
-                    if track.play_quietly(event, rows):
+                    idle = track.play_idle(event) if track.session.next_timer() is None else None
+                    if idle is not None and are_as_reported(idle, rows) and track.session.next_timer() is None:
                         self._has_rows = self._has_rows or bool(rows)
                         continue
-                    self._settle(place)
+                    self._settle(place, played=idle)
                 else:
                     track.since.append(event)
                     reports = track.session.play(event)
@@ -108,14 +109,19 @@ class Desk:
     def _sole_track(self) -> Track | None:
         return None if len(self._tracks) > 1 else self._tracks[0]
 
-    def _settle(self, place: int, cut: tuple[int, int] | None = None) -> None:
+    def _settle(self, place: int, cut: tuple[int, int] | None = None, played: list[Report] | None = None) -> None:
+        """`played` are the event's reports, if the sole track has played it already."""
         number, event, rows = self.windows[place]
         if event is not None:
-            session = self._tracks[0].session
+            first = self._tracks[0]
+            session = first.session if played is None else first.before()
             if self._has_timers and session.next_timer() is None:
                 self._prelude = Prelude(session.copy(), tuple(self._conditions.values()))
             self._matcher.may_lack_rows = cut is not None and cut[0] == number
-            best = self._take(Step(event), place)
+            if played is None:
+                best = self._take(Step(event), place)
+            else:
+                best = self._resolve(place, [self._matcher.attempt(first, Step(event), place, played)])
             if self._has_timers:
                 self._watch(number, event, best)
             self._remember(event)

@@ -1,9 +1,7 @@
 """One account of what the exchange's book holds, which can be taken back a step."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ruleproof.audit.differences import Row, are_as_reported
 from ruleproof.audit.result import Finding
 from ruleproof.audit.steps import Step
 from ruleproof.model.events import Event
@@ -12,7 +10,8 @@ from ruleproof.model.sessions import Follower
 
 _FEWEST_EVENTS_BETWEEN_COPIES = 32
 _EVENTS_FOR_EACH_ORDER_COPIED = 8
-_EVENTS_BETWEEN_COPIES_WITH_TIMERS = 8  # They are played again whenever an auction starts.
+_IDLE_EVENTS_FOR_EACH_PLAYED_AGAIN = 16
+_MOST_PLAYED_AGAIN = 64
 
 
 @dataclass(frozen=True)
@@ -24,8 +23,7 @@ class Doubt:
 
 
 class Track:
-    """The session is copied now and then, and played again from there. With timers it is also copied before any step
-    that is not quiet, since that may be played in several ways."""
+    """The session is copied now and then, and played again from there. While a timer runs it is copied at each step."""
 
     def __init__(self, session: Follower, has_timers: bool, doubt: Doubt | None = None) -> None:
         self.session, self.doubt, self._has_timers = session, doubt, has_timers
@@ -34,6 +32,7 @@ class Track:
         self.since: list[Event] = []  # the events played after the copy
         self._copy = session.copy()
         self._due = _FEWEST_EVENTS_BETWEEN_COPIES
+        self._idle = 0
 
     def then(self, session: Follower, doubt: Doubt | None) -> "Track":
         """A track that goes on from this one."""
@@ -43,8 +42,7 @@ class Track:
 
     def play(self, step: Step) -> list[Report]:
         if self._has_timers:
-            self._copy = self.session.copy()
-            self.since.clear()
+            self._copy, self.since, self._idle = self.session.copy(), [], 0
         elif step.event is not None:
             self.since.append(step.event)
         return step.play(self.session)
@@ -56,19 +54,13 @@ class Track:
         del self.since[:-1]
         return self._copy
 
-    def play_quietly(self, event: Event, rows: Sequence[Row]) -> bool:
-        """Play an event if no timer runs before or after it, and its trades are just those in the rows."""
-        session = self.session
-        if session.next_timer() is not None:
-            return False
-        if not self.since or len(self.since) > _EVENTS_BETWEEN_COPIES_WITH_TIMERS:
-            self._copy, self.since = session.copy(), []
+    def play_idle(self, event: Event) -> list[Report]:
+        """Play an event while no timer runs. The longer that has been so, the more seldom the session is copied."""
+        self._idle += 1
+        if not 0 < len(self.since) <= min(self._idle // _IDLE_EVENTS_FOR_EACH_PLAYED_AGAIN, _MOST_PLAYED_AGAIN):
+            self._copy, self.since = self.session.copy(), []
         self.since.append(event)
-        if are_as_reported(session.play(event), rows) and session.next_timer() is None:
-            return True
-        self.session = self.before().copy()
-        self.since.clear()
-        return False
+        return self.session.play(event)
 
     def forget(self) -> None:
         """Between steps: copy the session afresh, once enough events have passed to pay for that."""

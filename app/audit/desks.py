@@ -20,7 +20,7 @@ from ruleproof.base.errors import BadInput
 from ruleproof.files.scenarios import to_document
 from ruleproof.invariants.claims import Rulebook
 from ruleproof.model.events import Away, Event, Halt, Leg, Market, Resume, Security, Solicit, Tick
-from ruleproof.model.reports import Trade
+from ruleproof.model.reports import Report, Trade
 from ruleproof.model.sessions import Follower
 
 _MOST_TRACKS = 8

@@ -92,8 +92,8 @@ def _search_deeper(searches: Searches, proofs: _Proofs) -> None:
     for search in (searches.long, searches.hypothesis):
         if still_open():
             search()
-    # CrossHair follows paths through short lists, which a bound has covered already.
-    if unbounded := [position for position, each in still_open().items() if (each.bound or 0) < 3]:
+    # CrossHair follows paths through short lists, which a bound has covered already if it assumes nothing.
+    if unbounded := [position for position, each in still_open().items() if (each.bound or 0) < 3 or each.assumptions]:
         searches.crosshair(unbounded)
 
 
@@ -139,7 +139,7 @@ def _refuted(claim: Claim, subject: Subject, call: Recipe, position: int, shown:
         note = f"The call {Spelling(subject, call).text} broke it once, but not when it was made again."
         return replace(claim, note=f"{note} The function depends on chance, or on the calls before.")
     notes = []
-    if shown.proved or (shown.bound is not None and witness.orders <= shown.bound):
+    if shown.proved or (shown.bound is not None and witness.orders <= shown.bound and not shown.assumptions):
         notes += [f"The prover had found that this holds. {_OUR_FAULT}"]
     if not witness.is_steady:
         notes += ["The call does not fail every time: the function depends on chance, or on the calls before."]

@@ -14,12 +14,12 @@ def reachable(roots: Iterable[AnyFunction]) -> list[AnyFunction]:
         body = inspect.unwrap(function)
         for name in _names(body.__code__):
             value = body.__globals__.get(name)
-            if isinstance(value, FunctionType) and _is_the_engines(value) and value not in found:
+            if isinstance(value, FunctionType) and is_the_engines(value) and value not in found:
                 found.append(value)
     return sorted(set(found), key=name_of)
 
 
-def _is_the_engines(function: AnyFunction) -> bool:
+def is_the_engines(function: AnyFunction) -> bool:
     is_a_clause = any(function is each.replacement for each in clauses_in_force())
     return is_a_clause or function.__module__.startswith("ruleproof.model.") or is_adopted(function.__module__)
 

@@ -19,6 +19,12 @@ def mutate(
         list[str] | None,
         typer.Option("--only", metavar="NAME", help="Mutate only this function, module or package. May be repeated."),
     ] = None,
+    sample: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="Judge only so many mutants, drawn by the seed.")
+    ] = None,
+    rounds: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="Rounds of 125 generated scenarios, in place of 30.")
+    ] = None,
     as_json: Json = False,
     seed: Seed = 0,
     timeout: Annotated[float, typer.Option(metavar="SECONDS", help="The solver's time for each survivor.")] = 10.0,
@@ -31,7 +37,7 @@ def mutate(
     from ruleproof.mutate import work
 
     try:
-        found = work.mutated(Named(names), only or (), options, terminal.progress)
+        found = work.mutated(Named(names), work.Choice(only or (), sample, rounds), options, terminal.progress)
     except NoCorpus as error:
         terminal.warn(str(error))
         raise typer.Exit(Status.UNDECIDED) from None

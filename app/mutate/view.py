@@ -4,7 +4,7 @@ from collections import Counter
 
 from ruleproof.counterexamples.mutation.fates import Fate, Judgement
 from ruleproof.counterexamples.reach import name_of
-from ruleproof.mutate.result import PERCENT_WANTED, Mutations, note_on
+from ruleproof.mutate.result import PERCENT_WANTED, Mutation, Mutations, note_on
 from ruleproof.show import terminal
 from ruleproof.show.headings import heading
 from ruleproof.show.terminal import say
@@ -26,15 +26,33 @@ def show(found: Mutations) -> None:
         for mutant, judgement in each:
             if judgement.fate is Fate.SURVIVED:
                 say(f"Survived: {name_of(mutant.original)}, line {mutant.line}", terminal.DOUBTFUL)
-                for line in (f"- {mutant.old}", f"+ {mutant.new}", note_on(judgement)):
+                for line in (f"- {mutant.old}", f"+ {mutant.new}", note_on(mutant, judgement)):
                     say(line, indent=2)
                 say()
-        fates = Counter(judgement.fate for judgement in each.judgements)
-        say(f"Mutants: {len(each.mutants)}. " + ", ".join(f"{fates[fate]} {fate.value}" for fate in Fate) + ".")
-        if each.percent is not None:
-            style = terminal.STATUS_STYLES[each.status]
-            say(f"{each.percent:g}% of those not proved equivalent are caught; {PERCENT_WANTED}% passes.", style)
+        _scores(each)
+
+
+def _scores(found: Mutation) -> None:
+    fates, count = Counter(judgement.fate for judgement in found.judgements), len(found.mutants)
+    drawn = f", drawn from {found.drawn_from}" if count < found.drawn_from else ""
+    say(f"Mutants: {count}{drawn}. " + ", ".join(f"{fates[fate]} {fate.value}" for fate in Fate) + ".")
+    if stored := found.of(session=True):
+        caught, changing = sum(each.fate is Fate.CAUGHT for each in stored), sum(each.differs for each in stored)
+        say(f"{len(stored)} are in the session. {changing} were seen to change an outcome, and {caught} are caught.")
+    style = terminal.STATUS_STYLES[found.status]
+    if found.percent_by_verify is not None:
+        words = f"`verify` alone catches {found.percent_by_verify:g}% of those not proved equivalent"
+        if found.percent is None:
+            say(f"{words}; {PERCENT_WANTED}% passes.", style)
+        else:
+            say(f"{words}.")
+    if found.percent is not None:
+        say(f"In the decisions, invariants catch {found.percent:g}% of them; {PERCENT_WANTED}% passes.", style)
 
 
 def _fate(judgement: Judgement) -> str:
-    return f"caught by {judgement.invariant}" if judgement.fate is Fate.CAUGHT else "equivalent, by proof"
+    return (
+        f"caught by {judgement.invariant or judgement.scenario}"
+        if judgement.fate is Fate.CAUGHT
+        else "equivalent, by proof"
+    )

@@ -38,6 +38,8 @@ class Corpus:
                     raise NoCorpus(result.reason)
                 made[number] = result
                 advance()
+        # For the code that keeps state: runs of many events, under the rulebook that each was made for.
+        self.runs = [(each, events) for number, each in enumerate(turns) for events in made[number].sequences]
         distinct: dict[str, Call] = {}
         self._by_code: dict[CodeType, list[Call]] = {}
         with contracts_off():

@@ -17,18 +17,18 @@ from ruleproof.proofs.swaps import Swap, Swaps
 ORDERS = 3
 
 
-def staged_calls(rulebook: Rulebook, swaps: Swaps, swap: Swap, seconds: float) -> Iterator[list[Call]]:
-    """For each difference that the solver finds, the calls that the engine makes when events are staged for it."""
+def staged_calls(rulebook: Rulebook, swaps: Swaps, swap: Swap, seconds: float) -> Iterator[tuple[Call, list[Call]]]:
+    """For each difference that the solver finds: that very call, and those made when events are staged for it."""
     deadline = time.monotonic() + seconds
     decisions = decisions_of(rulebook.mechanism.invariants)
-    for decision in _nearest(decisions, swap.original):
+    for decision in nearest(decisions, swap.original):
         settings = [each.rules for each in variants(rulebook, _names_around(decision, swap.original))]
         for arguments in swaps.differences(decision, settings, swap, ORDERS, deadline - time.monotonic()):
             variant = next(each for each in variants(rulebook) if each.rules == arguments["rules"])
             calls = []
             with contracts_off(), suppress(BadEvent):  # Staging is only an attempt.
                 calls = calls_made(variant, decisions, evaluate(decision.events, arguments))
-            yield [call for call in calls if call.error is None]
+            yield Call(decision, arguments), [call for call in calls if call.error is None]
 
 
 @cache
@@ -36,7 +36,7 @@ def _below(function: AnyFunction) -> frozenset[AnyFunction]:
     return frozenset(reachable([function]))
 
 
-def _nearest(decisions: Sequence[Decision], function: AnyFunction) -> list[Decision]:
+def nearest(decisions: Sequence[Decision], function: AnyFunction) -> list[Decision]:
     """Those that can run the function, with the least code first: their questions are the easiest."""
     affected = [each for each in decisions if function in _below(each.function)]
     return sorted(affected, key=lambda each: len(_below(each.function)))

@@ -6,14 +6,15 @@ from functools import cache, partial
 from types import FunctionType
 from typing import Any
 
+from ruleproof.counterexamples.monitor import decisions_of
 from ruleproof.counterexamples.mutation.corpus import Corpus
 from ruleproof.counterexamples.mutation.fates import Fate, Judgement
-from ruleproof.counterexamples.mutation.hunting import staged_calls
+from ruleproof.counterexamples.mutation.hunting import nearest, staged_calls
 from ruleproof.counterexamples.mutation.mutants import Mutant
 from ruleproof.counterexamples.mutation.variants import choices
 from ruleproof.counterexamples.progress import Progress, no_progress
 from ruleproof.counterexamples.replay import Call, complaint
-from ruleproof.invariants.claims import Expected, Invariant, Rulebook, returns
+from ruleproof.invariants.claims import Expected, Invariant, Rulebook, evaluate, returns
 from ruleproof.model.rebinding import contracts_off, current, rebound
 from ruleproof.proofs.options import Options
 from ruleproof.proofs.solving.workers import Lost, run
@@ -27,7 +28,7 @@ CALLS_UNDER_CONTRACT = 300  # of those in which the mutant differs, and as many 
 def on_recorded_calls(
     rulebook: Rulebook, mutants: Sequence[Mutant], corpus: Corpus, options: Options, progress: Progress = no_progress
 ) -> list[Judgement]:
-    tasks = [partial(_on_calls, rulebook, mutant, corpus.reaching(mutant.original)) for mutant in mutants]
+    tasks = [partial(_on_known_calls, rulebook, mutant, corpus.reaching(mutant.original)) for mutant in mutants]
     judgements = [Judgement(Fate.SURVIVED)] * len(mutants)
     with progress(len(tasks)) as advance:
         for number, judged in run(tasks, options.jobs, SECONDS_ON_CALLS):
@@ -55,7 +56,7 @@ def with_the_solver(
         asked = [
             n
             for n, each in enumerate(judgements)
-            if each.fate is Fate.SURVIVED and (question is hunt or not each.differs)
+            if each.fate is Fate.SURVIVED and (question is hunt or not (each.differs or each.unproved))
         ]
         tasks = [partial(question, swaps, mutants[n], share * options.timeout) for n in asked]
         with progress(len(tasks)) as advance:
@@ -69,12 +70,32 @@ def _updated(old: Judgement, new: Judgement | Lost) -> Judgement:
     if isinstance(new, Lost):
         return replace(old, note=old.note or f"Its check did not finish: {new.reason}.")
     note = (new.note or old.note) if new.fate is Fate.SURVIVED else ""
-    return replace(new, differs=old.differs or new.differs, note=note)
+    return replace(new, differs=old.differs or new.differs, note=note, unproved=old.unproved or new.unproved)
 
 
 @cache
 def _catchers(rulebook: Rulebook, rules: Any) -> list[Invariant]:
-    return [each for each in replace(rulebook, rules=rules).invariants if each.expected is Expected.HOLDS]
+    """A strategy's decisions are called with the settings of its legs, which may be another mechanism's."""
+    variant = replace(rulebook, rules=rules) if type(rules) is type(rulebook.rules) else rulebook
+    return [each for each in variant.invariants if each.expected is Expected.HOLDS]
+
+
+def _on_known_calls(rulebook: Rulebook, mutant: Mutant, calls: Sequence[Call]) -> Judgement:
+    """Those that scenarios made, and then the samples of the decisions that can run the mutant."""
+    judgement = _on_calls(rulebook, mutant, calls)
+    if judgement.fate is Fate.CAUGHT:
+        return judgement
+    decisions = nearest(decisions_of(rulebook.invariants), mutant.original)
+    samples = [Call(each, {"rules": rulebook.rules, **sample}) for each in decisions for sample in each.samples]
+    return replace(judgement, unproved=_false_claim(rulebook, mutant, samples))
+
+
+def _false_claim(rulebook: Rulebook, mutant: Mutant, calls: Sequence[Call]) -> str | None:
+    """Proofs speak of every call that meets the assumptions, whether or not a scenario makes it."""
+    covered = [call for call in calls if all(evaluate(a.predicate, call.arguments) for a in call.decision.assumptions)]
+    with contracts_off():
+        usual = [_again(call) for call in covered]
+    return _on_calls(rulebook, mutant, usual).invariant
 
 
 def _on_calls(rulebook: Rulebook, mutant: Mutant, calls: Sequence[Call]) -> Judgement:
@@ -127,8 +148,10 @@ def _as_a_function(swaps: Swaps, mutant: Mutant, seconds: float) -> Judgement:
 
 def _on_staged_calls(rulebook: Rulebook, swaps: Swaps, mutant: Mutant, seconds: float) -> Judgement:
     judgement = Judgement(Fate.SURVIVED)
-    for calls in staged_calls(rulebook, swaps, _swap(mutant), seconds):
+    for direct, calls in staged_calls(rulebook, swaps, _swap(mutant), seconds):
         judgement = _updated(judgement, _on_calls(rulebook, mutant, calls))
+        if judgement.fate is Fate.SURVIVED and judgement.unproved is None:
+            judgement = replace(judgement, unproved=_false_claim(rulebook, mutant, [direct]))
         if judgement.fate is Fate.CAUGHT:
             break
     return judgement

@@ -42,16 +42,17 @@ class Mutant:
     old: str
     new: str
     source: str
+    in_session: bool = False  # in code that no decision runs, and so no proof covers
 
     def build(self) -> AnyFunction:
         return compiled(self.original, self.source)
 
 
-def mutants_of(function: AnyFunction) -> list[Mutant]:
-    """In the order of the source, with no two alike. Contracts, hints, annotations and assertions stay as they are."""
+def mutants_of(function: AnyFunction, in_session: bool = False) -> list[Mutant]:
+    """In the order of the source, with no two alike. Contracts, hints, annotations, assertions and
+    the guards that raise an error stay as they are."""
     source = source_of(function)
-    (definition,) = ast.parse(source).body
-    assert isinstance(definition, ast.FunctionDef)
+    definition = next(node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.FunctionDef))
     namespace = inspect.unwrap(function).__globals__
     seen, mutants = {ast.dump(ast.parse(source))}, []
     for node in (node for statement in definition.body for node in _walk(statement)):
@@ -59,13 +60,15 @@ def mutants_of(function: AnyFunction) -> list[Mutant]:
             changed = _spliced(source, target, replacement)
             if (shape := ast.dump(ast.parse(changed))) not in seen:
                 seen.add(shape)
-                mutants.append(Mutant(function, target.lineno, ast.unparse(target), ast.unparse(replacement), changed))
+                old, new = ast.unparse(target), ast.unparse(replacement)
+                mutants.append(Mutant(function, target.lineno, old, new, changed, in_session))
     return sorted(mutants, key=lambda mutant: mutant.line)
 
 
 def _walk(node: ast.AST) -> Iterator[ast.AST]:
     is_docstring = isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
-    if is_docstring or isinstance(node, ast.Assert):
+    is_guard = isinstance(node, ast.If) and isinstance(node.body[-1], ast.Raise) and not node.orelse
+    if is_docstring or is_guard or isinstance(node, ast.Assert | ast.Raise):
         return
     yield node
     for child in ast.iter_child_nodes(node):

@@ -37,6 +37,10 @@ def quoted_legs(draw: st.DrawFn, *, stock: bool) -> list[LegMarket]:
     legs = [_leg(draw, stock=stock and n == count - 1) for n in range(count)]
     if stock and count == FEWEST_LEGS and one_in(draw, 6):
         legs[0] = replace(legs[0], ratio=OPTIONS_TO_STOCK * legs[1].ratio + pick(draw, 0, 0, 1))
+    elif not stock and one_in(draw, 8):  # No leg can pass a customer with a cent of the net price.
+        legs[:2] = (
+            replace(leg, ratio=ratio) for leg, ratio in zip(legs, pick(draw, (2, 3), (3, 2), (3, 5)), strict=False)
+        )
     if derive(None, legs).cpbbo is None:
         legs[0] = replace(legs[0], ask=replace(legs[0].ask, customer=False))
     return legs

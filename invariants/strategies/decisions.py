@@ -4,7 +4,7 @@ from itertools import combinations
 
 from ruleproof.invariants.claims import Assumption, Decision
 from ruleproof.invariants.options import all_possible, in_priority_order
-from ruleproof.invariants.strategies import trading
+from ruleproof.invariants.strategies import samples, trading
 from ruleproof.invariants.strategies.market import market_is_possible
 from ruleproof.model.orders import Order
 from ruleproof.model.reports import Trade
@@ -129,6 +129,7 @@ LEG_PRICES = Decision(
     (LEGS, TICKS, QUOTED),
     trading.events_to_trade,
     (trading.trade_is_reachable, trading.legs_look_real),
+    samples=samples.LEG_PRICES,
 )
 EXECUTIONS = Decision(
     "leg-trades",

@@ -3,10 +3,10 @@
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 
-from ruleproof.counterexamples.mutation.rewriting import compiled, source_of
+from ruleproof.counterexamples.mutation.rewriting import planted, source_of
 from ruleproof.model.orders import tier
 from ruleproof.model.prorata import leftover_claim
-from ruleproof.model.rebinding import AnyFunction, rebound
+from ruleproof.model.rebinding import AnyFunction
 from ruleproof.model.solicitation.conclusion import without_improvement
 
 
@@ -22,7 +22,7 @@ class Fault:
     def planted(self) -> AbstractContextManager[None]:
         source = source_of(self.function)
         assert source.count(self.old) == 1, f"{self.function.__name__} no longer reads as this fault expects"
-        return rebound({self.function: compiled(self.function, source.replace(self.old, self.new))})
+        return planted(self.function, source.replace(self.old, self.new))
 
 
 MARKET_MAKERS_FIRST = Fault(

@@ -2,23 +2,29 @@
 
 import ast
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 from faults import THROUGH_THE_STOP_PRICE
 
+from ruleproof.counterexamples.monitor import calls_made
 from ruleproof.counterexamples.mutation.corpus import Corpus
 from ruleproof.counterexamples.mutation.fates import Fate, Judgement
 from ruleproof.counterexamples.mutation.judging import on_recorded_calls, with_the_solver
 from ruleproof.counterexamples.mutation.mutants import mutants_of
 from ruleproof.counterexamples.mutation.rewriting import source_of
+from ruleproof.counterexamples.mutation.sessions import session_code
 from ruleproof.counterexamples.reach import name_of, reachable
 from ruleproof.invariants.claims import evaluate
 from ruleproof.invariants.rulebooks import BUILT_IN
 from ruleproof.invariants.solicitation.decisions import ALLOCATION
+from ruleproof.invariants.strategies.decisions import CONDITIONS
 from ruleproof.model.allocation import take
-from ruleproof.model.orders import ranks_ahead
+from ruleproof.model.events import Halt, Leg
+from ruleproof.model.orders import Side, ranks_ahead
 from ruleproof.model.rebinding import rebound
 from ruleproof.model.solicitation.conclusion import conclude, conclude_purchase, improves, mirrored_fill
+from ruleproof.model.strategies.watching import with_conditions
 from ruleproof.mutate import work as mutating
 from ruleproof.proofs.options import Options
 from ruleproof.proofs.swaps import Swap, Swaps
@@ -135,9 +141,48 @@ def test_the_command_reports_each_mutant(cli, monkeypatch):
     monkeypatch.setattr(mutating, "ROUNDS", 1)
     ran = cli("mutate", "phlx-1081", "--only", mirrored_fill.__name__, "--jobs", "1", "--json")
     (result,) = ran.json["results"]
-    assert (ran.status, ran.json["scores"]) == (0, [{"rulebook": "phlx-1081", "percent_caught": 100}])
+    score = {"rulebook": "phlx-1081", "percent_caught": 100, "percent_caught_by_verify": 100, "drawn_from": 1}
+    assert (ran.status, ran.json["scores"]) == (0, [score])
     assert (result["old"], result["new"], result["fate"]) == ("-fill.price", "fill.price", "caught")
     assert f"caught by {result['invariant']}" in cli("mutate", "phlx-1081", "--only", mirrored_fill.__name__).words
+
+
+def test_a_session_is_mutated_too_and_judged_by_the_scenarios_that_verify_replays(cli):
+    only = ["--only", "psx.session.FastPsxSession._settle"]
+    ran = cli("mutate", "psx-price-time", *only, "--rounds", "1", "--jobs", "1", "--json")
+    fates = {
+        (each["old"], each["new"]): (each["fate"], each["differs"], each["scenario"]) for each in ran.json["results"]
+    }
+    has_a_reserve = "self._open[part.id][0].display_size is not None"
+    assert fates[has_a_reserve, "False"] == ("caught", True, "psx-price-time/order-handling")
+    assert fates[has_a_reserve, "True"] == ("survived", False, None)  # It only gives up a short cut.
+    (score,) = ran.json["scores"]
+    assert (ran.status, score["percent_caught"]) == (1, None) and 50 < score["percent_caught_by_verify"] < 95
+
+
+def test_the_sessions_code_leaves_out_decisions_and_what_only_an_audit_runs():
+    rulebook = BUILT_IN["phlx-complex-2015"]
+    stored = {name_of(each) for each in session_code(rulebook.mechanism, [with_conditions])}
+    assert {"strategies.session.StrategySession._look", "strategies.books.LegBook.take"} <= stored
+    assert not {"strategies.watching.with_conditions", "strategies.session.StrategySession.follow"} & stored
+
+
+def test_a_sample_follows_its_seed():
+    mutants = mutants_of(take)
+    first, again, other = (mutating.sampled(mutants, 3, seed) for seed in (0, 0, 1))
+    assert first == again != other and len(first) == 3
+    assert mutating.sampled(mutants, 100, 0) == mutants
+
+
+def test_a_strategys_mutant_is_judged_though_its_calls_carry_the_settings_of_the_legs():
+    rulebook = BUILT_IN["phlx-complex-2015"]
+    call = calls_made(rulebook, [CONDITIONS], [Leg(series=name, side=Side.BUY) for name in "AB"] + [Halt(series="A")])[
+        -1
+    ]
+    corpus = SimpleNamespace(reaching=lambda function: [call])
+    all_halted = mutant(with_conditions, "all((leg.conditions.halted for leg in legs))")
+    (judged,) = on_recorded_calls(rulebook, [all_halted], corpus, ALONE)
+    assert judged.invariant == "strategy-conditions-follow-the-legs"
 
 
 @pytest.mark.parametrize(
@@ -147,6 +192,7 @@ def test_the_command_reports_each_mutant(cli, monkeypatch):
         (["--only", "?"], "Choose from: allocation, book,"),
         (["phlx-1081-complex", "--only", "strategy"], "Did you mean 'strategies'?"),
         (["--only", "quietly"], "no operator, constant or condition"),
+        (["--sample", "0"], "--sample"),
         (["--timeout", "-1"], "--timeout: must be a number of seconds above 0"),
     ],
 )

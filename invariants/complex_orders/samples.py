@@ -49,7 +49,7 @@ def _state(phase: Phase, *book: Order, auctioned: Order | None = None, ends_at: 
 _ENTRY = Enter(id="new", side=Side.BUY, size=10, price=100, capacity=Capacity.MARKET_MAKER)
 _HALTED = replace(MARKET, halted=True)
 
-STEPS = tuple(
+STEPS: tuple[dict[str, object], ...] = tuple(
     {"state": state, "event": event, "chosen": []}
     for state, event in (
         (_state(Phase.OPEN, _OFFER, _order(2, Side.SELL, 10, 101)), Tick()),

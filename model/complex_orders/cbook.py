@@ -28,7 +28,8 @@ def meets_within_size(cpbbo: Cpbbo, book: list[Order], incoming: Order, result: 
     )
 
 
-@require(lambda book, incoming: is_ranked(book) and incoming.size > 0, "the book is in order, and there is an order")
+@require(is_ranked, "the book is in order")
+@require(lambda incoming: incoming.size > 0, "there is an order")
 @ensure(lambda book, result: len(result) == len(book), "one fill for each resting order")
 @ensure(lambda incoming, result: 0 <= sum(result) <= incoming.size, "no more than the arriving order")
 @ensure(meets_within_size, "a fill is within its size, with an order that can be met")
@@ -64,7 +65,7 @@ def one_legs_if_any_can(cpbbo: Cpbbo, market: StrategyMarket, book: list[Order],
     )
 
 
-@require(lambda book: is_ranked(book), "the book is in order")
+@require(is_ranked, "the book is in order")
 @require(lambda cpbbo: cpbbo.bid.size >= 0 and cpbbo.ask.size >= 0, "the cPBBO's sizes are not negative")
 @ensure(lambda book, result: len(result) == len(book), "one fill for each order")
 @ensure(legs_within_size, "a fill is within its size, and for an order that can leg")

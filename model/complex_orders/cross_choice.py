@@ -6,6 +6,7 @@ The choice comes from `all_or_none_search`. Nothing here trusts it: what is prov
 from ruleproof.model.book import reaches
 from ruleproof.model.complex_orders.cross_fills import fills_at, single_pass
 from ruleproof.model.complex_orders.cross_fills_promises import (
+    best_are_rightly_left,
     both_sides_or_neither,
     is_balanced,
     is_compatible,
@@ -13,6 +14,7 @@ from ruleproof.model.complex_orders.cross_fills_promises import (
     none_or_the_most,
     rest_is_rightly_left,
     the_most_at_any_price,
+    trades_each_volume_that_fills,
     trades_what_fills_them,
     within_counted_sizes,
     within_sizes,
@@ -26,18 +28,19 @@ from ruleproof.model.complex_orders.volume import (
     side_total,
     volume_at,
 )
-from ruleproof.model.contracts import ensure, require
+from ruleproof.model.contracts import ensure, on_long_lists, require
 from ruleproof.model.orders import Order, Side
 from ruleproof.model.strategies.market import Cpbbo, highest_price, lowest_price
 
 
 @require(lambda cpbbo: lowest_price(cpbbo) <= highest_price(cpbbo), "some price is executable")
-@require(lambda book, sizes: is_ranked(book) and is_counted(book, sizes), "the book is in order, with its sizes")
+@require(is_ranked, "the book is in order")
+@require(is_counted, "only all-or-none orders are left out")
 @ensure(lambda book, result: len(result) == len(book), "one fill for each order")
 @ensure(within_counted_sizes, "no fill is above the size that counts")
 @ensure(within_sizes, "all-or-none is honoured")
 @ensure(lambda book, result: is_balanced(book, result), "as much is bought as is sold")
-@ensure(lambda cpbbo, book, result: is_compatible(cpbbo, book, result), "one price suits all who trade")
+@ensure(is_compatible, "one price suits all who trade")
 @ensure(non_contingent_keep_priority, "no non-contingent order trades until those ahead are filled")
 @ensure(trades_what_fills_them, "it trades the volume of any price that would fill the all-or-none orders")
 @ensure(none_or_the_most, "if it trades, no other price trades more")
@@ -62,6 +65,12 @@ def may_choose(rules: Rules, cpbbo: Cpbbo, chosen: list[str]) -> bool:
     )
 
 
+@on_long_lists(
+    lambda rules, cpbbo, book, chosen, result: (
+        not may_choose(rules, cpbbo, chosen)
+        or trades_each_volume_that_fills(cpbbo, book, with_chosen(book, chosen), result)
+    )
+)
 def trades_what_the_choice_can(
     rules: Rules, cpbbo: Cpbbo, book: list[Order], chosen: list[str], result: list[int]
 ) -> bool:
@@ -70,6 +79,12 @@ def trades_what_the_choice_can(
     )
 
 
+@on_long_lists(
+    lambda rules, cpbbo, book, chosen, result: (
+        (may_choose(rules, cpbbo, chosen) and any(fill > 0 for fill in result))
+        or best_are_rightly_left(cpbbo, book, result)
+    )
+)
 def leaves_the_rest_rightly(
     rules: Rules, cpbbo: Cpbbo, book: list[Order], chosen: list[str], result: list[int]
 ) -> bool:
@@ -78,11 +93,11 @@ def leaves_the_rest_rightly(
     )
 
 
-@require(lambda book: is_ranked(book), "the book is in order")
+@require(is_ranked, "the book is in order")
 @ensure(lambda book, result: len(result) == len(book), "one fill for each order")
 @ensure(within_sizes, "no fill is above its size, and all-or-none is honoured")
 @ensure(lambda book, result: is_balanced(book, result), "as much is bought as is sold")
-@ensure(lambda cpbbo, book, result: is_compatible(cpbbo, book, result), "one price suits all who trade")
+@ensure(is_compatible, "one price suits all who trade")
 @ensure(
     leaves_the_rest_rightly, "unless a choice is made, interest that is left was not passed over and does not cross"
 )

@@ -44,13 +44,14 @@ def side_fills(rules: Rules, book: list[Order], sizes: list[int], side: Side, pr
     return allocate(quantity, queue, rules.leftovers)
 
 
-@require(lambda book, sizes: is_ranked(book) and is_counted(book, sizes), "the book is in order, with its sizes")
+@require(is_ranked, "the book is in order")
+@require(is_counted, "only all-or-none orders are left out")
 @require(lambda book, sizes, price, to_buy: 0 <= to_buy <= depth(book, sizes, Side.BUY, price), "the bids can take it")
 @require(lambda book, sizes, price, to_sell: 0 <= to_sell <= depth(book, sizes, Side.SELL, price), "so can the offers")
 @ensure(lambda book, result: len(result) == len(book), "one fill for each order")
 @ensure(within_size_and_limit, "a fill is within the size that counts, and within the limit")
 @ensure(trades_the_quantities, "each side trades its quantity")
-@ensure(lambda book, sizes, result: keeps_priority(book, sizes, result), "nobody trades until those ahead are filled")
+@ensure(keeps_priority, "nobody trades until those ahead are filled")
 def fills_at(rules: Rules, book: list[Order], sizes: list[int], price: int, to_buy: int, to_sell: int) -> list[int]:
     bought = side_fills(rules, book, sizes, Side.BUY, price, to_buy)
     sold = side_fills(rules, book, sizes, Side.SELL, price, to_sell)
@@ -58,12 +59,13 @@ def fills_at(rules: Rules, book: list[Order], sizes: list[int], price: int, to_b
 
 
 @require(lambda cpbbo: lowest_price(cpbbo) <= highest_price(cpbbo), "some price is executable")
-@require(lambda book, sizes: is_ranked(book) and is_counted(book, sizes), "the book is in order, with its sizes")
+@require(is_ranked, "the book is in order")
+@require(is_counted, "only all-or-none orders are left out")
 @ensure(lambda book, result: len(result) == len(book), "one fill for each order")
 @ensure(within_counted_sizes, "no fill is above the size that counts")
 @ensure(lambda book, result: is_balanced(book, result), "as much is bought as is sold")
-@ensure(lambda cpbbo, book, result: is_compatible(cpbbo, book, result), "one price suits all who trade")
-@ensure(lambda book, sizes, result: keeps_priority(book, sizes, result), "nobody trades until those ahead are filled")
+@ensure(is_compatible, "one price suits all who trade")
+@ensure(keeps_priority, "nobody trades until those ahead are filled")
 @ensure(nothing_still_crosses, "nothing that counts still crosses")
 @ensure(no_price_trades_more, "no other price trades more")
 def most_of(rules: Rules, cpbbo: Cpbbo, book: list[Order], sizes: list[int]) -> list[int]:
@@ -73,11 +75,11 @@ def most_of(rules: Rules, cpbbo: Cpbbo, book: list[Order], sizes: list[int]) -> 
     return fills_at(rules, book, sizes, price, volume, volume)
 
 
-@require(lambda book: is_ranked(book), "the book is in order")
+@require(is_ranked, "the book is in order")
 @ensure(lambda book, result: len(result) == len(book), "one fill for each order")
 @ensure(within_sizes, "no fill is above its size, and all-or-none is honoured")
 @ensure(lambda book, result: is_balanced(book, result), "as much is bought as is sold")
-@ensure(lambda cpbbo, book, result: is_compatible(cpbbo, book, result), "one price suits all who trade")
+@ensure(is_compatible, "one price suits all who trade")
 @ensure(rest_is_rightly_left, "non-contingent interest that is left was not passed over, and does not cross")
 @ensure(the_most_at_any_price, "no other price trades more")
 def single_pass(rules: Rules, cpbbo: Cpbbo, book: list[Order]) -> list[int]:

@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from ruleproof.model.allocation import allocate, in_last_pool, last_served
-from ruleproof.model.allocation_promises import is_queue
 from ruleproof.model.complex_orders.live_allocation_promises import (
     all_or_none_trades_if_it_fits,
     all_that_can_trades,
     cites_its_tier,
     enhanced_only_with_room,
+    is_the_books_queue,
     last_tier_is_fair,
     leaders_are_filled,
     sizes_of,
@@ -25,7 +25,7 @@ from ruleproof.model.queues import Interest
 
 
 @require(lambda auctioned: auctioned.size > 0, "there is an order to fill")
-@require(lambda book, queue: len(queue) == len(book) and is_queue(queue), "the queue is the book in priority order")
+@require(is_the_books_queue, "the queue is the book in priority order")
 @ensure(lambda book, result: len(result) == len(book), "one fill for each entry")
 @ensure(lambda auctioned, result: 0 <= sum(sizes_of(result)) <= auctioned.size, "no more than the order")
 @ensure(within_places, "no fill is above its size, and all-or-none is honoured")

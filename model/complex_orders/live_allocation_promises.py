@@ -1,12 +1,20 @@
 """The predicates in the contracts of the allocation of a COLA-eligible order."""
 
+from ruleproof.model import allocation_checks
 from ruleproof.model.allocation import in_last_pool, last_served
-from ruleproof.model.allocation_promises import all_or_none_fits, leaves_none_waiting, nobody_jumps_ahead, within_sizes
+from ruleproof.model.allocation_promises import (
+    all_or_none_fits,
+    is_queue,
+    leaves_none_waiting,
+    nobody_jumps_ahead,
+    within_sizes,
+)
 from ruleproof.model.complex_orders.live_prices import Fill, is_incoming
 from ruleproof.model.complex_orders.live_specialist import ENHANCED, FORTY_PERCENT, is_specialist_sweep
 from ruleproof.model.complex_orders.live_tier import paragraph_of
 from ruleproof.model.complex_orders.live_tier_promises import is_fair, leaves_no_room
 from ruleproof.model.complex_orders.rules import Rules
+from ruleproof.model.contracts import on_long_lists
 from ruleproof.model.orders import Order
 from ruleproof.model.queues import Interest, same_pool
 
@@ -37,6 +45,11 @@ def leads(rules: Rules, auctioned: Order, one: Order, other: Order, earlier: boo
     return rules.incoming_in_time_order and earlier and is_incoming(one, auctioned) and is_incoming(other, auctioned)
 
 
+@on_long_lists(lambda book, queue: len(queue) == len(book) and allocation_checks.is_queue(queue))
+def is_the_books_queue(book: list[Order], queue: list[Interest]) -> bool:
+    return len(queue) == len(book) and is_queue(queue)
+
+
 def within_places(queue: list[Interest], result: list[Fill]) -> bool:
     return within_sizes(queue, sizes_of(result))
 
@@ -45,10 +58,31 @@ def all_that_can_trades(auctioned: Order, queue: list[Interest], result: list[Fi
     return leaves_none_waiting(auctioned.size, queue, sizes_of(result))
 
 
+@on_long_lists(lambda queue, result: allocation_checks.nobody_jumps_ahead(queue, sizes_of(result)))
 def those_ahead_are_filled(queue: list[Interest], result: list[Fill]) -> bool:
     return nobody_jumps_ahead(queue, sizes_of(result))
 
 
+def _none_waits_that_leads(
+    rules: Rules, auctioned: Order, book: list[Order], queue: list[Interest], result: list[Fill]
+) -> bool:
+    """Of each kind of entry in a pool, the first to wait and the last to trade stand for the rest."""
+    waiting: dict[tuple[object, ...], int] = {}
+    trading: dict[tuple[object, ...], int] = {}
+    for i, (order, place, fill) in enumerate(zip(book, queue, result, strict=True)):
+        kind = (place.cost, place.tier, place.pro_rata, order.sweep, order.capacity, is_incoming(order, auctioned))
+        if fill.size != place.size:
+            waiting.setdefault(kind, i)
+        if fill.size > 0:
+            trading[kind] = i
+    return not any(
+        same_pool(queue[i], queue[j]) and leads(rules, auctioned, book[i], book[j], i < j)
+        for i in waiting.values()
+        for j in trading.values()
+    )
+
+
+@on_long_lists(_none_waits_that_leads)
 def leaders_are_filled(
     rules: Rules, auctioned: Order, book: list[Order], queue: list[Interest], result: list[Fill]
 ) -> bool:
@@ -61,6 +95,9 @@ def leaders_are_filled(
     )
 
 
+@on_long_lists(
+    lambda auctioned, queue, result: allocation_checks.all_or_none_fits(auctioned.size, queue, sizes_of(result))
+)
 def all_or_none_trades_if_it_fits(auctioned: Order, queue: list[Interest], result: list[Fill]) -> bool:
     return all_or_none_fits(auctioned.size, queue, sizes_of(result))
 

@@ -3,6 +3,7 @@
 from itertools import combinations
 
 from ruleproof.model.complex_orders.live_prices import is_incoming
+from ruleproof.model.contracts import on_long_lists
 from ruleproof.model.orders import Capacity, Order
 from ruleproof.model.prorata import rounded_down
 
@@ -41,14 +42,24 @@ def is_in_time_order(auctioned: Order, book: list[Order], sizes: list[int], shar
     )
 
 
+def none_trades_after_one_waits(auctioned: Order, book: list[Order], sizes: list[int], result: list[int]) -> bool:
+    incoming = [
+        (size, got) for order, size, got in zip(book, sizes, result, strict=True) if is_incoming(order, auctioned)
+    ]
+    waits = next((i for i, (size, got) in enumerate(incoming) if got != size), len(incoming))
+    return not any(got for _, got in incoming[waits + 1 :])
+
+
 def near_exact_shares(quantity: int, sizes: list[int], result: list[int]) -> bool:
-    return all(is_near(result[i], quantity, size, sum(sizes)) for i, size in enumerate(sizes))
+    total = sum(sizes)
+    return all(is_near(result[i], quantity, size, total) for i, size in enumerate(sizes))
 
 
 def others_keep_their_shares(auctioned: Order, book: list[Order], shares: list[int], result: list[int]) -> bool:
     return all(result[i] == shares[i] for i, order in enumerate(book) if not is_incoming(order, auctioned))
 
 
+@on_long_lists(none_trades_after_one_waits)
 def incoming_in_time_order(auctioned: Order, book: list[Order], sizes: list[int], result: list[int]) -> bool:
     return is_in_time_order(auctioned, book, sizes, result)
 

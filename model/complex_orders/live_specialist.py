@@ -79,8 +79,9 @@ def can_give(book: list[Order], quantity: int, sizes: list[int], due: int) -> bo
 def others_share_by_size(
     rules: Rules, book: list[Order], quantity: int, sizes: list[int], due: int, result: list[int]
 ) -> bool:
+    others = sum(sizes) - sum(specialists(book, sizes))
     return rules.sweeps_first or all(
-        is_near(result[i], quantity - due, sizes[i], sum(sizes) - sum(specialists(book, sizes)))
+        is_near(result[i], quantity - due, sizes[i], others)
         for i, order in enumerate(book)
         if not is_specialist_sweep(order)
     )

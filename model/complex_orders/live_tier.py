@@ -33,10 +33,11 @@ def paragraph_of(offer: Order) -> str:
 
 
 def cites_what_operates(rules: Rules, book: list[Order], sizes: list[int], result: list[Share]) -> bool:
+    has_room = not leaves_no_room(rules, book, sizes)
     return all(
         share.rule == paragraph_of(order)
         or (is_specialist_sweep(order) and share.rule == FORTY_PERCENT and rules.specialist_forty_percent)
-        or (is_specialist_sweep(order) and share.rule == ENHANCED and not leaves_no_room(rules, book, sizes))
+        or (is_specialist_sweep(order) and share.rule == ENHANCED and has_room)
         for order, share in zip(book, result, strict=True)
     )
 

@@ -1,7 +1,13 @@
 """The predicates in the contracts of the shares in a live auction's last tier."""
 
 from ruleproof.model.complex_orders.live_prices import is_incoming
-from ruleproof.model.complex_orders.live_shares_promises import is_division, is_in_time_order, is_near, sweeps_lead
+from ruleproof.model.complex_orders.live_shares_promises import (
+    is_division,
+    is_in_time_order,
+    is_near,
+    none_trades_after_one_waits,
+    sweeps_lead,
+)
 from ruleproof.model.complex_orders.live_specialist import (
     Share,
     claims_by_size,
@@ -12,6 +18,7 @@ from ruleproof.model.complex_orders.live_specialist import (
     specialists,
 )
 from ruleproof.model.complex_orders.rules import Rules
+from ruleproof.model.contracts import on_long_lists
 from ruleproof.model.orders import Order
 from ruleproof.model.prorata import rounded_down
 
@@ -32,12 +39,12 @@ def is_fair(
     """The specialist has the greater of its due and its proportion, and all else goes by size."""
     quantity, got = sum(shares), sum(specialists(book, shares))
     due, others = entitlement(rules, book, quantity, sizes).size, sum(sizes) - sum(specialists(book, sizes))
-    has_proportion = claims_by_size(rules, at_cpbbo)
+    has_proportion, total = claims_by_size(rules, at_cpbbo), sum(sizes)
     return (
         (got == due or (has_proportion and got > due))
         and (rules.sweeps_first or not has_proportion or got >= sum(proportions(book, quantity, sizes)))
         and all(
-            is_near(shares[i], quantity, sizes[i], sum(sizes))
+            is_near(shares[i], quantity, sizes[i], total)
             if got > due
             else is_specialist_sweep(order) or is_near(shares[i], quantity - due, sizes[i], others)
             for i, order in enumerate(book)
@@ -59,6 +66,11 @@ def sweeps_lead_the_tier(rules: Rules, book: list[Order], sizes: list[int], resu
     return not rules.sweeps_first or sweeps_lead(book, sizes, sizes_in(result))
 
 
+@on_long_lists(
+    lambda rules, auctioned, book, sizes, result: (
+        not rules.incoming_in_time_order or none_trades_after_one_waits(auctioned, book, sizes, sizes_in(result))
+    )
+)
 def incoming_go_by_time(
     rules: Rules, auctioned: Order, book: list[Order], sizes: list[int], result: list[Share]
 ) -> bool:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from ruleproof.model.book import trade
+from ruleproof.model.complex_orders import checks
 from ruleproof.model.complex_orders.cross_fills_promises import is_balanced
 from ruleproof.model.complex_orders.live_prices import Fill
 from ruleproof.model.complex_orders.pairing_promises import (
@@ -16,7 +17,7 @@ from ruleproof.model.complex_orders.pairing_promises import (
 )
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.volume import side_total
-from ruleproof.model.contracts import ensure, require
+from ruleproof.model.contracts import ensure, on_long_lists, require
 from ruleproof.model.orders import Order, Side
 from ruleproof.model.reports import Trade
 
@@ -30,6 +31,7 @@ class Span:
     end: int
 
 
+@on_long_lists(lambda book, fills, result: result == checks.starts(book, fills))
 def follow_on(book: list[Order], fills: list[int], result: list[int]) -> bool:
     return all(
         result[i]
@@ -74,7 +76,8 @@ def meetings(bids: list[Span], offers: list[Span], price: int, rule: str) -> lis
     ]
 
 
-@require(lambda book, fills: len(book) == len(fills) and ids_differ(book), "one fill for each order, and one id")
+@require(lambda book, fills: len(book) == len(fills), "one fill for each order")
+@require(ids_differ, "no two orders share an id")
 @require(lambda book, fills: all(fill >= 0 for fill in fills) and is_balanced(book, fills), "the fills are a cross")
 @ensure(on_the_terms, "each trade is on the terms of the cross")
 @ensure(none_is_with_the_legs, "and between two orders")
@@ -86,7 +89,8 @@ def paired(rules: Rules, book: list[Order], fills: list[int], price: int, rule: 
     return meetings(spans(book, fills, begins, Side.BUY), spans(book, fills, begins, Side.SELL), price, rule)
 
 
-@require(lambda book, fills: len(book) == len(fills) and ids_differ(book), "one fill for each order, and one id")
+@require(lambda book, fills: len(book) == len(fills), "one fill for each order")
+@require(ids_differ, "no two orders share an id")
 @require(lambda fills: all(fill.size >= 0 for fill in fills), "no fill is negative")
 @ensure(no_fill_goes_unreported, "there is a trade if there is a fill")
 @ensure(each_maker_gets_its_fill, "each order trades its fill")

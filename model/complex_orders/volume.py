@@ -6,8 +6,9 @@
 from itertools import combinations
 
 from ruleproof.model.book import reaches
+from ruleproof.model.complex_orders import checks
 from ruleproof.model.complex_orders.rules import Rules
-from ruleproof.model.contracts import ensure, require
+from ruleproof.model.contracts import ensure, on_long_lists, require
 from ruleproof.model.orders import Order, Side, ranks_ahead
 from ruleproof.model.strategies.market import Cpbbo, highest_price, lowest_price
 
@@ -31,6 +32,7 @@ def volume_at(book: list[Order], sizes: list[int], price: int) -> int:
     return min(depth(book, sizes, Side.BUY, price), depth(book, sizes, Side.SELL, price))
 
 
+@on_long_lists(lambda cpbbo, book, sizes, result: result == checks.volumes(cpbbo, book, sizes))
 def are_the_volumes(cpbbo: Cpbbo, book: list[Order], sizes: list[int], result: list[int]) -> bool:
     return all(
         volume == volume_at(book, sizes, executable_price(cpbbo, order.price))
@@ -61,6 +63,7 @@ def busiest_price(cpbbo: Cpbbo, book: list[Order], sizes: list[int]) -> int:
     return executable_price(cpbbo, limit)
 
 
+@on_long_lists(checks.is_ranked)
 def is_ranked(book: list[Order]) -> bool:
     """For contracts: sizes are positive, and each side is in priority order."""
     return all(order.size > 0 for order in book) and all(
@@ -83,6 +86,7 @@ def fits(cpbbo: Cpbbo, book: list[Order], sizes: list[int], order: Order, ahead:
     return ahead + order.size <= supply
 
 
+@on_long_lists(checks.counts_what_fits)
 def counts_what_fits(cpbbo: Cpbbo, book: list[Order], sizes: list[int], side: Side, result: list[int]) -> bool:
     return all(
         (result[i] > 0) == fits(cpbbo, book, sizes, order, side_total(book[:i], result[:i], side))

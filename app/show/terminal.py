@@ -22,10 +22,13 @@ STATUS_STYLES = {Status.AS_EXPECTED: GOOD, Status.SURPRISE: BAD, Status.UNDECIDE
 
 _WIDTH_OF_A_LOG = 120
 _SECONDS_BETWEEN_LOG_LINES = 10
+_MOST_FOLDED_ROWS = 500  # Folding a row takes about half a millisecond.
 
 
 def printable(words: str) -> str:
     """The words with every invisible or control character spelt out as an escape."""
+    if words.isprintable():
+        return words
     return "".join(each if each.isprintable() else ascii(each)[1:-1] for each in words)
 
 
@@ -58,6 +61,9 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[object]], numbers: Se
     The first column holds names that users copy, so it is the last to be folded.
     """
     console, cells = _console(sys.stdout), [list(map(text, row)) for row in rows]
+    if len(cells) > _MOST_FOLDED_ROWS:
+        _unfolded_table(headings, cells, numbers)
+        return
     names_fit = all(row[0].cell_len <= console.width * 3 // 5 for row in cells)
     grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for heading in headings:
@@ -66,6 +72,19 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[object]], numbers: Se
     for row in cells:
         grid.add_row(*row)
     console.print(grid)
+
+
+def _unfolded_table(headings: Sequence[str], cells: list[list[Text]], numbers: Sequence[str]) -> None:
+    """A line for each row, however wide, and without styles."""
+    rows = [list(map(text, headings)), *cells]
+    widths = [max(cell.cell_len for cell in column) for column in zip(*rows, strict=True)]
+
+    def padded(cell: Text, heading: str, width: int) -> str:
+        room = " " * (width - cell.cell_len)
+        return room + cell.plain if heading in numbers else cell.plain + room
+
+    head, *lines = ("  ".join(map(padded, row, headings, widths)).rstrip() for row in rows)
+    _console(sys.stdout).file.write("\n".join([head, "-" * (sum(widths) + 2 * len(widths) - 2), *lines, ""]))
 
 
 def emit(document: Document) -> None:

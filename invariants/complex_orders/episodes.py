@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from ruleproof.invariants.gathering import Seen
-from ruleproof.invariants.options import accepts
+from ruleproof.invariants.options import MAKERS, accepts
+from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.state import Phase, State, Step
 from ruleproof.model.events import Enter, Event, Leg, Tick
 from ruleproof.model.orders import Capacity, Kind, Order, Side
@@ -17,6 +18,7 @@ class Turn:
     """One step, with the watched calls that it made."""
 
     call: Seen
+    entered: dict[str, Capacity]  # by id, as each order so far was sent
     inner: list[Seen] = field(default_factory=list)
 
     @property
@@ -29,6 +31,9 @@ class Turn:
         step: Step = self.call.result
         return step
 
+    def senders(self, book: list[Order]) -> list[Capacity]:
+        return [self.entered[order.id] for order in book]
+
     @property
     def is_idle(self) -> bool:
         return isinstance(self.call.arguments["event"], Tick) and self.done.state == self.before
@@ -40,9 +45,12 @@ class Turn:
 
 def episodes(seen: Sequence[Seen], begins: Callable[[Turn], bool]) -> Iterator[list[Turn]]:
     turns: list[Turn] = []
+    entered: dict[str, Capacity] = {}
     for call in seen:
         if call.name == "step":
-            turns.append(Turn(call))
+            if isinstance(event := call.arguments["event"], Enter):
+                entered = entered | {event.id: event.capacity}
+            turns.append(Turn(call, entered))
         elif turns:
             turns[-1].inner.append(call)
     episode: list[Turn] = []
@@ -58,6 +66,23 @@ def episodes(seen: Sequence[Seen], begins: Callable[[Turn], bool]) -> Iterator[l
 
 def trades_of(name: str, turns: Sequence[Turn]) -> list[Trade]:
     return [each for turn in turns for each in turn.done.trades if name in (each.buy, each.sell)]
+
+
+def own_capacities(book: list[Order]) -> list[Capacity]:
+    return [order.capacity for order in book]
+
+
+def may_have_sent(rules: Rules, book: list[Order], senders: list[Capacity]) -> bool:
+    """The engine holds anyone's sweep as a market maker's, and the words go by who sent it."""
+    return len(senders) == len(book) and all(
+        sender is order.capacity
+        or (rules.anyone_may_sweep and order.sweep and order.capacity is Capacity.MARKET_MAKER and sender not in MAKERS)
+        for order, sender in zip(book, senders, strict=True)
+    )
+
+
+def as_sent(book: list[Order], senders: list[Capacity]) -> list[Order]:
+    return [replace(order, capacity=sender) for order, sender in zip(book, senders, strict=True)]
 
 
 def has_someone_to_meet(order: Order, cpbbo: Cpbbo, book: list[Order]) -> bool:

@@ -10,7 +10,16 @@ from typing import Any
 
 from ruleproof.invariants.claims import Assumption
 from ruleproof.invariants.complex_orders import live_auction_staging as staging
-from ruleproof.invariants.complex_orders.episodes import Turn, episodes, has_someone_to_meet, trades_of, with_depth
+from ruleproof.invariants.complex_orders.episodes import (
+    Turn,
+    as_sent,
+    episodes,
+    has_someone_to_meet,
+    may_have_sent,
+    own_capacities,
+    trades_of,
+    with_depth,
+)
 from ruleproof.invariants.complex_orders.live_auction_decisions import ALLOCATION
 from ruleproof.invariants.complex_orders.live_auction_terms import far, is_trading, near, paid, total
 from ruleproof.invariants.complex_orders.states import is_admissible
@@ -23,7 +32,7 @@ from ruleproof.model.complex_orders.live_specialist import FORTY_PERCENT
 from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.transitions import step
 from ruleproof.model.events import Event
-from ruleproof.model.orders import Order
+from ruleproof.model.orders import Capacity, Order
 from ruleproof.model.strategies.market import LEGS
 
 WITH_THE_LEGS = "1080.07(e)(vi)(A)(1)"
@@ -50,12 +59,20 @@ class Later:
     paragraphs: list[str]
 
 
-def whole_auction(rules: Rules, ending: Ending, later: Later) -> Allocation:
+def whole_auction(rules: Rules, ending: Ending, senders: list[Capacity], later: Later) -> Allocation:
     return conclude(rules, ending)
 
 
 def nothing_later(ending: Ending) -> Later:
     return Later([More(0, 0, 0) for _ in ending.book], 0, 0, 0, [])
+
+
+def as_held(ending: Ending) -> list[Capacity]:
+    return own_capacities(ending.book)
+
+
+def senders_are_lawful(rules: Rules, ending: Ending, senders: list[Capacity]) -> bool:
+    return may_have_sent(rules, ending.book, senders)
 
 
 def later_total(later: Later) -> int:
@@ -168,11 +185,16 @@ def _calls(seen: Sequence[Seen]) -> Iterator[dict[str, Any]]:
             entries.append(More(size, shared[0].price if shared else 0, in_all - size))
         legged, prices = sum(each.size for each in own if LEGS in (each.buy, each.sell)), [each.price for each in own]
         later = Later(entries, legged, min(prices, default=0), max(prices, default=0), [each.rule for each in own])
-        yield {"rules": first.call.arguments["rules"], "ending": ending, "later": later}
+        yield {
+            "rules": first.call.arguments["rules"],
+            "ending": ending,
+            "senders": first.senders(ending.book),
+            "later": later,
+        }
 
 
-def _events(rules: Rules, ending: Ending, later: Later) -> list[Event]:
-    events = staging.events_to_ending(rules, ending)
+def _events(rules: Rules, ending: Ending, senders: list[Capacity], later: Later) -> list[Event]:
+    events = staging.events_to_ending(rules, replace(ending, book=as_sent(ending.book, senders)))
     if later.legged <= 0 or ending.market.cpbbo is None:
         return events
     return with_depth(events, ending.order.side, later.highest - far(ending).price, later.legged)
@@ -205,6 +227,9 @@ WHOLE_AUCTION = replace(
     assumptions=(
         *ALLOCATION.assumptions,
         Assumption("Every order is of a kind that the rulebook admits.", orders_were_admitted, "state-stays-valid"),
+        Assumption(
+            "Only a sweep is held in another capacity than its sender's.", senders_are_lawful, "order-types-by-sender"
+        ),
         Assumption("The cPBBO is one that legs can give.", legs_are_possible, DISCHARGED_BY),
         Assumption(
             "What trades after the first allocation is within what is left of each order.",
@@ -224,6 +249,9 @@ WHOLE_AUCTION = replace(
     ),
     events=_events,
     preferences=(is_reachable, only_legs_later, staging.ending_looks_real, is_over_at_once),
-    samples=tuple({**each, "later": nothing_later(each["ending"])} for each in ALLOCATION.samples),
+    samples=tuple(
+        {**each, "senders": as_held(each["ending"]), "later": nothing_later(each["ending"])}
+        for each in ALLOCATION.samples
+    ),
     gathering=Gathering((step, conclude), _calls),
 )

@@ -1,15 +1,17 @@
 """Words for the end of a Complex Order Live Auction."""
 
+from ruleproof.invariants.complex_orders.episodes import as_sent
 from ruleproof.invariants.complex_orders.live_auction_decisions import ALLOCATION
 from ruleproof.invariants.complex_orders.live_auction_subject import (
     AFTERWARDS,
     WHOLE_AUCTION,
     Later,
+    as_held,
     later_total,
     nothing_later,
 )
 from ruleproof.invariants.complex_orders.live_auction_terms import total
-from ruleproof.invariants.options import accepts, is_customer
+from ruleproof.invariants.options import accepts
 from ruleproof.invariants.vocabulary import options
 from ruleproof.invariants.vocabulary.options import Entries, entry
 from ruleproof.invariants.vocabulary.words import Aside, Flag, Paragraphs, PriceOrNone, Size, Vocabulary
@@ -39,7 +41,7 @@ LIVE_AUCTION = Vocabulary(
     ),
     aside=Aside("ended_early", "the end of a live auction, whether its timer runs out or it is cut short"),
     step=ALLOCATION,
-    alone={"later": nothing_later},
+    alone={"senders": as_held, "later": nothing_later},
     fields=options.with_allocated("The part of that which is with the auctioned order."),
 )
 word = LIVE_AUCTION.word
@@ -133,7 +135,7 @@ def customer_left(ending: Ending, orders: Entries) -> Size:
     return sum(
         order.size - got.traded_in_all
         for order, got in zip(ending.book, orders, strict=True)
-        if is_customer(order) and is_within_limit(ending, order)
+        if got.customer and is_within_limit(ending, order)
     )
 
 
@@ -186,7 +188,7 @@ def paragraphs(result: Allocation, later: Later) -> Paragraphs:
 
 
 @word
-def orders(ending: Ending, result: Allocation, later: Later) -> Entries:
+def orders(ending: Ending, senders: list[Capacity], result: Allocation, later: Later) -> Entries:
     """Every other Complex Order, response and sweep, on either side, when the timer runs out."""
     return [
         entry(
@@ -196,7 +198,7 @@ def orders(ending: Ending, result: Allocation, later: Later) -> Entries:
             is_market_order(order),
             more.with_others,
         )
-        for order, fill, more in zip(ending.book, result.fills, later.entries, strict=True)
+        for order, fill, more in zip(as_sent(ending.book, senders), result.fills, later.entries, strict=True)
     ]
 
 

@@ -7,7 +7,15 @@ from typing import Any
 from ruleproof.invariants.claims import Assumption
 from ruleproof.invariants.complex_orders import staging
 from ruleproof.invariants.complex_orders.decisions import OPENING
-from ruleproof.invariants.complex_orders.episodes import Turn, episodes, has_someone_to_meet, trades_of, with_depth
+from ruleproof.invariants.complex_orders.episodes import (
+    Turn,
+    episodes,
+    has_someone_to_meet,
+    may_have_sent,
+    own_capacities,
+    trades_of,
+    with_depth,
+)
 from ruleproof.invariants.complex_orders.states import is_admissible
 from ruleproof.invariants.gathering import Gathering, Seen
 from ruleproof.invariants.options import accepts
@@ -17,12 +25,19 @@ from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.state import Phase
 from ruleproof.model.complex_orders.transitions import step
 from ruleproof.model.events import Event, Halt
-from ruleproof.model.orders import Order, Side
+from ruleproof.model.orders import Capacity, Order, Side
 from ruleproof.model.strategies.market import LEGS, Cpbbo, highest_price, lowest_price
 
 
 def whole_opening(
-    rules: Rules, cpbbo: Cpbbo, book: list[Order], chosen: list[str], later: list[int], late: Cross, given_up: bool
+    rules: Rules,
+    cpbbo: Cpbbo,
+    book: list[Order],
+    senders: list[Capacity],
+    chosen: list[str],
+    later: list[int],
+    late: Cross,
+    given_up: bool,
 ) -> Cross:
     """Where nothing can cross at first, trades with the legs may move the cPBBO and let in a `late` cross.
 
@@ -121,6 +136,7 @@ def _calls(seen: Sequence[Seen]) -> Iterator[dict[str, Any]]:
                 "rules": turns[0].call.arguments["rules"],
                 "cpbbo": state.market.cpbbo,
                 "book": state.book,
+                "senders": turns[0].senders(state.book),
                 "chosen": turns[0].call.arguments["chosen"],
                 "later": _sizes(state.book, rest),
                 "late": late,
@@ -159,6 +175,9 @@ WHOLE_OPENING = replace(
     assumptions=(
         *OPENING.assumptions,
         Assumption("Every order is of a kind that the rulebook admits.", orders_were_admitted, "state-stays-valid"),
+        Assumption(
+            "Only a sweep is held in another capacity than its sender's.", may_have_sent, "order-types-by-sender"
+        ),
         Assumption("The cPBBO bid is below its offer.", bid_is_below_offer, DISCHARGED_BY),
         Assumption(
             "What trades outside the cross is within each order's limit, and what is left of it.",
@@ -174,7 +193,13 @@ WHOLE_OPENING = replace(
     events=_events,
     preferences=(OPENING.preferences[0], only_legs_later, *OPENING.preferences[1:]),
     samples=tuple(
-        {**each, "later": nothing_later(each["book"]), "late": no_late_cross(each["book"]), "given_up": False}
+        {
+            **each,
+            "later": nothing_later(each["book"]),
+            "senders": own_capacities(each["book"]),
+            "late": no_late_cross(each["book"]),
+            "given_up": False,
+        }
         for each in OPENING.samples
     ),
     gathering=Gathering((step, cross), _calls),

@@ -1,6 +1,7 @@
 """Words for the cross that opens a strategy."""
 
 from ruleproof.invariants.complex_orders import decisions
+from ruleproof.invariants.complex_orders.episodes import as_sent, own_capacities
 from ruleproof.invariants.complex_orders.opening_subject import (
     WHOLE_OPENING,
     no_late_cross,
@@ -13,7 +14,7 @@ from ruleproof.invariants.vocabulary.options import Entries, entry
 from ruleproof.invariants.vocabulary.words import Aside, Flag, Price, PriceOrNone, Size, Vocabulary
 from ruleproof.model.complex_orders.crossing import Cross
 from ruleproof.model.complex_orders.orders import is_market_order
-from ruleproof.model.orders import Order, Side
+from ruleproof.model.orders import Capacity, Order, Side
 from ruleproof.model.strategies.market import Cpbbo
 
 OPENING = Vocabulary(
@@ -24,7 +25,7 @@ OPENING = Vocabulary(
     WHOLE_OPENING,
     aside=Aside("ended_early", "the opening of a strategy that has a cPBBO, whether it is held or cut short"),
     step=decisions.OPENING,
-    alone={"later": nothing_later, "late": no_late_cross, "given_up": not_given_up},
+    alone={"later": nothing_later, "senders": own_capacities, "late": no_late_cross, "given_up": not_given_up},
     fields=options.with_allocated("The part of that which is in the cross."),
 )
 word = OPENING.word
@@ -103,9 +104,9 @@ def offers_left(book: list[Order], result: Cross, later: list[int]) -> Size:
 
 
 @word
-def customer_left(book: list[Order], result: Cross, later: list[int]) -> Size:
+def customer_left(book: list[Order], senders: list[Capacity], result: Cross, later: list[int]) -> Size:
     """The part of `bids_left` and `offers_left` that is public customers'."""
-    return sum(left for order, left in left_at_the_price(book, result, later) if is_customer(order))
+    return sum(left for order, left in left_at_the_price(as_sent(book, senders), result, later) if is_customer(order))
 
 
 @word
@@ -139,12 +140,12 @@ def customer_in_cpbbo_offer(cpbbo: Cpbbo) -> Flag:
 
 
 @word
-def orders(book: list[Order], result: Cross, later: list[int]) -> Entries:
+def orders(book: list[Order], senders: list[Capacity], result: Cross, later: list[int]) -> Entries:
     """Every Complex Order, response and sweep in the cross. Buyers and sellers both count in what is traded."""
     price = 0 if result.price is None else result.price
     return [
         entry(order, fill, price, is_market_order(order), more)
-        for order, fill, more in zip(book, result.fills, later, strict=True)
+        for order, fill, more in zip(as_sent(book, senders), result.fills, later, strict=True)
     ]
 
 

@@ -24,6 +24,7 @@ def answer(cli, rulebook, condition):
                 ("phlx-complex-2014", "not auctioned_buys and lowest_trade_price < cpbbo_bid"),
                 ("phlx-complex-2015", "in_live_auction and ended_early"),
                 ("phlx-complex-2015", "opening_price > cpbbo_offer"),
+                ("phlx-complex-2014", 'in_live_auction and any(o.response and o.capacity == "firm" for o in orders)'),
                 ("phlx-complex-2015", "at_opening and ended_early"),
                 ("phlx-complex-2015", "not opens_with_trade and any(o.traded > 0 for o in orders)"),
                 ("phlx-complex-2015", 'auctioned_buys and any(o.side == "buy" and o.traded > 0 for o in orders)'),

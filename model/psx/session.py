@@ -16,6 +16,7 @@ from ruleproof.model.reports import Cancelled, Report, Trade, in_series
 from ruleproof.model.sessions import BadEvent, traded
 
 EVENTS: tuple[type[Event], ...] = (EquityOrder, Cancel, Replace, Security)
+_NOTHING = Parts(None, None)
 
 
 @dataclass(frozen=True, slots=True)
@@ -129,7 +130,7 @@ class PsxSession:
     def _step(self, event: OrderEvent, may_trade: bool) -> list[Report]:
         self._arrivals += 1
         held = self._held(event.id) if event.id in self._open else None
-        order = event if isinstance(event, EquityOrder) else held and held.order
+        order = event if isinstance(event, EquityOrder) else held.order if held else None
         if order is None:
             return _reports(step(self._rules, View(None, [], [], self._arrivals), event), "")
         bids, offers = self._books.get(order.series) or self._list(order.series, self._rules)
@@ -140,7 +141,7 @@ class PsxSession:
             queue, rivals = other.queue(size, limit) if may_trade else [], own.rivals(limit, event.id)
         done = step(own.rules, View(held, queue, rivals, self._arrivals), event)
         if done.held is not held:
-            self._store(event.id, own, held and held.parts, done.held)
+            self._store(event.id, own, held.parts if held else _NOTHING, done.held)
         have_traded: dict[str, Part] = {}
         for before, after in zip(queue, done.queue, strict=True):
             if after.size != before.size:
@@ -159,9 +160,10 @@ class PsxSession:
         parts = ladder.parts_of(name, price)
         self._store(name, ladder, parts, settle(ladder.rules, order, parts, self._arrivals))
 
-    def _store(self, name: str, ladder: Ladder, before: Parts | None, after: Held | None) -> None:
-        ladder.swap(before and before.shown, after and after.parts.shown)
-        ladder.swap(before and before.hidden, after and after.parts.hidden)
+    def _store(self, name: str, ladder: Ladder, before: Parts, after: Held | None) -> None:
+        parts = after.parts if after else _NOTHING
+        ladder.swap(before.shown, parts.shown)
+        ladder.swap(before.hidden, parts.hidden)
         if after is None or after.order.price is None:
             self._open.pop(name, None)
         else:

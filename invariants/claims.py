@@ -18,6 +18,7 @@ from ruleproof.invariants.probes import Probe
 from ruleproof.model.events import Event
 from ruleproof.model.rebinding import Clause, clauses_in_force, enforcing
 from ruleproof.model.sessions import Session
+from ruleproof.model.units import CENTS, Units
 
 if TYPE_CHECKING:
     from ruleproof.invariants.vocabulary.words import Vocabulary
@@ -126,6 +127,7 @@ class Mechanism:
     fast_session: Callable[[Any], Session] | None = None
     _: KW_ONLY
     rulebooks: tuple[Preset, ...] = ()
+    has_symbols: bool = False  # whether its session keeps a book for each `series` that the events name
     # What a rulebook file can replace. Their names and parameters are public, and may not change.
     clauses: tuple[Callable[..., Any], ...] = ()
     vocabularies: tuple["Vocabulary", ...] = ()
@@ -144,7 +146,7 @@ class Mechanism:
     marks: Callable[[Any], Sequence[str]] | None = None
     # Events that put a book's orders on an empty one. If they fail it is asked again, with True, to take more care.
     restate: Callable[[Sequence[Any], bool], Iterable[Event]] | None = None
-    # From settings: whether plain limit orders trade by price and then by time alone. It lets a feed be audited quickly.
+    # From settings: whether plain limit orders trade by price and then by time alone. It speeds up a feed's audit.
     is_first_come: Callable[[Any], bool] | None = None
     trading_rule: str = ""  # the paragraph under which orders trade outside an auction
     # The invariant that an auction breaks by ending early, by how a paragraph that it cites begins. "" is any other.
@@ -170,6 +172,10 @@ class Rulebook:
     rules: Any
     clauses: tuple[Clause, ...] = field(default=(), kw_only=True)  # replaced by the user's own functions
     path: str = field(default="", kw_only=True)  # of the file that names those
+
+    @property
+    def units(self) -> Units:
+        return Units(**{name: getattr(self.rules, name, usual) for name, usual in vars(CENTS).items()})
 
     def in_force(self) -> AbstractContextManager[None]:
         """The engine is this rulebook's only inside this."""

@@ -1,1 +1,1 @@
-"""The reference engines. Prices are whole cents and times are milliseconds; nothing here does I/O."""
+"""The reference engines. Prices are whole cents or other `Units`, and times milliseconds; nothing here does I/O."""

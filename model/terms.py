@@ -14,7 +14,9 @@ class Term:
     name: str
     type: type  # bool, int, str or an Enum
     default: Any  # MISSING where it has none
-    is_price: bool  # in cents: an int whose name ends in "price", unless its field's metadata has `price`
+    # These two are in the rulebook's `Units`. Each is an int whose name ends so, unless its field's metadata says.
+    is_price: bool
+    is_size: bool
 
 
 def spelling(kind: type[Event]) -> str:
@@ -34,8 +36,10 @@ def terms_of(kind: type[Event]) -> tuple[Term, ...]:
             raise TypeError(
                 f"{kind.__name__}.{each.name} must be a bool, int, str or Enum, with a plain default if any"
             )
-        is_price = held is int and each.metadata.get("price", each.name.endswith("price"))
-        found.append(Term(each.name, held, each.default, is_price))
+        is_price, is_size = (
+            held is int and each.metadata.get(end, each.name.endswith(end)) for end in ("price", "size")
+        )
+        found.append(Term(each.name, held, each.default, is_price, is_size))
     return tuple(found)
 
 

@@ -67,7 +67,7 @@ def _show_divergence(number: int, divergence: Divergence) -> None:
     say()
     for place, event in enumerate(finding.events, 1):
         when = f" At {event.time} ms." * (event.time > 0)
-        say(f"{place}  {narration.event_sentence(event)}{when}", indent=3)
+        say(f"{place}  {narration.event_sentence(event, finding.reference.scenario.rulebook.units)}{when}", indent=3)
     say()
     if finding.reply is not None:
         expected, reply = finding.reference.listings, finding.reply

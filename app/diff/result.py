@@ -74,10 +74,10 @@ class Witness:
 
 def _effect(loss: Loss, is_gain: bool) -> str:
     order, amount = loss.order, money(loss.cents)
-    who, units = f"{order.id} {'gains' if is_gain else 'loses'}", f"{order.unit}{'s' * (loss.size != 1)}"
+    who = f"{order.id} {'gains' if is_gain else 'loses'}"
     if loss.harm is Harm.PRICE:
-        return f"{who} {amount} on the price of {loss.size:,} {units}."
-    return f"{who} a fill of {loss.size:,} {units}, worth {amount}."
+        return f"{who} {amount} on the price of {loss.count}."
+    return f"{who} a fill of {loss.count}, worth {amount}."
 
 
 @dataclass(frozen=True)

@@ -40,8 +40,9 @@ def page(diff: Diff, command: str) -> str:
 
 
 def _witness(witness: Witness) -> None:
+    units = witness.old.scenario.rulebook.units
     for event in witness.difference.events:
-        say(f"{f'{clock(event.time)}: ' * (event.time > 0)}{narration.event_sentence(event)}", indent=2)
+        say(f"{f'{clock(event.time)}: ' * (event.time > 0)}{narration.event_sentence(event, units)}", indent=2)
     say()
     rows = [
         (entry.id, *(_fates(each) if each else "not sent" for each in both))
@@ -61,5 +62,9 @@ def _fates(entry: ledger.Entry) -> str:
 
 def announcements(outcome: Outcome) -> list[str]:
     reports = [report for moment in outcome.moments for report in moment.reports]
-    told = [narration.report_sentence(each) for each in reports if isinstance(each, Broadcast)]
+    told = [
+        narration.report_sentence(each, outcome.scenario.rulebook.units)
+        for each in reports
+        if isinstance(each, Broadcast)
+    ]
     return [*told, *filter(None, [outcome.failure])]

@@ -1,11 +1,13 @@
 """A scenario's `expect`: the outcome that its author predicts, in the shape of `run --json`."""
 
 from collections.abc import Iterable, Mapping
+from functools import cache
 
 from ruleproof.base.errors import within
 from ruleproof.files.documents import Document, as_list, as_object, check_fields
-from ruleproof.files.values import FLAG, NAME, NET_PRICE, PRICE, SIZE, TEXT, Notation, choice, whole_number
+from ruleproof.files.values import FLAG, NAME, NET_PRICE, PRICE, SIZE, TEXT, Notation, choice, size, whole_number
 from ruleproof.model.orders import Capacity, Kind, Side
+from ruleproof.model.units import CENTS, Units
 
 Listings = Mapping[str, list[Document]]
 
@@ -42,24 +44,29 @@ PARTS: dict[str, dict[str, Notation]] = {
         "size": SIZE,
         "price": NET_PRICE,
         "aon": FLAG,
-        "displayed_size": whole_number(0),
+        "displayed_size": size(0),
         "min_qty": whole_number(0),
         "sets_price": FLAG,
     },
 }
 
 
-def entry(part: str, record: object) -> Document:
+@cache
+def parts(units: Units) -> dict[str, dict[str, Notation]]:
+    return {part: {name: each.in_units(units) for name, each in fields.items()} for part, fields in PARTS.items()}
+
+
+def entry(part: str, record: object, units: Units = CENTS) -> Document:
     """A report or a resting order, as an entry of that part."""
-    return _written(PARTS[part], record)
+    return _written(parts(units)[part], record)
 
 
 def _written(notations: Mapping[str, Notation], record: object) -> Document:
-    held = {name: value for name in notations if (value := getattr(record, name, "")) != ""}
+    held = {name: value for name in notations if (value := getattr(record, name, "")) not in ("", None)}
     return {name: notations[name].write(value) for name, value in held.items()}
 
 
-def read(value: object) -> Listings:
+def read(value: object, units: Units = CENTS) -> Listings:
     """The expectation with every value spelt as `run` would spell it."""
     given = as_object(value)
     check_fields(given, PARTS)
@@ -67,7 +74,9 @@ def read(value: object) -> Listings:
     for part, entries in given.items():
         with within(part):
             required = ["buy", "sell", "size"] if part == "trades" else ["id"]
-            expected[part] = [_read_entry(PARTS[part], required, n, each) for n, each in enumerate(as_list(entries), 1)]
+            expected[part] = [
+                _read_entry(parts(units)[part], required, n, each) for n, each in enumerate(as_list(entries), 1)
+            ]
     return expected
 
 

@@ -26,6 +26,7 @@ from ruleproof.files.values import (
     keyword,
     price,
     read_time,
+    size,
     whole_number,
 )
 from ruleproof.invariants.claims import Mechanism
@@ -50,6 +51,7 @@ from ruleproof.model.events import (
 )
 from ruleproof.model.orders import Capacity, Kind, Side
 from ruleproof.model.terms import Term, spelling, terms_of
+from ruleproof.model.units import CENTS, Units
 
 
 @dataclass(frozen=True)
@@ -63,6 +65,16 @@ class Layout:
     assumed: Mapping[str, Any] = field(default_factory=dict)  # defaults on top of those of the class
     copied: Mapping[str, str] = field(default_factory=dict)  # fields that default to another field
     needed: tuple[str, ...] = ()  # required, though the class has a default
+    has_symbols: bool = False  # as its mechanism has
+
+    def in_units(self, units: Units) -> "Layout":
+        if units not in self._rescaled:
+            self._rescaled[units] = replace(self, own_fields={k: v.in_units(units) for k, v in self.own_fields.items()})
+        return self._rescaled[units]
+
+    @cached_property
+    def _rescaled(self) -> dict[Units, "Layout"]:
+        return {CENTS: self}
 
     @cached_property
     def notations(self) -> dict[str, Notation]:
@@ -135,10 +147,13 @@ _BY_CLASS = {layout.event: [each for each in LAYOUTS if each.event is layout.eve
 ONE_SERIES = "this rulebook is for one series, and has no legs"
 
 
-def layouts(mechanism: Mechanism) -> dict[str, Layout]:
+def layouts(mechanism: Mechanism, units: Units = CENTS) -> dict[str, Layout]:
     """The events that a mechanism takes, by name."""
     shared = [layout for layout in LAYOUTS if layout.event in mechanism.events]
-    return {each.name: each for each in (*shared, *(own for kind in mechanism.events for own in _layouts_of(kind)))}
+    found = [
+        each.in_units(units) for each in (*shared, *(own for kind in mechanism.events for own in _layouts_of(kind)))
+    ]
+    return {each.name: replace(each, has_symbols=True) if mechanism.has_symbols else each for each in found}
 
 
 def _layouts_of(kind: type[Event]) -> list[Layout]:
@@ -154,18 +169,19 @@ def _notation(term: Term) -> Notation:
     if issubclass(term.type, Enum):
         return choice(term.type)
     if term.type is int:
-        return PRICE if term.is_price else whole_number(least=0) if term.default == 0 else SIZE
+        least = 0 if term.default == 0 else 1
+        return PRICE if term.is_price else size(least) if term.is_size else whole_number(least)
     return FLAG if term.type is bool else NAME if term.default is MISSING else TEXT
 
 
-def layouts_with_trade(mechanism: Mechanism) -> dict[str, Layout]:
+def layouts_with_trade(mechanism: Mechanism, units: Units = CENTS) -> dict[str, Layout]:
     """The rows that a file may have."""
-    return layouts(mechanism) | {TRADE.name: TRADE}
+    return layouts(mechanism, units) | {TRADE.name: TRADE.in_units(units)}
 
 
 def has_series(known: Mapping[str, Layout]) -> bool:
     """Whether one engine keeps the books of many series."""
-    return "leg" in known or "security" in known
+    return "leg" in known or "security" in known or any(each.has_symbols for each in known.values())
 
 
 def to_event(row: object, known: Mapping[str, Layout], now: int, times: Clock | None = None) -> Event:
@@ -204,10 +220,10 @@ def build(layout: Layout, row: Document, now: int, times: Clock) -> Event:
     return layout.event(**{key: value for key, value in values.items() if key in layout.defaults})
 
 
-def to_row(event: Event, now: int) -> Document:
+def to_row(event: Event, now: int, units: Units = CENTS) -> Document:
     """The shortest row that reads back as the event."""
     layout = next(
-        each
+        each.in_units(units)
         for each in _layouts_of(type(event))
         if all(getattr(event, key) == value for key, value in each.implied.items())
     )

@@ -13,6 +13,7 @@ from ruleproof.files.documents import by_keyword, parse_toml
 from ruleproof.files.values import FLAG, NAME, Notation, choice, keyword, whole_number
 from ruleproof.invariants.claims import Invariant, Rulebook
 from ruleproof.invariants.rulebooks import BUILT_IN
+from ruleproof.model.units import CENTS, MOST_DECIMALS
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,8 @@ def settings(rulebook: Rulebook) -> dict[str, Setting]:
             notation, allowed = FLAG, "true, false"
         else:
             least, most = each.metadata.get("least", 0), each.metadata.get("most")
+            if most is None and each.name in vars(CENTS):
+                most = MOST_DECIMALS
             notation, allowed = whole_number(least, most), f"{least} or more" if most is None else f"{least} to {most}"
         found[each.name] = Setting(
             each.name, notation.write(value), allowed, each.metadata["help"], notation, each.metadata.get("ceiling")

@@ -48,7 +48,7 @@ def from_document(document: object, rulebook: Rulebook | None = None, folder: Pa
     with within("source"):
         source = TEXT.read(given.get("source", ""))
     with within("expect"):
-        expect = expectations.read(given.get("expect", {}))
+        expect = expectations.read(given.get("expect", {}), rulebook.units)
     with within("breaks"):
         breaks = _invariant(rulebook, NAME.read(given["breaks"])) if "breaks" in given else None
     return Scenario(rulebook, _events(listed, rulebook), title, source, expect, breaks)
@@ -69,7 +69,7 @@ def to_document(
     """
     listed, now = [], 0
     for event in events:
-        listed.append(rows.to_row(event, now))
+        listed.append(rows.to_row(event, now, rulebook.units))
         now = event.time
     document = {
         "format": FORMAT,
@@ -128,7 +128,7 @@ def _invariant(rulebook: Rulebook, name: str) -> Invariant:
 
 
 def _events(listed: Sequence[object], rulebook: Rulebook) -> tuple[Event, ...]:
-    known = rows.layouts_with_trade(rulebook.mechanism)
+    known = rows.layouts_with_trade(rulebook.mechanism, rulebook.units)
     events: list[Event] = []
     times = Clock()
     for number, row in enumerate(listed, 1):

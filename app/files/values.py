@@ -1,4 +1,4 @@
-"""Single values as files spell them and as the engine holds them: prices in cents, times in milliseconds."""
+"""Single values as files spell them and as the engine holds them: whole numbers of `Units`, and milliseconds."""
 
 import re
 import unicodedata
@@ -7,15 +7,18 @@ from dataclasses import dataclass
 from decimal import Context, Decimal
 from enum import Enum
 from fractions import Fraction
+from functools import cache
 from typing import Any, Literal
 
 from ruleproof.base.errors import BadInput, shown, unknown
 from ruleproof.files.times import Clock
+from ruleproof.model.units import CENTS, MOST_DECIMALS, Units
 
 MOST_DIGITS = 18
 
-_PRECISION = Context(prec=2 * MOST_DIGITS)
+_PRECISION = Context(prec=2 * MOST_DIGITS + MOST_DECIMALS)
 _NOISE = Fraction(1, 10**6)  # what a spreadsheet's arithmetic may be off by
+_MOST_NOISE = Fraction(1, 10**4)  # of the last decimal place
 _NUMBER = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([,'\u2019\s])[0-9]{3}(\1[0-9]{3})*(\.[0-9]*)?")
 _DOLLARS = re.compile(r"([+-]?)(?:US\$|\$|USD)\s*(.*)|(.*?)\s?(?:\$|USD)", re.DOTALL)
@@ -34,6 +37,7 @@ _SYNONYMS = {
     "specialist": ("spec",),
     "gtc": ("good_till_cancelled", "good_till_canceled", "good_til_cancelled", "good_til_canceled", "good_till_cancel"),
     "ioc": ("immediate_or_cancel",),
+    "fok": ("fill_or_kill",),
     "opening": ("opg",),
 }
 
@@ -45,6 +49,10 @@ class Notation:
     read: Callable[[object], Any]
     write: Callable[[Any], object] = lambda value: value
     kind: Literal["count", "price", "time", "text", "word"] = "word"
+    rescaled: "Callable[[Units], Notation] | None" = None  # for a price or a size
+
+    def in_units(self, units: Units) -> "Notation":
+        return self if self.rescaled is None else self.rescaled(units)
 
 
 def _numeral(text: str) -> str | None:
@@ -55,9 +63,9 @@ def _numeral(text: str) -> str | None:
     return text if _NUMBER.fullmatch(text) else None
 
 
-def _scaled(value: object, decimals: int, expected: str) -> int | None:
+def _scaled(value: object, decimals: int, expected: str, is_money: bool = False) -> int | None:
     """The number times ten to the `decimals`, or None if a fraction remains that is more than noise."""
-    if isinstance(value, str) and (numeral := _numeral(_amount(value) if decimals else value)):
+    if isinstance(value, str) and (numeral := _numeral(_amount(value) if is_money else value)):
         number = Decimal(numeral)
     elif isinstance(value, int | Decimal) and not isinstance(value, bool) and Decimal(value).is_finite():
         number = Decimal(value)
@@ -67,12 +75,12 @@ def _scaled(value: object, decimals: int, expected: str) -> int | None:
         return 0
     if number.adjusted() >= MOST_DIGITS:
         raise BadInput(f"{shown(number)} is too large: a number has at most {MOST_DIGITS} digits before the point")
-    if number.adjusted() < -MOST_DIGITS:
+    if number.adjusted() < -MOST_DIGITS - decimals:
         return None
     scale = int(10**decimals)
     exact = Fraction(_PRECISION.plus(number)) * scale
     whole = round(exact)
-    return whole if abs(exact - whole) < _NOISE * scale else None
+    return whole if abs(exact - whole) < min(_NOISE * scale, _MOST_NOISE) else None
 
 
 def _amount(text: str) -> str:
@@ -97,22 +105,38 @@ def whole_number(least: int, most: int | None = None) -> Notation:
     return Notation(read, kind="count")
 
 
-def price(least: int | None) -> Notation:
-    """Dollars and cents. `least` is in cents; None lets a net price be a credit."""
+@cache
+def price(least: int | None, units: Units = CENTS) -> Notation:
+    """`least` counts the last decimal place. None lets a net price be a credit."""
 
     def read(value: object) -> int:
-        cents = _scaled(value, 2, "a price such as 1.05")
-        if cents is None:
-            raise BadInput(f"{shown(value)} is finer than a cent")
-        if least is not None and cents < least:
-            raise BadInput(f"must be at least {dollars(least)}, but is {dollars(cents)}")
-        return cents
+        amount = _scaled(value, units.price_decimals, "a price such as 1.05", is_money=True)
+        if amount is None:
+            tick = "a cent" if units.price_decimals == CENTS.price_decimals else units.price(1)
+            raise BadInput(f"{shown(value)} is finer than {tick}")
+        if least is not None and amount < least:
+            raise BadInput(f"must be at least {units.price(least)}, but is {units.price(amount)}")
+        return amount
 
-    return Notation(read, dollars, "price")
+    return Notation(read, units.price, "price", lambda other: price(least, other))
+
+
+@cache
+def size(least: int, units: Units = CENTS) -> Notation:
+    def read(value: object) -> int:
+        amount = _scaled(value, units.size_decimals, "a size such as 0.5")
+        if amount is None:
+            raise BadInput(f"{shown(value)} is finer than {units.size(1)}")
+        if amount < least:
+            raise BadInput(f"must be at least {units.size(least)}, but is {units.size(amount)}")
+        return amount
+
+    exact = read if units.size_decimals else whole_number(least).read
+    return Notation(exact, units.size, "count", lambda other: size(least, other))
 
 
 def dollars(cents: int) -> str:
-    return f"{'-' if cents < 0 else ''}{abs(cents) // 100}.{abs(cents) % 100:02}"
+    return CENTS.price(cents)
 
 
 def choice(options: type[Enum]) -> Notation:
@@ -182,6 +206,6 @@ FLAG = Notation(_flag)
 NAME = Notation(_name, kind="text")
 NET_PRICE = price(least=None)
 PRICE = price(least=1)
-SIZE = whole_number(least=1)
+SIZE = size(least=1)
 TEXT = Notation(_text, kind="text")
 TIME = Notation(lambda value: read_time(value, Clock()), kind="time")

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from ruleproof.files.values import dollars
 from ruleproof.model.events import Away, Leg
 from ruleproof.model.orders import Side
 from ruleproof.show import ledger
@@ -62,14 +61,18 @@ def _rungs(outcome: Outcome, series: str, entries: list[Entry]) -> list[Rung]:
     for side, price, card in [*map(_order, entries), *_other_markets(outcome, series)]:
         # A market order to buy stands above every price, and one to sell below.
         height = (0, price) if price is not None else (1 if side is Side.BUY else -1, 0)
-        rung = Rung("market", False) if price is None else Rung(dollars(price), price in stops)
+        rung = (
+            Rung("market", False)
+            if price is None
+            else Rung(outcome.scenario.rulebook.units.price(price), price in stops)
+        )
         rungs.setdefault(height, rung).cards[side].append(card)
     return [rungs[height] for height in sorted(rungs, reverse=True)]
 
 
 def _order(entry: Entry) -> tuple[Side, int | None, Card]:
     kind = "pair" if entry.role in (ledger.AGENCY, ledger.SOLICITED) else "order"
-    card = Card(entry.at, f"{entry.size:,} {entry.id}", entry.description, kind, tuple(entry.fates))
+    card = Card(entry.at, f"{entry.units.count(entry.size)} {entry.id}", entry.description, kind, tuple(entry.fates))
     return entry.side, entry.price, card
 
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ruleproof.files import rows
-from ruleproof.files.values import dollars
 from ruleproof.model.events import Enter, EquityOrder, Event, Leg, Market, Replace, Solicit
 from ruleproof.model.orders import Capacity, Kind, Side, opposite
 from ruleproof.model.reports import Cancelled, LegTrade, Rejected, Report, Trade
 from ruleproof.model.terms import is_order
+from ruleproof.model.units import Units
 from ruleproof.show.outcomes import Moment, Outcome
 
 CONTRACT_SHARES, MINI_SHARES = 100, 10
@@ -29,7 +29,7 @@ class Fate:
 
 @dataclass
 class Lot:
-    """A fill. `paid` is in cents, and is below zero for money received."""
+    """A fill. `paid` is a size times a price, and is below zero for money received."""
 
     at: int
     size: int
@@ -51,6 +51,7 @@ class Entry:
     marks: tuple[str, ...]
     unit: str  # what its size counts
     shares: int  # to one of those
+    units: Units
     fates: list[Fate] = field(default_factory=list)
     lots: list[Lot] = field(default_factory=list)
     is_accepted: bool = True
@@ -74,7 +75,7 @@ class Entry:
 
 def entries(outcome: Outcome) -> list[Entry]:
     """Every order of the scenario, in order of arrival."""
-    ledger = _Ledger()
+    ledger = _Ledger(outcome.scenario.rulebook.units)
     for at, moment in enumerate(outcome.moments):
         ledger.post(at, moment)
     return ledger.entries
@@ -106,7 +107,8 @@ def deciding_rules(outcome: Outcome) -> list[str]:
 
 
 class _Ledger:
-    def __init__(self) -> None:
+    def __init__(self, units: Units) -> None:
+        self._units = units
         self.entries: list[Entry] = []
         self._latest: dict[str, Entry] = {}
         self._uses: Counter[str] = Counter()
@@ -152,12 +154,13 @@ class _Ledger:
     ) -> None:
         self._uses[name] += 1
         key = name, self._uses[name]
-        self._latest[name] = Entry(key, at, event.series, side, size, price, role, owner, marks, *self._measure(event))
+        measures = *self._measure(event), self._units
+        self._latest[name] = Entry(key, at, event.series, side, size, price, role, owner, marks, *measures)
         self.entries.append(self._latest[name])
 
     def _open_own(self, at: int, event: Any) -> None:
         """An order of a mechanism's own class is marked with whatever else its row says."""
-        row = rows.to_row(event, event.time)
+        row = rows.to_row(event, event.time, self._units)
         marks = [f"{name} {value}".removesuffix(" True") for name, value in row.items() if name not in _PLAIN]
         price = getattr(event, "price", None)
         self._open(at, event, event.id, event.side, event.size, price, row["event"].replace("_", " "), "", *marks)
@@ -170,10 +173,9 @@ class _Ledger:
         is_mini = all(self._minis.get(series, self._minis.get("", False)) for series in options)
         return "unit" if is_complex else "contract", MINI_SHARES if is_mini else CONTRACT_SHARES
 
-    @staticmethod
-    def _change(at: int, entry: Entry, change: Replace) -> None:
-        size = "" if change.size is None else f" to {change.size:,}"
-        price = "" if change.price is None else f" at {dollars(change.price)}"
+    def _change(self, at: int, entry: Entry, change: Replace) -> None:
+        size = "" if change.size is None else f" to {self._units.count(change.size)}"
+        price = "" if change.price is None else f" at {self._units.price(change.price)}"
         entry.fates.append(Fate(at, f"is replaced{size}{price}"))
 
     def _report(self, at: int, report: Report, is_arrival: bool) -> None:
@@ -183,7 +185,7 @@ class _Ledger:
                     self._trade(at, self._latest[name], side, report)
             case Cancelled():
                 entry = self._latest[report.id]
-                words = f"{report.size:,} cancelled" if entry.filled else "is cancelled"
+                words = f"{self._units.count(report.size)} cancelled" if entry.filled else "is cancelled"
                 entry.fates.append(Fate(at, words, report.rule))
             case Rejected() if is_arrival:
                 entry = self._latest[report.id]
@@ -197,7 +199,7 @@ class _Ledger:
             where = f" {trade.series}"
         else:
             entry.lots.append(Lot(at, trade.size, paid))
-        words = f"{side.value}s {trade.size:,}{where} at {dollars(trade.price)}"
+        words = f"{side.value}s {self._units.count(trade.size)}{where} at {self._units.price(trade.price)}"
         entry.fates.append(Fate(at, words, trade.rule, is_trade=True))
 
     def _leg(self, at: int, entry: Entry, trade: LegTrade, paid: int) -> None:

@@ -24,14 +24,24 @@ class Loss:
     harm: Harm
     order: Entry
     size: int
-    cents: int  # what the worse prices cost, or else the value of the trade that does not happen
+    worth: int  # a size times a price: what the worse prices cost, or the value of the trade that does not happen
+
+    @property
+    def cents(self) -> int:
+        units = self.order.units
+        return round(Fraction(100 * self.worth, 10 ** (units.price_decimals + units.size_decimals)))
+
+    @property
+    def count(self) -> str:
+        count = self.order.units.count(self.size)
+        return f"{count} {self.order.unit}{'s' * (count != '1')}"
 
     @property
     def sentence(self) -> str:
         order, amount, buys = self.order, money(self.cents), self.order.side is Side.BUY
         kind = " ".join([*order.marks, order.role]) if order.owner else order.role
         who = f"The {order.owner}'s {kind} ({order.id})" if order.owner else f"The {kind} {order.id}"
-        count = f"{self.size:,} {order.unit}{'s' * (self.size != 1)}"
+        count = self.count
         if self.harm is Harm.PRICE:
             return f"{who} {f'pays {amount} more' if buys else f'receives {amount} less'} for {count}."
         if self.harm is Harm.PASSED_OVER:
@@ -45,7 +55,7 @@ class Loss:
         return {
             "id": self.order.id,
             "kind": self.harm.value,
-            "size": self.size,
+            "size": self.order.units.size(self.size),
             "dollars": dollars(self.cents),
             "sentence": self.sentence,
         }

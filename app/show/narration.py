@@ -8,7 +8,7 @@ from typing import Any
 from ruleproof.files import rows
 from ruleproof.files.documents import Document
 from ruleproof.files.values import clock, dollars
-from ruleproof.invariants.claims import Mechanism
+from ruleproof.invariants.claims import Rulebook
 from ruleproof.invariants.options_books import who
 from ruleproof.model.events import (
     Away,
@@ -27,6 +27,8 @@ from ruleproof.model.events import (
 from ruleproof.model.orders import Kind, Side
 from ruleproof.model.reports import Broadcast, Cancelled, ComplexTrade, Explanation, LegTrade, Rejected, Report, Trade
 from ruleproof.model.sessions import Resting
+from ruleproof.model.terms import is_order
+from ruleproof.model.units import CENTS, Units
 from ruleproof.show import terminal
 from ruleproof.show.outcomes import Outcome
 
@@ -37,14 +39,15 @@ _TERMS = ("id", "capacity", "side", "size", "price")
 def show(outcome: Outcome) -> None:
     """Each event with what came of it and under which paragraph, and then the book that is left."""
     lines: list[tuple[object, ...]] = []
+    units = outcome.scenario.rulebook.units
     for moment in outcome.moments:
         if moment.event is None:
             lines.append(("", "", "Time passes.", ""))
         else:
-            lines.append((moment.number, clock(moment.event.time), event_sentence(moment.event), ""))
+            lines.append((moment.number, clock(moment.event.time), event_sentence(moment.event, units), ""))
         for report in moment.reports:
             style = "bold" if isinstance(report, Trade) else ""
-            lines.append(("", "", terminal.text(f"-> {report_sentence(report)}", style), report.rule))
+            lines.append(("", "", terminal.text(f"-> {report_sentence(report, units)}", style), report.rule))
             for leg in report.legs if isinstance(report, ComplexTrade) else ():
                 lines.append(("", "", f"-> Leg {report_sentence(leg)}", leg.rule))
     terminal.table(["#", "Time", "What happens", "Rule"], lines, numbers=["#", "Time"])
@@ -52,47 +55,53 @@ def show(outcome: Outcome) -> None:
         terminal.say()
         terminal.table(
             [f"Left in {series}" if series else "Left on the book", "Side", "Size", "Price", ""],
-            [_resting(order, outcome.scenario.rulebook.mechanism) for order in orders],
+            [_resting(order, outcome.scenario.rulebook) for order in orders],
             numbers=["Size", "Price"],
         )
 
 
-def _resting(order: Resting, mechanism: Mechanism) -> tuple[object, ...]:
-    marks = mechanism.marks(order) if mechanism.marks else ()
-    return order.id, order.side.value, order.size, dollars(order.price), ", ".join(marks)
+def _resting(order: Resting, rulebook: Rulebook) -> tuple[object, ...]:
+    marks, units = rulebook.mechanism.marks(order) if rulebook.mechanism.marks else (), rulebook.units
+    return order.id, order.side.value, units.size(order.size), units.price(order.price), ", ".join(marks)
 
 
-def event_sentence(event: Event) -> str:
+def event_sentence(event: Event, units: Units = CENTS) -> str:
     """An event that is not known here is told by its method `sentence`, or else by its row."""
     if event.series and not isinstance(event, Leg):
-        return f"{event.series}: {event_sentence(replace(event, series=''))}"
+        return f"{event.series}: {event_sentence(replace(event, series=''), units)}"
     tell = _EVENTS.get(type(event), getattr(type(event), "sentence", None))
     if tell is not None:
         return tell(event)
-    row = rows.to_row(event, event.time)
+    row = rows.to_row(event, event.time, units)
+    if isinstance(event, Replace):
+        return f"Request to change {event.id}{_rest(row, 'id')}."
+    if is_order(type(event)) and hasattr(event, "price"):
+        terms = f"{row['side']} {row['size']} at {row.get('price', 'the market')}"
+        return f"{row['event'].capitalize()} {row['id']}: {terms}{_rest(row, 'id', 'side', 'size', 'price')}."
     return f"{row['event'].capitalize()}: {_rest(row).removeprefix(', ') or 'no change'}."
 
 
-def report_sentence(report: Report) -> str:
+def report_sentence(report: Report, units: Units = CENTS) -> str:
     match report:
-        case LegTrade():
-            return f"{report.series}: {report.buy} buys {report.size} from {report.sell} at {dollars(report.price)}."
         case ComplexTrade():
             return f"{report.buy} buys {report.size} from {report.sell} at a net price of {dollars(report.price)}."
         case Trade():
-            return f"{report.buy} buys {report.size} from {report.sell} at {dollars(report.price)}."
+            where = f"{report.series}: " if isinstance(report, LegTrade) else ""
+            return (
+                f"{where}{report.buy} buys {units.size(report.size)} from {report.sell} at {units.price(report.price)}."
+            )
         case Cancelled():
-            return f"{report.id} is cancelled, with {report.size} unfilled."
+            return f"{report.id} is cancelled, with {units.size(report.size)} unfilled."
         case Rejected():
             return f"{report.id} is rejected: {report.reason}."
         case Broadcast():
-            at = "" if report.price is None else f" at {dollars(report.price)}"
+            at = "" if report.price is None else f" at {units.price(report.price)}"
             if report.size == 0:  # Only an opening's notification can be for nothing.
                 sent = "" if report.side is None else f", sent as a {report.side.value} of 0"
                 return f"A {report.name} goes out with no imbalance{sent}{at}."
             what = "for" if report.side is None else f"to {report.side.value}"
             marks = ", all-or-none" * bool(report.aon) + ("" if report.tif is None else f", tif {report.tif.value}")
-            return f"A {report.name} goes out {what} {report.size}{at}{marks}."
+            return f"A {report.name} goes out {what} {units.size(report.size)}{at}{marks}."
         case Explanation():
             return report.text
 
@@ -146,7 +155,6 @@ _EVENTS: dict[type[Event], Callable[[Any], str]] = {
     Security: lambda event: f"The algorithm is {event.algorithm.value}.",
     Solicit: _solicit,
     Cancel: lambda event: f"Request to cancel {event.id}.",
-    Replace: lambda event: f"Request to change {event.id}{_rest(rows.to_row(event, event.time), 'id')}.",
     Leg: _leg,
     Halt: lambda _: "Trading is halted.",
     Resume: lambda _: "Trading resumes.",

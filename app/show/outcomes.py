@@ -37,10 +37,11 @@ class Outcome:
     def listings(self) -> expectations.Listings:
         reports = [report for moment in self.moments for report in moment.reports]
         kinds = {"trades": Trade, "cancelled": Cancelled, "rejected": Rejected}
+        units = self.scenario.rulebook.units
         return {
-            part: [expectations.entry(part, report) for report in reports if isinstance(report, kind)]
+            part: [expectations.entry(part, report, units) for report in reports if isinstance(report, kind)]
             for part, kind in kinds.items()
-        } | {"book": [expectations.entry("book", order) for order in self.book]}
+        } | {"book": [expectations.entry("book", order, units) for order in self.book]}
 
     def surprises(self, must_break: bool = True) -> list[str]:
         """Whatever went otherwise than the scenario says."""

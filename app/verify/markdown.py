@@ -41,8 +41,12 @@ def _surprise(results: Results, finding: Finding) -> Iterator[str]:
     if finding.events is not None:
         yield from ("", _text(f"Decided in {place.function}, {Path(place.file).name}, line {place.line}."), "")
         for moment in play(Scenario(rulebook, finding.events, breaks=invariant)).moments:
-            yield f"- {_text('Time passes.' if moment.event is None else narration.event_sentence(moment.event))}"
-            yield from (f"  - {_text(f'{narration.report_sentence(each)} {each.rule}')}" for each in moment.reports)
+            told = "Time passes." if moment.event is None else narration.event_sentence(moment.event, rulebook.units)
+            yield f"- {_text(told)}"
+            yield from (
+                f"  - {_text(f'{narration.report_sentence(each, rulebook.units)} {each.rule}')}"
+                for each in moment.reports
+            )
 
 
 def _text(words: str) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import MISSING, fields
 
-from ruleproof.files import rows
+from ruleproof.base.errors import BadInput
 from ruleproof.files.feeds.messages import UNIT
 from ruleproof.invariants.claims import Mechanism, Rulebook
 from ruleproof.model.events import Cancel, Event, Replace
@@ -25,9 +25,10 @@ def order_class(mechanism: Mechanism) -> Callable[..., Event] | None:
 
 def units(rulebook: Rulebook) -> tuple[int, int]:
     """How many billionths make one unit of the engine's prices, and how many units of its sizes make one share."""
-    kind = order_class(rulebook.mechanism)
-    notations = next(each for each in rows.layouts(rulebook.mechanism).values() if each.event is kind).notations
-    return UNIT // notations["price"].read("1"), notations["size"].read("1")
+    tick = UNIT // 10**rulebook.units.price_decimals
+    if not tick:
+        raise BadInput("a feed's prices have at most 9 decimals. Set price_decimals to 9 or less.")
+    return tick, 10**rulebook.units.size_decimals
 
 
 def lack(mechanism: Mechanism) -> str:

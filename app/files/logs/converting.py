@@ -42,6 +42,7 @@ class Reading:
     warnings: list[str]
     strict: bool = False
     is_table: bool = False
+    has_fine_sizes: bool = False  # Then 1.250 is as likely a size as it is a price.
     decimal: str | None = "."
     now: int = 0
     _readers: dict[tuple[str, Notation], Callable[[Any], Any]] = field(default_factory=dict)
@@ -73,7 +74,8 @@ class Reading:
             if kind == "text":
                 return cells.unguarded(text)
         if kind in ("count", "price") or (kind == "time" and ":" not in text):
-            return cells.with_point(text, self.decimal, doubtful=kind != "price" and self.columns.decimal is None)
+            is_fine = kind == "price" or (kind == "count" and self.has_fine_sizes)
+            return cells.with_point(text, self.decimal, doubtful=not is_fine and self.columns.decimal is None)
         return text
 
     def reader(self, name: str, notation: Notation) -> Callable[[Any], Any]:

@@ -98,8 +98,9 @@ def read(
             if not content.strict:
                 raise BadInput("it names no rulebook. Pass --rulebook.")
         scenario = scenarios.from_document(content.document, rulebook, Path() if is_piped else Path(path).parent)
-        layouts = own.layouts if format == telling.OWN else rows.layouts_with_trade
-        reading = Reading(layouts(scenario.rulebook.mechanism), columns, [], content.strict)
+        mechanism, units = scenario.rulebook.mechanism, scenario.rulebook.units
+        layouts = own.layouts(mechanism) if format == telling.OWN else rows.layouts_with_trade(mechanism, units)
+        reading = Reading(layouts, columns, [], content.strict, has_fine_sizes=units.size_decimals >= 3)
         reading.decimal = columns.decimal or "."
         events = content.events(reading)
         if format == telling.OWN:

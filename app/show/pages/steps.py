@@ -6,6 +6,7 @@ from ruleproof.files import rows
 from ruleproof.files.values import clock
 from ruleproof.model.events import Event, Leg
 from ruleproof.model.reports import ComplexTrade, Report, Trade
+from ruleproof.model.units import Units
 from ruleproof.show.narration import event_sentence, report_sentence
 from ruleproof.show.outcomes import Moment, Outcome
 
@@ -41,14 +42,16 @@ def steps(outcome: Outcome) -> list[Step]:
                 break
             set_up.append(event_sentence(moment.event))
     first = [Step(len(set_up) - 1, "Legs", "", set_up, [])] if set_up else []
-    return first + [_step(at, moment) for at, moment in enumerate(moments) if at >= len(set_up)]
+    return first + [
+        _step(at, moment, outcome.scenario.rulebook.units) for at, moment in enumerate(moments) if at >= len(set_up)
+    ]
 
 
-def _step(at: int, moment: Moment) -> Step:
-    effects = [effect for report in moment.reports for effect in _effects(report)]
+def _step(at: int, moment: Moment, units: Units) -> Step:
+    effects = [effect for report in moment.reports for effect in _effects(report, units)]
     if (event := moment.event) is None:
         return Step(at, "Timer", "", ["Time passes."], effects)
-    return Step(at, _label(event), clock(event.time), [event_sentence(event)], effects)
+    return Step(at, _label(event), clock(event.time), [event_sentence(event, units)], effects)
 
 
 def _label(event: Event) -> str:
@@ -56,9 +59,9 @@ def _label(event: Event) -> str:
     return _LABELS.get(name, name.capitalize())
 
 
-def _effects(report: Report) -> list[Effect]:
+def _effects(report: Report, units: Units) -> list[Effect]:
     legs = report.legs if isinstance(report, ComplexTrade) else ()
     return [
-        Effect(report_sentence(report), report.rule, isinstance(report, Trade)),
+        Effect(report_sentence(report, units), report.rule, isinstance(report, Trade)),
         *(Effect(f"Leg {report_sentence(leg)}", leg.rule, False) for leg in legs),
     ]

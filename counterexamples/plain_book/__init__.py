@@ -1,0 +1,1 @@
+"""What the search for counterexamples must know of the plain book."""

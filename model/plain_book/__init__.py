@@ -1,0 +1,1 @@
+"""The continuous price/time book that most matching engines implement."""

@@ -150,7 +150,7 @@ def _check_subset(function: FunctionType, vocabulary: Vocabulary) -> None:
     """Translate it once, on any values of its words, so that a refusal comes before the long work."""
     from ruleproof.proofs.logic.goals import Unsupported
     from ruleproof.proofs.logic.terms import fresh
-    from ruleproof.proofs.python.shapes import fits, symbolic
+    from ruleproof.proofs.python.shapes import Inputs, fits, symbolic
     from ruleproof.proofs.python.translation import Translation
     from ruleproof.proofs.spellings import slips_in
 
@@ -159,7 +159,8 @@ def _check_subset(function: FunctionType, vocabulary: Vocabulary) -> None:
     inputs = {name: (value, vocabulary.paragraphs) for name, value in words.items()}
     for each in vocabulary.fields.values():
         if each.choices and "orders" in words:  # This is how `symbolic` names a field of a list's items.
-            inputs[f"an order's {each.name}"] = symbolic(f"orders.@.{each.attribute}", str, (fresh(),)), each.choices
+            text = Inputs().any_value(f"orders.@.{each.attribute}", str, (fresh(),))
+            inputs[f"an order's {each.name}"] = text, each.choices
     try:
         with slips_in(translation.context, inputs) as slips:
             result, _ = translation.context.apart(partial(translation.call, function, **words))

@@ -4,6 +4,7 @@ import time
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import groupby
 from pathlib import Path
 from types import FunctionType
 from typing import Any
@@ -14,7 +15,7 @@ from ruleproof.proofs.logic.evaluation import TooLong, World
 from ruleproof.proofs.logic.goals import Fact, Unsupported
 from ruleproof.proofs.logic.terms import FALSE, TRUE, Term, TooLarge, and_, apply, at_most, eq, fresh, implies, not_
 from ruleproof.proofs.options import Options
-from ruleproof.proofs.python.context import ENDS, PROGRESS, STRICTER, Check
+from ruleproof.proofs.python.context import ASSERTED, ENDS, PROGRESS, STRICTER, Call, Check, Concern
 from ruleproof.proofs.python.shapes import concrete
 from ruleproof.proofs.python.sources import source_of
 from ruleproof.proofs.python.subjects import FUEL, Subject, inputs_of
@@ -104,6 +105,7 @@ class _Examiner:
         self._effort = Effort(prover)
         self._theory = Theory(self._effort, subject.given, worlds)
         self._worlds = worlds
+        self._helpers: dict[FunctionType, bool] = {}
 
     def _proves(self, goal: Term, share: float = 1.0) -> bool:
         """No time is spent on what a sample shows to be false."""
@@ -138,10 +140,6 @@ class _Examiner:
             subject.run()
         ends = and_(*[each.holds for each in subject.checks if each.description == ENDS])
         checks = [each for each in subject.checks if each.description not in (ENDS, PROGRESS)]
-        wanted = [each.holds for n, each in enumerate(subject.promises) if n not in refuted and not each.refusal]
-        self._effort.left = 2 * self._options.timeout * _LETTERS
-        with suppress(*_GIVING_UP), at_most(_MOST_TERMS):
-            self._theory.prepare([*(each.holds for each in checks), *wanted])
         failed = list(self._unproved(checks, -1 in refuted))
         assumptions = subject.assumed
         if not self._proves(and_(*[each.holds for each in subject.checks if each.description == PROGRESS]), 0.5):
@@ -169,19 +167,40 @@ class _Examiner:
 
     def _unproved(self, checks: Sequence[Check], is_refuted: bool) -> Iterator[Check]:
         """Each one that is proved helps with those after it."""
-        whole = and_(*[each.holds for each in checks])
+        failures = 0
+        for _, group in groupby(checks, lambda check: check.call):
+            rest = list(group)
+            if not failures and rest[0].call and self._keeps_its_contracts(rest[0].call):
+                self._theory.facts += [each.holds for each in rest if each.concern is Concern.CONTRACT]
+            elif is_refuted or not self._is_plain(and_(*[each.holds for each in rest])):
+                for holds in dict.fromkeys(each.holds for each in rest):
+                    if self._proves(holds, 0.5 / (1 + 4 * failures)):
+                        self._theory.facts.append(holds)
+                    else:
+                        failures += 1
+                        yield from (each for each in rest if each.holds is holds)
+            else:
+                self._theory.facts += [each.holds for each in rest if each.description == ASSERTED]
+
+    def _is_plain(self, goal: Term) -> bool:
         self._effort.left = self._options.timeout * _LETTERS
         with suppress(*_GIVING_UP), at_most(_MOST_TERMS):
-            if whole is TRUE or (not is_refuted and self._theory.entails(whole, 2)):
-                self._theory.facts += [each.holds for each in checks if each.description == "an assertion holds"]
-                return
-        failures = 0
-        for check in {each.holds: each for each in checks}.values():
-            if self._proves(check.holds, 0.5 / (1 + 4 * failures)):
-                self._theory.facts.append(check.holds)
-            else:
-                failures += 1
-                yield from (each for each in checks if each.holds is check.holds)
+            return goal is TRUE or self._theory.entails(goal, 2)
+        return False
+
+    def _keeps_its_contracts(self, call: Call) -> bool:
+        """Whether the function is proved on its own, with no assumption."""
+        if call.function not in self._helpers:
+            samples = []
+            for world in self._worlds:
+                with suppress(Unsupported, TooLong):
+                    samples.append({name: concrete(value, world) for name, value in call.arguments.items()})
+            found = (
+                examine(call.function, samples, (), replace(self._options, orders=0, export=None)) if samples else None
+            )
+            claims = () if found is None else (*found.ensures, found.raises_nothing)
+            self._helpers[call.function] = bool(claims) and all(each.proved and not each.assumptions for each in claims)
+        return self._helpers[call.function]
 
     def _short_of_proof(self, goal: Term, note: str) -> Shown:
         unread = [f" A precondition is not used: {each}" for each in self._subject.unread]
@@ -191,7 +210,7 @@ class _Examiner:
         facts = [*(Fact("a precondition", each) for each in self._subject.given), Fact("denied", not_(goal))]
         bound, seconds = None, self._options.timeout * _BOUNDED_SHARE
         with suppress(Unsupported, *_GIVING_UP), at_most(_MOST_TERMS):
-            for length in range(min(2, self._options.orders), self._options.orders + 1):
+            for length in range(1, self._options.orders + 1):
                 status, model = self._prover.within(facts, length, seconds)
                 if status is Status.SAT:
                     return Shown(suspects=({name: concrete(v, model) for name, v in self._subject.arguments.items()},))

@@ -38,7 +38,7 @@ from ruleproof.proofs.logic.terms import (
     within,
 )
 
-_MOST_INSTANCES = 500
+_MOST_INSTANCES, _MOST_SIGNS = 500, 6
 _THERE = variable("there")
 
 
@@ -103,7 +103,7 @@ class Grounding:
         self._totals: list[tuple[Term, int]] = []
         self._sortings: list[Term] = []
         self._queue: list[tuple[int, int, Callable[[], None]]] = []
-        self._serials, self._instances = count(), 0
+        self._serials, self._signs, self._instances = count(), count(), 0
 
     def tell(self, facts: Iterable[Term], denied: Iterable[Term] = (), supposed: Iterable[Term] = ()) -> list[Term]:
         """The facts, and all that the solver needs to see that the `denied` follow from them and the `supposed`."""
@@ -215,9 +215,13 @@ class Grounding:
         yield from self._about_rounds(whole, lambda value: value)
         if simpler is None:
             yield from totals.facts(whole)
+            yield totals.signs(whole) if self._limit > 2 and generation < 2 and self._takes_sign() else TRUE
             self._totals.append((whole, generation))
             for sorting in self._sortings:
                 self._permute(whole, sorting, generation)
+
+    def _takes_sign(self) -> bool:
+        return next(self._signs) < _MOST_SIGNS
 
     def _permute(self, whole: Term, sorting: Term, generation: int) -> None:
         is_about_as_long = whole.args[0] is sorting.args[0] or not whole.args[0].args

@@ -29,6 +29,7 @@ from ruleproof.proofs.logic.terms import (
 
 _MOST_ROUNDS = 8
 _MOST_TRIPLES = 12
+_FEWEST_STEPS = 15
 _LARGEST_WEIGHT = 1000
 
 
@@ -69,6 +70,10 @@ class Rows:
     def steps(self, term: Term) -> list[int]:
         column = self.column(term)
         return [column[n + 1] - column[n] for n in self._steps]
+
+    def after_steps(self, term: Term) -> list[int]:
+        column = self.column(term)
+        return [column[n + 1] for n in self._steps]
 
     def hold(self, claim: Term) -> bool:
         try:
@@ -123,7 +128,8 @@ class Guesses:
         always = self.equalities()
         yield from (each for number, each in always.items() if number in self._own)
         yield from self._bounded()
-        yield from self._ordered([each for each in self._numbers if not self._is_copy(each)])
+        plain = [each for each in self._numbers if not self._is_copy(each)]
+        yield from self._ordered(plain)
         yield from (
             claim
             for each in self._own
@@ -137,6 +143,7 @@ class Guesses:
                 found = self.equalities(guard)
                 kept = [ROUNDS] if ROUNDS in found else [number for number in found if number not in always]
                 yield from (implies(guard, found[number]) for number in kept)
+                yield from () if ROUNDS in found else self._ordered_where(guard, [n for n in plain if n not in found])
 
     def _is_copy(self, number: Term) -> bool:
         """Whether it changes just as an earlier one does, or by the opposite."""
@@ -155,14 +162,26 @@ class Guesses:
                         yield from [lt(low, high)] if min(gaps, default=0) > 0 else []
                         self.bounds += [(low, high)] if 0 in gaps and kind_of(number) != "total" else []
 
-    def _ordered(self, numbers: Sequence[Term]) -> Iterator[Term]:
-        """Between numbers that move one way, by how far each has moved."""
+    def _moves(self, numbers: Sequence[Term]) -> tuple[dict[Term, Term], dict[Term, list[int]]]:
+        """Of the numbers that move one way, how far each has, and how far in each round."""
         moves, steps = {}, {}
         for number in numbers:
             found = self._rows.steps(number)
             sign = 1 if min(found, default=0) >= 0 else -1 if max(found) <= 0 else 0
             if sign and any(found):
                 moves[number], steps[number] = linear(0, [(sign, self._changes[number])]), [sign * s for s in found]
+        return moves, steps
+
+    def _ordered_where(self, guard: Term, numbers: Sequence[Term]) -> Iterator[Term]:
+        (moves, steps), kept = self._moves(numbers), self._rows.after_steps(guard)
+        for one, other in permutations(moves, 2) if sum(kept) >= _FEWEST_STEPS else ():
+            beyond = [keep for a, b, keep in zip(steps[one], steps[other], kept, strict=True) if a > b]
+            if beyond and not any(beyond) and self._rows.hold(claim := implies(guard, le(moves[one], moves[other]))):
+                yield claim
+
+    def _ordered(self, numbers: Sequence[Term]) -> Iterator[Term]:
+        """Between numbers that move one way, by how far each has moved."""
+        moves, steps = self._moves(numbers)
         below = {(a, b) for a, b in permutations(moves, 2) if all(map(int.__le__, steps[a], steps[b]))}
         for one, other in permutations(moves, 2):
             is_direct = not any((one, via) in below and (via, other) in below and via is not ROUNDS for via in moves)

@@ -13,6 +13,7 @@ from ruleproof.proofs.logic.binders import Binder, Unknown, kind_of, total
 from ruleproof.proofs.logic.terms import ZERO, Substitution, Term, apply, ite, le, rebuilt, subterms, variable
 
 ROUNDS = variable("rounds")  # A quantity is a term over this.
+POSITION = "%at."  # begins the name of an unknown that stands for any one position
 
 
 @dataclass
@@ -40,7 +41,8 @@ class Survey:
 
     def extents(self, quantity: Term) -> list[Term]:
         stops = self.stops[quantity]
-        return [stop for stop, is_named in stops.items() if is_named or not any(stops.values())]
+        has_end = any(is_named and not has_position(stop) for stop, is_named in stops.items())
+        return [stop for stop, is_named in stops.items() if is_named or not has_end]
 
     def _visit(self, root: Term, ranges: dict[Term, tuple[Term, Term]]) -> None:
         """`ranges` has the stop of each open position, and how far a loop that it belongs to goes."""
@@ -68,7 +70,7 @@ class Survey:
         handles = [each for each in subterms([term]) if kind_of(each) == "state" and each not in subterms([position])]
         moved = {each: after(each, ROUNDS) for each in handles}
         indices = [*position.free]
-        if len(indices) == 1 and not ranges[indices[0]][0].free:
+        if len(indices) == 1 and not ranges[indices[0]][0].free and ranges[indices[0]][0] is not ZERO:
             read = replaced(term, moved | {indices[0]: HERE})
             if read.free <= {HERE, ROUNDS}:
                 self.lookups[ranges[indices[0]][0], read] = None
@@ -143,3 +145,9 @@ def level(term: Term) -> int:
     """How many loops or totals, one after another, it takes to work the term out."""
     inner = max(map(level, term.args), default=0)
     return inner + (kind_of(term) in ("total", "state") and not term.free)
+
+
+def has_position(term: Term) -> bool:
+    while term.op == "add" and len(term.args) == 1:
+        (term,) = term.args
+    return term.op == "apply" and term.data.name.startswith(POSITION)

@@ -6,7 +6,7 @@ from functools import cache
 
 from ruleproof.proofs.lemmas.grounding import after
 from ruleproof.proofs.lemmas.guessing import Guesses, Rows, at_first, one_on
-from ruleproof.proofs.lemmas.quantities import ROUNDS, Survey, all_replaced, level, replaced
+from ruleproof.proofs.lemmas.quantities import ROUNDS, Survey, all_replaced, has_position, level, replaced
 from ruleproof.proofs.lemmas.totals import HERE, body_at, moved, moving, simplified
 from ruleproof.proofs.logic import arrays
 from ruleproof.proofs.logic.binders import Unknown, every, kind_of, total
@@ -84,7 +84,9 @@ class Candidates:
         general_claims = self._generalised(
             goals, [each for test in dict.fromkeys(tests) for each in (test, not_(test))]
         )
-        found = [*numeric, *general_claims, *filter(self._rows.hold, self._about_arrays() if is_new else ())]
+        lengths = [each for each in survey.items if each is not stage.extent and level(each) == 0 and self._states]
+        shorter = filter(self._rows.hold, [le(ROUNDS, each) for each in lengths if is_new and stage.extent.op == "ite"])
+        found = [*numeric, *shorter, *general_claims, *filter(self._rows.hold, self._about_arrays() if is_new else ())]
         self.invariants = [each for each in dict.fromkeys(found) if each is not TRUE]
         self.directions = [pair for pair in guesses.directions() if pair[0] in stage.own]
 
@@ -107,10 +109,14 @@ class Candidates:
         """Reads of the arrays that the loop carries, over `ROUNDS` and `HERE`, each with the stop of `HERE`."""
         found = [pair for pair in self._survey.lookups if not set(self._states).isdisjoint(subterms([pair[1]]))]
         for handle in [each for each in self._states if each in self._survey.arrays]:
-            if not any(read.args[:2] == (handle, HERE) for _, read in found):
+            if not any(handle in subterms([read]) for _, read in found):
                 read = arrays.read(handle, HERE, self._survey.arrays[handle])
-                found += [(stop, read) for stop in self._survey.items if level(stop) == 0]
-        return [(stop, read) for stop, read in found if not read.is_bool and self._is_plain(moved(read, ZERO))]
+                found += [(stop, read) for stop in self._survey.items if level(stop) == 0 and stop.op != "number"]
+        return [
+            (stop, read)
+            for stop, read in found
+            if not has_position(stop) and (read.is_bool or self._is_plain(moved(read, ZERO)))
+        ]
 
     def _derived(self) -> Iterator[Term]:
         """Numbers that are worked out from the loop's variables, after any number of rounds."""
@@ -126,7 +132,7 @@ class Candidates:
             for test in moving(*body_at(after(each, ZERO)))
             if test.op == "eq"
         ]
-        for stop, read in self._lookups():
+        for stop, read in [pair for pair in self._lookups() if not pair[1].is_bool]:
             position = next(each.args[1] for each in subterms([read]) if each.data in arrays.READS)
             if position is HERE:
                 yield total(HERE, stop, read)
@@ -163,20 +169,22 @@ class Candidates:
 
     def _about_arrays(self) -> Iterator[Term]:
         lookups, constants = self._lookups(), self._constants()
-        cuts = [each for each in (*self._states, ROUNDS) if self._is_number(each)]
+        reads = [each for each in subterms(map(one_on, self._states)) if isinstance(each.data, Unknown | arrays.Lookup)]
+        places = set(subterms([each.args[-1] for each in reads if each.args]))
+        cuts = [each for each in (*self._states, ROUNDS) if self._is_number(each) and each in places]
         for stop, read in lookups:
-            near = [
-                ZERO,
-                at_first(read),
-                *self._survey.items.get(stop, ()),
-                *(o for s, o in lookups if s is stop and o is not read),
-            ]
+            if read.is_bool:
+                yield from (every(HERE, stop, implies(side, read)) for side in (TRUE, lt(HERE, ROUNDS)))
+                continue
+            twins = [other for end, other in lookups if end is stop and other is not read and not other.is_bool]
+            near = list(dict.fromkeys([ZERO, at_first(read), *self._survey.items.get(stop, ()), *twins]))
+            yield every(HERE, stop, lt(ZERO, read))
             for other in dict.fromkeys([*near, *constants]):
                 yield every(HERE, stop, le(other, read))
                 yield every(HERE, stop, le(read, other))
             for cut in cuts:
                 for side in (lt(HERE, cut), lt(cut, HERE), le(cut, HERE)):
-                    yield from (every(HERE, stop, implies(side, eq(read, other))) for other in dict.fromkeys(near))
+                    yield from (every(HERE, stop, implies(side, eq(read, other))) for other in near)
                 yield every(HERE, stop, implies(le(cut, HERE), lt(ZERO, read)))
 
 

@@ -5,13 +5,14 @@ The samples only choose what is tried. Every lemma is proved, by induction on th
 
 import logging
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import count
 from random import Random
 
 from ruleproof.proofs.lemmas.grounding import Grounding, after, following
 from ruleproof.proofs.lemmas.guessing import at_first, one_on
-from ruleproof.proofs.lemmas.quantities import ROUNDS, Survey, level, replaced
+from ruleproof.proofs.lemmas.quantities import POSITION, ROUNDS, Survey, level, replaced
 from ruleproof.proofs.lemmas.stages import Candidates, Stage, stages
 from ruleproof.proofs.lemmas.totals import HERE, body_at
 from ruleproof.proofs.logic import smtlib
@@ -44,6 +45,10 @@ _DEEPEST_LOOP, _DEEPEST_CASE = 2, 7
 _SECONDS = 1.0  # for one question
 
 
+class _TooHard(Exception):
+    """The solver gave no answer to one question."""
+
+
 class OutOfEffort(Exception):
     pass
 
@@ -67,7 +72,7 @@ class Effort:
         return answer.status, answer.values
 
     def position(self) -> Term:
-        return apply(unknown(f"%at.{next(self.serials)}", 0, False))
+        return apply(unknown(f"{POSITION}{next(self.serials)}", 0, False))
 
 
 class Theory:
@@ -81,10 +86,6 @@ class Theory:
         self._tried: set[tuple[Term, Term]] = set()
         self._studied: set[Term] = set()
         self._cases: dict[Term, Theory] = {}
-
-    def prepare(self, goals: Sequence[Term]) -> None:
-        """Learn at once what several goals may need."""
-        self.learn([goal for goal in goals if goal is not TRUE and not self.entails(goal, 1)])
 
     def proves(self, goal: Term, cases: int = 0) -> bool:
         if goal is TRUE or self.entails(goal, 1):
@@ -196,7 +197,13 @@ class Theory:
         steps = {each: pair for each, pair in steps.items() if (extent, each) not in self._settled}
         if self._tried.issuperset((extent, each) for each in (*invariants, *steps)):
             return
-        proved = self._inductive(extent, invariants, list(steps))
+        try:
+            proved = self._inductive(extent, invariants, list(steps))
+        except _TooHard:  # The guesses about whole arrays are the costly ones.
+            plain = [each for each in invariants if not any(kind_of(part) == "some" for part in subterms([each]))]
+            proved = []
+            with suppress(_TooHard):
+                proved = self._inductive(extent, plain, list(steps)) if plain != invariants else []
         _LOG.debug("%s%d of %d guesses hold", " " * self._depth, len(proved), len(invariants) + len(steps))
         self._tried.update((extent, each) for each in (*invariants, *steps))
         self._settled.update((extent, each) for each in proved)
@@ -252,7 +259,9 @@ class Theory:
             )
             if status is Status.UNSAT:
                 return alive
-            alive = [each for each, holds in zip(alive, values, strict=True) if holds] if status is Status.SAT else []
+            if status is not Status.SAT:
+                raise _TooHard
+            alive = [each for each, holds in zip(alive, values, strict=True) if holds]
         return []
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import cache
 
 from ruleproof.proofs.logic import arrays
-from ruleproof.proofs.logic.binders import every, kind_of, total
+from ruleproof.proofs.logic.binders import every, kind_of, some, total
 from ruleproof.proofs.logic.terms import (
     FALSE,
     ONE,
@@ -119,6 +119,14 @@ def facts(whole: Term) -> tuple[Term, ...]:
     if is_count(whole):
         found += [within(whole, add(stop, ONE)), implies(le(stop, whole), every(HERE, stop, eq(amount, ONE)))]
     return tuple(implies(le(ZERO, stop), each) for each in found)
+
+
+def signs(whole: Term) -> Term:
+    """A total has the sign of something in it, and if nothing in it is negative, it is no less than any one."""
+    stop, (amount,) = whole.args[0], body_at(whole)
+    gains, loses = some(HERE, stop, lt(ZERO, amount)), some(HERE, stop, lt(amount, ZERO))
+    covers = every(HERE, stop, le(amount, whole))
+    return and_(implies(lt(ZERO, whole), gains), or_(loses, and_(le(ZERO, whole), covers)))
 
 
 def is_count(whole: Term) -> bool:

@@ -28,9 +28,9 @@ class Carried:
     holds_bools: bool | None = None
 
 
-def solved(index: Term, variables: Mapping[Term, Carried], wanted: Iterable[Term]) -> Substitution:
-    """Gives each variable in the `wanted` terms its value after `index` rounds."""
-    system = _System(index, _needed(variables, wanted))
+def solved(index: Term, stop: Term, variables: Mapping[Term, Carried], wanted: Iterable[Term]) -> Substitution:
+    """Gives each variable in the `wanted` terms its value after `index` rounds, up to the stop."""
+    system = _System(index, stop, _needed(variables, wanted))
     while any(system.closes(each) for each in list(system.open)):
         pass
     still = system.open
@@ -55,8 +55,9 @@ def _needed(variables: Mapping[Term, Carried], wanted: Iterable[Term]) -> dict[T
 class _System:
     """`closed` has, for each variable taken out: its form, an array's position, and the round that writes there."""
 
-    def __init__(self, index: Term, variables: dict[Term, Carried]) -> None:
-        self._index, self.open = index, variables
+    def __init__(self, index: Term, stop: Term, variables: dict[Term, Carried]) -> None:
+        self._index, self.open, self._in_range = index, variables, arrays.InRange(index, stop)
+        self.open = self._with({})
         self.closed: list[tuple[Term, Term, Term, Term | None]] = []
 
     def closes(self, variable: Term) -> bool:
@@ -78,7 +79,7 @@ class _System:
 
     def _with(self, replacements: Mapping[Term, Term]) -> dict[Term, Carried]:
         change = Substitution(replacements)
-        return {each: replace(carried, following=change(carried.following)) for each, carried in self.open.items()}
+        return {each: replace(old, following=self._in_range(change(old.following))) for each, old in self.open.items()}
 
     def _slides(self, variable: Term, position: Term, new: Term) -> bool:
         """An array that only loses items from its front is the first array, from an offset."""

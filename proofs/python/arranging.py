@@ -11,6 +11,7 @@ from ruleproof.proofs.logic.terms import (
     ONE,
     TRUE,
     ZERO,
+    Substitution,
     Term,
     add,
     and_,
@@ -21,12 +22,14 @@ from ruleproof.proofs.logic.terms import (
     lt,
     not_,
     or_,
+    subterms,
     subtract,
     within,
 )
 from ruleproof.proofs.python.merging import either
 from ruleproof.proofs.python.sequences import Row, Segments, any_of, equal, first, row
 from ruleproof.proofs.python.values import (
+    Items,
     Label,
     Many,
     One,
@@ -35,6 +38,8 @@ from ruleproof.proofs.python.values import (
     Value,
     describe,
     keyed,
+    mapped,
+    terms_in,
     underlying,
 )
 
@@ -96,9 +101,30 @@ def backwards(segments: Segments) -> tuple[Segment, ...]:
     for segment in reversed(segments):
         if isinstance(segment, Many):
             index = fresh()
-            segment = Many(index, segment.stop, backwards(segment.at(subtract(segment.stop, add(index, ONE)))))
+            last = subtract(segment.stop, add(index, ONE))
+            segment = _sorted_backwards(segment) or Many(index, segment.stop, backwards(segment.at(last)))
         turned.append(segment)
     return tuple(turned)
+
+
+def _sorted_backwards(run: Many) -> Many | None:
+    """A sorted list from its end is one sorted by the opposite keys, and then latest first."""
+    (index, body), position = run.opened(), fresh()
+    for place in subterms(terms_in(Items(body))):
+        if place.data is arrays.ORDER and place.args[1] is index and place.args[0].args[:1] == (run.stop,):
+            plain, handle = mapped(Items(body), Substitution({place: position})), place.args[0]
+            if (
+                len(body) == 1
+                and isinstance(body[0], One)
+                and not any(index in t.free for t in (handle, *terms_in(plain)))
+            ):
+                keys = [subtract(ZERO, each) for each in (*handle.data.at(position, handle.args[1:]), position)]
+                turned = mapped(
+                    plain, Substitution({position: arrays.order(arrays.sorting(position, run.stop, *keys), index)})
+                )
+                assert isinstance(turned, Items)
+                return Many(index, run.stop, turned.segments)
+    return None
 
 
 def without_repeats(keys: Segments) -> tuple[Segment, ...]:

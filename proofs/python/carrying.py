@@ -16,6 +16,7 @@ from ruleproof.proofs.python.values import (
     Homed,
     Items,
     Label,
+    Listing,
     Many,
     Maybe,
     One,
@@ -37,7 +38,7 @@ class Shape:
     detail: Any = None
     parts: "tuple[Shape | None, ...]" = ()  # None for a part that is never there
     cells: tuple[Cell, ...] = ()
-    is_exact: bool = True
+    listing: Listing = Listing.EXACT
 
     @property
     def is_plain(self) -> bool:
@@ -66,7 +67,7 @@ def shape_of(value: Value | None) -> Shape | None:
             return Shape(Items, value.kind, (shape_of(spliced(value.segments).at(fresh())),))
         case Table():
             parts = shape_of(value.at(fresh())[1]), shape_of(value.keys)
-            return Shape(Table, (value.kind, value.key_kind), parts, is_exact=value.is_exact)
+            return Shape(Table, (value.kind, value.key_kind), parts, listing=value.listing)
         case Static():
             return Shape(Static, value.thing)
     return None
@@ -89,7 +90,7 @@ def widened(one: Shape | None, other: Shape | None) -> Shape | None:
         one, other = (replace(each, detail=(each.detail[0], key_kind)) for each in (one, other))
     if one.form is not other.form or one.detail != other.detail:
         raise Unsupported("a loop that changes the type of a variable, or of what a list holds")
-    return replace(one, parts=tuple(map(widened, one.parts, other.parts)), is_exact=one.is_exact and other.is_exact)
+    return replace(one, parts=tuple(map(widened, one.parts, other.parts)), listing=max(one.listing, other.listing))
 
 
 def _by_value(shape: Shape) -> Shape | None:
@@ -176,6 +177,6 @@ def unpacked(shape: Shape | None, leaves: Iterator[Term], indices: tuple[Term, .
         has, item = leaf(True, (index,)), unpacked(shape.parts[0], leaves, (*indices, index))
         entries = Items(() if item is None else (Many(index, ZERO, (One(has, item),)),))
         keys = unpacked(shape.parts[1], leaves, indices)
-        return Table(shape.detail[0], shape.detail[1], entries, keys, shape.is_exact)
+        return Table(shape.detail[0], shape.detail[1], entries, keys, shape.listing)
     parts = tuple([unpacked(part, leaves, indices) for part in shape.parts])
     return parts if shape.form is tuple else Record(shape.detail[0], shape.detail[1], parts)

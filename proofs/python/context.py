@@ -3,16 +3,20 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
+from functools import partial
 from itertools import count
+from types import FunctionType
 from typing import TypeVar
 
 from ruleproof.proofs.logic import arrays, binders
 from ruleproof.proofs.logic.goals import Unsupported
 from ruleproof.proofs.logic.terms import (
     FALSE,
+    ONE,
     TRUE,
     ZERO,
     Term,
+    add,
     and_,
     apply,
     as_int,
@@ -21,15 +25,17 @@ from ruleproof.proofs.logic.terms import (
     implies,
     maximum,
     not_,
+    subtract,
     truth,
 )
 from ruleproof.proofs.python.arranging import in_order, without_repeats
 from ruleproof.proofs.python.memory import Memory, merged_heaps
 from ruleproof.proofs.python.merging import as_items
-from ruleproof.proofs.python.sequences import any_of, flat_map, is_empty
+from ruleproof.proofs.python.sequences import is_empty
 from ruleproof.proofs.python.values import (
     Items,
     Label,
+    Listing,
     Loose,
     Many,
     Maybe,
@@ -53,6 +59,7 @@ ENDS = "a `while` loop ends within the rounds that it is given"
 NARROWING = (STRICTER, ENDS)
 # Made only where there is `fuel`. It is no duty, and if it holds then some fuel is enough.
 PROGRESS = "each round of a `while` loop brings it nearer its end"
+ASSERTED = "an assertion holds"
 _SHUFFLES = count()
 
 
@@ -63,6 +70,12 @@ class Concern(Enum):
     BRANCH = "branch"  # no duty at all: this one holds just when a branch is never taken
 
 
+@dataclass(frozen=True, eq=False)
+class Call:
+    function: FunctionType
+    arguments: dict[str, Value]
+
+
 @dataclass(frozen=True)
 class Check:
     concern: Concern
@@ -70,6 +83,7 @@ class Check:
     place: str
     holds: Term
     is_exact: bool = True  # False if Python may stop reading a generator before it gets there
+    call: "Call | None" = None  # the call whose own proof, if there is one, covers it
 
 
 class Raises(Exception):
@@ -171,6 +185,10 @@ class Context:
     def _limit_of(self, term: Term) -> tuple[Term, bool] | None:
         if term.data is arrays.ORDER and self.is_below(term.args[1], stop := term.args[0].args[0], or_equal=False):
             return stop, False
+        if term.op == "add" and term.data[0] == -1:  # An index that is counted from the end.
+            for index in [each for each in term.args if each in self.memory.open]:
+                if subtract(add(term, index, ONE), self.limits[index][0]) is ZERO:
+                    return self.limits[index]
         return self.limits.get(term)
 
     def is_not_negative(self, term: Term) -> bool:
@@ -212,21 +230,28 @@ class Context:
             raise Unsupported(f"{describe(found)} used as a list")
         return as_items(found)
 
+    def choices(self, value: Value) -> tuple[Segment, ...]:
+        """`members`, for work to which neither their order nor a repeat matters."""
+        found = self.memory.read(self.not_none(value))
+        return found.present() if isinstance(found, Table) else self.members(found).segments
+
+    def anyhow(self) -> Callable[[Term], Term]:
+        """A new function, of which nothing is known."""
+        where = self.memory.open
+        return partial(apply, binders.unknown(f"%shuffle.{next(_SHUFFLES)}", len(where) + 1, False), *where)
+
     def items(self, value: Value) -> tuple[Segment, ...]:
         """`members` in order. An order that is not known is any order, chosen anew each time."""
         found = self.members(value)
         if found.kind is not Loose:
             return found.segments
-        where = self.memory.open
-        anyhow = binders.unknown(f"%shuffle.{next(_SHUFFLES)}", len(where) + 1, False)
-        return in_order(found.segments, lambda position, _: [apply(anyhow, *where, position)])
+        anyhow = self.anyhow()
+        return in_order(found.segments, lambda position, _: [anyhow(position)])
 
 
 def keys_of(table: Table) -> Items:
-    if table.is_exact:
-        return Items(table.keys.segments, list if issubclass(table.kind, dict) else Loose)
-    keys = without_repeats(table.keys.segments)
-    return Items(flat_map(keys, lambda key: [One(table.at(table.code(key))[0], key)]), Loose)
+    keys = table.present() if table.listing is Listing.EXACT else without_repeats(table.present())
+    return Items(keys, list if issubclass(table.kind, dict) and table.listing is not Listing.STALE else Loose)
 
 
 def is_true(value: Value) -> Term:
@@ -241,8 +266,7 @@ def is_true(value: Value) -> Term:
     if isinstance(value, Items):
         return not_(is_empty(value.segments))
     if isinstance(value, Table):
-        table = value
-        return any_of(table.keys.segments, lambda key: TRUE if table.is_exact else table.at(table.code(key))[0])
+        return not_(is_empty(value.present()))
     if isinstance(value, Label) and value.kind is str:
         return not_(eq(value.code, ZERO))
     if isinstance(value, Static) and isinstance(value.thing, Opaque):

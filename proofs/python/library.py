@@ -5,7 +5,7 @@ import dataclasses
 from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Mapping
 from enum import EnumMeta
-from functools import partial
+from functools import cache, partial
 from itertools import accumulate, chain, combinations, pairwise
 from types import NoneType
 from typing import Any
@@ -35,12 +35,16 @@ from ruleproof.proofs.python.arranging import backwards
 from ruleproof.proofs.python.classes import alternatives, annotations, field_names, is_mutable
 from ruleproof.proofs.python.context import Context, is_true
 from ruleproof.proofs.python.merging import either
+from ruleproof.proofs.python.operators import NOT_TWICE
 from ruleproof.proofs.python.sequences import Row, Segments, row
 from ruleproof.proofs.python.shapes import lifted
 from ruleproof.proofs.python.values import (
     NONE,
+    Cell,
     Items,
+    Label,
     One,
+    Place,
     Record,
     Static,
     Table,
@@ -58,19 +62,18 @@ def _sum(context: Context, values: Value, /, start: Value = ZERO) -> Value:
 
 
 def _any(context: Context, values: Value, /) -> Value:
-    return sequences.any_of(context.members(values).segments, is_true)
+    return sequences.any_of(context.choices(values), is_true)
 
 
 def _all(context: Context, values: Value, /) -> Value:
-    return not_(sequences.any_of(context.members(values).segments, lambda item: not_(is_true(item))))
+    return not_(sequences.any_of(context.choices(values), lambda item: not_(is_true(item))))
 
 
 def _extreme(is_max: Term, context: Context, *values: Value, default: Value | None = None, key: Value = NONE) -> Value:
     if len(values) > 1 and default is not None:
         raise Unsupported("a default beside several arguments")
     given = values[0] if len(values) == 1 else values
-    items = context.items(given) if isinstance(key, Static) else context.members(given).segments
-    found, pair = sequences.least(lists.with_keys(context, items, key, is_max), lists.numbers_of)
+    found, pair = sequences.least(lists.with_keys(context, given, key, is_max, repeats=True), lists.numbers_of)
     return _or_default(context, found, None if pair is None else lists.part(1, pair), default)
 
 
@@ -132,6 +135,20 @@ def _copy(context: Context, value: Value, /) -> Value:
     if isinstance(value, Items) and value.kind in (list, deque):
         return lists.new(context, value.segments, value.kind)
     raise Unsupported(f"a copy of {describe(value)}")
+
+
+def _id(context: Context, value: Value, /) -> Value:
+    """Such numbers can only be told apart, so each cell has a type of its own for them."""
+    match value:
+        case Record(home=[Place(cell=Cell() as cell, at=[position])]):
+            context.assumed[NOT_TWICE] = None
+            return Label(_type_of_ids(cell), position)
+    raise Unsupported(f"the id of {describe(value)}: give each order an id of its own")
+
+
+@cache
+def _type_of_ids(cell: Cell) -> type:
+    return type("id", (), {})
 
 
 def _tuple(context: Context, values: Value = (), /) -> Value:
@@ -238,6 +255,7 @@ FUNCTIONS: dict[Any, Callable[..., Value]] = {
     enumerate: _enumerate,
     filter: _filter,
     frozenset: partial(tables.new_set, frozenset),
+    id: _id,
     int: lambda context, value, /: context.integer(value),
     isinstance: _isinstance,
     iter: lambda context, values, /: Items(context.items(values)),

@@ -28,7 +28,19 @@ from ruleproof.proofs.python.arranging import backwards, in_order, ranks
 from ruleproof.proofs.python.context import Context, is_true
 from ruleproof.proofs.python.merging import either
 from ruleproof.proofs.python.sequences import Row, Segments, equal, flat_map, has_no_gaps, numbered, row
-from ruleproof.proofs.python.values import NONE, Items, Loose, Many, One, Static, Table, Value, describe, underlying
+from ruleproof.proofs.python.values import (
+    NONE,
+    Items,
+    Loose,
+    Many,
+    One,
+    Static,
+    Table,
+    Value,
+    describe,
+    keyed,
+    underlying,
+)
 
 Key = Callable[[Value], Value]
 
@@ -101,18 +113,25 @@ def repeated(context: Context, values: Items, times: Term) -> Items:
     return new(context, [Many(fresh(), count, values.segments)] if values.segments else [], values.kind)
 
 
-def with_keys(context: Context, values: Segments, key: Value, is_descending: Term) -> Segments:
+def with_keys(context: Context, values: Value, key: Value, is_descending: Term, repeats: bool = False) -> Segments:
     """Each item paired with the numbers that it is ordered by. A `key` holds a function from value to value."""
     kinds: set[tuple[object, ...]] = set()
+    has_key, is_set = isinstance(key, Static), isinstance(values, Table) and not issubclass(values.kind, dict)
+    ties = context.anyhow() if has_key and is_set else None  # Which of a set's members comes first is not known.
+    if has_key and not is_set:
+        items = context.items(values)
+    else:
+        items = context.choices(values) if repeats else context.members(values).segments
 
     def paired(item: Value) -> Segments:
         measure = context.without_none(key.thing(item) if isinstance(key, Static) else item)  # One is never compared.
         found = ranks(measure, context.without_none)
         kinds.add(tuple(kind for kind, _ in found))
         numbers = tuple(ite(is_descending, subtract(ZERO, each), each) for _, each in found)
+        numbers += (ties(keyed(item)[1]),) if ties else ()
         return [One(TRUE, (numbers, item if isinstance(key, Static) else measure))]
 
-    pairs = context.each(values, paired)
+    pairs = context.each(items, paired)
     if len(kinds) > 1:
         raise Unsupported("an ordering of values of several types")
     return pairs
@@ -125,8 +144,7 @@ def numbers_of(pair: Value) -> Sequence[Term]:
 
 
 def sorted_(context: Context, values: Value, /, *, key: Value = NONE, reverse: Value = FALSE) -> Items:
-    items = context.items(values) if isinstance(key, Static) else context.members(values).segments
-    pairs = with_keys(context, items, key, is_true(context.integer(context.without_none(reverse))))
+    pairs = with_keys(context, values, key, is_true(context.integer(context.without_none(reverse))))
     return new(context, flat_map(in_order(pairs, lambda _, pair: numbers_of(pair)), lambda p: [One(TRUE, part(1, p))]))
 
 

@@ -155,7 +155,7 @@ class Loops(Assignments):
         flow = rounds.flow()
         context.place = self.source.place(node)
         if context.fuel is not None:
-            context.check(_progress(index, rounds.completed, rounds.goes_on), PROGRESS)
+            context.check(_progress(index, rounds), PROGRESS)
         context.check(or_(*[each.condition for each in flow.exits]), ENDS)
         runs_on = (Exit(ast.Raise, TRUE, state),) if context.depth == self.depth and flow.exits else ()
         return self._otherwise(node, rejoined(Flow(None, flow.exits + runs_on), ast.While))
@@ -210,7 +210,10 @@ def _measures(goes_on: Term) -> list[Term]:
     return found
 
 
-def _progress(index: Term, completed: Term, goes_on: Term) -> Term:
+def _progress(index: Term, rounds: Rounds) -> Term:
+    """That some measure falls in every round, or that there are no more rounds than some list has items."""
+    completed, goes_on = rounds.completed, rounds.goes_on
     measures, later = _measures(goes_on), Substitution({index: add(index, ONE)})
     tries = dict.fromkeys([*measures, add(*measures)] if measures else [])
-    return or_(*[binders.every(index, completed, and_(le(ZERO, each), lt(later(each), each))) for each in tries])
+    falls = [binders.every(index, completed, and_(le(ZERO, each), lt(later(each), each))) for each in tries]
+    return or_(*falls, *[le(completed, each) for each in rounds.lengths()])

@@ -95,7 +95,7 @@ def _merge_tables(condition: Term, then: Table, otherwise: Table) -> Table:
         then.key_kind or otherwise.key_kind,
         _merge_items(condition, then.entries, otherwise.entries),
         _merge_items(condition, then.keys, otherwise.keys),
-        then.is_exact and otherwise.is_exact,
+        max(then.listing, otherwise.listing),
         _merge_homes(condition, then.home, otherwise.home),
     )
 

@@ -81,7 +81,7 @@ def compared(context: Context, operator: ast.cmpop, left: Value, right: Value) -
                     FALSE if maybe.value is None else and_(maybe.present, tables.find(context, right, maybe.value)[0])
                 )
             else:
-                holds = any_of(context.members(right).segments, lambda item: equal(left, item))
+                holds = any_of(context.choices(right), lambda item: equal(left, item))
         case ast.Is() | ast.IsNot():
             holds = _same(context, left, right)
         case _:

@@ -9,7 +9,7 @@ from ruleproof.proofs.logic import binders
 from ruleproof.proofs.logic.arrays import InRange
 from ruleproof.proofs.logic.goals import Unsupported
 from ruleproof.proofs.logic.recurrences import Carried, solved
-from ruleproof.proofs.logic.terms import ONE, ZERO, Substitution, Term, add, and_, fresh, ite, le, not_, or_
+from ruleproof.proofs.logic.terms import ONE, ZERO, Substitution, Term, add, and_, fresh, ite, le, not_, or_, subterms
 from ruleproof.proofs.python.carrying import Leaf, Shape, packed, shape_of, unpacked, widened
 from ruleproof.proofs.python.context import Context
 from ruleproof.proofs.python.flows import Exit, Flow, State, Step
@@ -80,7 +80,7 @@ class Rounds:
         if any(cell.is_shared for cell in self._written):
             raise Unsupported("a loop that both changes an object and passes it on to its next round: make a copy")
         self.known = self._solved()
-        self.goes_on = self.known(not_(or_(*[each.condition for each in self._flow.exits])))
+        self.goes_on = InRange(index, stop)(self.known(not_(or_(*[each.condition for each in self._flow.exits]))))
         self._last = binders.best(index, stop, not_(self.goes_on), ZERO)
         self.completed = ite(le(ZERO, self._last), self._last, stop) if self._flow.exits else stop
 
@@ -149,13 +149,10 @@ class Rounds:
     def _solved(self) -> Substitution:
         variables: dict[Term, Carried] = {}
         wanted: list[Term] = []
-        in_range = InRange(self._index, self._stop)
         for key, slot in self._slots.items():
             first = slot.leaves(slot.first)
             following = slot.leaves(self._settled(self._at(key, self._after), self._after.heap))
-            variables |= {
-                v: Carried(first[n][0], in_range(following[n][0]), first[n][1]) for n, v in slot.variables.items()
-            }
+            variables |= {v: Carried(first[n][0], following[n][0], first[n][1]) for n, v in slot.variables.items()}
             if not isinstance(key, Cell) or not self._only_grows(key):
                 wanted += slot.variables.values()
         if len(wanted) < len(variables):  # A list that only grows is carried only for the sake of what reads it.
@@ -164,7 +161,7 @@ class Rounds:
                 wanted += [each.condition, *terms_in(self._settled(each.value, each.state.heap))]
             for state in (self._after, *(each.state for each in self._flow.exits)):
                 wanted += terms_in(tuple(self._changes(state).values()))
-        return solved(self._index, variables, wanted)
+        return solved(self._index, self._stop, variables, wanted)
 
     def _only_grows(self, cell: Cell) -> bool:
         return all(self._added(cell, s) is not None for s in (self._after, *(e.state for e in self._flow.exits)))
@@ -200,6 +197,15 @@ class Rounds:
             else:
                 heap[key] = value
         return State({name: value for name, value in names.items() if value is not UNSET}, heap)
+
+    def lengths(self) -> list[Term]:
+        """Those of the inputs that its checks speak of."""
+        found = subterms([check.holds for check in self._checks])
+        return [
+            each
+            for each in found
+            if getattr(each.data, "is_length", False) and each is not self._stop and not each.free
+        ]
 
     def variables(self) -> dict[str, Value]:
         """Each name that the loop carries, after as many rounds as its index says."""

@@ -251,11 +251,11 @@ def is_within(table: Table, other: Table) -> Term:
     """Whether the other table has each of this one's keys, with an equal value."""
 
     def is_missing(key: Value) -> Term:
-        (has, value), (other_has, other_value) = table.at(table.code(key)), other.at(other.code(key))
+        value, (other_has, other_value) = table.at(table.code(key))[1], other.at(other.code(key))
         same = TRUE if value is None or other_value is None else equal(value, other_value)
-        return and_(TRUE if table.is_exact else has, not_(and_(other_has, same)))
+        return not_(and_(other_has, same))
 
-    return not_(any_of(table.keys.segments, is_missing))
+    return not_(any_of(table.present(), is_missing))
 
 
 def _equal_lists(left: Segments, right: Segments) -> Term:

@@ -7,7 +7,7 @@ from functools import partial
 from ruleproof.proofs.logic.goals import Unsupported
 from ruleproof.proofs.logic.terms import FALSE, TRUE
 from ruleproof.proofs.python import advice
-from ruleproof.proofs.python.context import Raises
+from ruleproof.proofs.python.context import ASSERTED, Raises
 from ruleproof.proofs.python.expressions import Caller, Locals
 from ruleproof.proofs.python.flows import Exit, Flow, State, branch, in_turn
 from ruleproof.proofs.python.loops import Loops
@@ -114,7 +114,7 @@ class Body(Loops):
             case ast.Assert():
                 holds = self.test(node.test, names)
                 self.context.place = self.source.place(node)
-                self.context.check(holds, "an assertion holds")
+                self.context.check(holds, ASSERTED)
             case ast.Raise():
                 self.context.check(FALSE, "no exception is raised")
                 raise Raises

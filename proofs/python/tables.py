@@ -11,7 +11,21 @@ from ruleproof.proofs.python.arranging import last_with, without_repeats
 from ruleproof.proofs.python.context import Context, keys_of
 from ruleproof.proofs.python.merging import either
 from ruleproof.proofs.python.sequences import Segments, any_of, flat_map, is_within, sum_of
-from ruleproof.proofs.python.values import NONE, Items, Many, One, Static, Table, Value, describe, keyed, underlying
+from ruleproof.proofs.python.values import (
+    NONE,
+    Items,
+    Listing,
+    Many,
+    One,
+    Static,
+    Table,
+    Value,
+    describe,
+    keyed,
+    underlying,
+)
+
+_IS_THERE = "a key that is read is in its dict"
 
 
 def _entries(code: Term, has: Term, value: Value | None) -> Items:
@@ -40,7 +54,8 @@ def table_of(kind: type, pairs: Segments) -> Table:
         has, value = last_with(flat_map(pairs, lambda pair: [One(TRUE, (_part(0, pair), _part(1, pair)))]), code)
     else:
         has, value = any_of(keys, lambda key: eq(keyed(key)[1], code)), ()
-    return Table(kind, next(iter(kinds), None), _entries(code, has, value), Items(without_repeats(keys)))
+    listing = Listing.EXACT if without_repeats(keys) == keys else Listing.REPEATS
+    return Table(kind, next(iter(kinds), None), _entries(code, has, value), Items(keys), listing)
 
 
 def new(context: Context, table: Table) -> Table:
@@ -48,7 +63,7 @@ def new(context: Context, table: Table) -> Table:
 
 
 def new_set(kind: type, context: Context, values: Value = (), /) -> Table:
-    return new(context, table_of(kind, flat_map(context.members(values).segments, lambda key: [One(TRUE, (key, ()))])))
+    return new(context, table_of(kind, flat_map(context.choices(values), lambda key: [One(TRUE, (key, ()))])))
 
 
 def new_dict(context: Context, values: Value = (), /) -> Table:
@@ -86,7 +101,7 @@ def item(context: Context, table: Table, key: Value) -> Value:
         return _setdefault(context, table, key, ZERO)
     if table.kind is Counter:
         return _get(context, table, key, ZERO)
-    return context.surely(*find(context, _a_dict(table), key), "a key is in its dict")
+    return context.surely(*find(context, _a_dict(table), key), _IS_THERE)
 
 
 def _a_dict(table: Table) -> Table:
@@ -98,6 +113,8 @@ def _a_dict(table: Table) -> Table:
 def store(context: Context, table: Table, key: Value, value: Value) -> None:
     key = context.without_none(key)
     had, kind, code = find(context, table, key)[0], *keyed(key)
+    if any(check.holds is had and check.is_exact and check.description == _IS_THERE for check in context.checks):
+        had = TRUE  # This statement has just read it.
 
     def stored(content: Value) -> Value:
         assert isinstance(content, Table)
@@ -118,7 +135,7 @@ def _drop(context: Context, table: Table, goes: Callable[[Term], Term]) -> Value
     def dropped(content: Value) -> Value:
         assert isinstance(content, Table)
         has, old = content.at(code := fresh())
-        return replace(content, entries=_entries(code, and_(has, not_(goes(code))), old), is_exact=False)
+        return replace(content, entries=_entries(code, and_(has, not_(goes(code))), old), listing=Listing.STALE)
 
     context.memory.write(table, dropped)
     return NONE
@@ -188,7 +205,7 @@ def _update(context: Context, table: Table, other: Value, /) -> Value:
 def union(context: Context, table: Table, other: Value, /) -> Table:
     if issubclass(table.kind, dict):
         return new(context, table_of(table.kind, [*pairs_in(context, table), *pairs_in(context, other)]))
-    return new_set(table.kind, context, Items(keys_of(table).segments + context.members(other).segments))
+    return new_set(table.kind, context, Items(table.present() + context.choices(other)))
 
 
 def filtered(keeps_shared: bool, context: Context, table: Table, other: Value, /) -> Table:
@@ -198,11 +215,11 @@ def filtered(keeps_shared: bool, context: Context, table: Table, other: Value, /
         is_shared = find(context, theirs, key)[0]
         return [One(is_shared if keeps_shared else not_(is_shared), key)]
 
-    return new_set(table.kind, context, Items(flat_map(keys_of(table).segments, kept)))
+    return new_set(table.kind, context, Items(flat_map(table.present(), kept)))
 
 
 def _is_disjoint(context: Context, table: Table, other: Value, /) -> Value:
-    return not_(any_of(context.members(other).segments, lambda key: find(context, table, key)[0]))
+    return not_(any_of(context.choices(other), lambda key: find(context, table, key)[0]))
 
 
 def as_set(table: Table) -> Table:

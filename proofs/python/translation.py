@@ -13,7 +13,7 @@ from typing import Any, get_origin
 from ruleproof.proofs.logic.binders import RESULT
 from ruleproof.proofs.logic.goals import Fact, Unsupported
 from ruleproof.proofs.logic.terms import FALSE, ZERO, Term, and_, implies, le, maximum, variable
-from ruleproof.proofs.python.context import NARROWING, PROGRESS, Concern, Context, is_true
+from ruleproof.proofs.python.context import NARROWING, PROGRESS, Call, Concern, Context, is_true
 from ruleproof.proofs.python.expressions import Locals
 from ruleproof.proofs.python.library import narrowed
 from ruleproof.proofs.python.shapes import annotations, fits, lifted, symbolic
@@ -82,12 +82,25 @@ class Translation:
                     fixed = {name: _sound(self.context.memory.fixed(each)) for name, each in typed.items()}
                     return self._by_contract(function, source, fixed)
             self._check(source, source.requires, arguments, Concern.CONTRACT)
+            start, call = len(self.context.checks), self._as_proved(function, source, arguments)
             old = self.snapshots(source, arguments) if self._checks_contracts else {}
             result = Body(self, source).run(arguments)
             self._check(source, source.ensures, arguments | old | {"result": result}, Concern.CONTRACT)
+            if call is not None:
+                self.context.checks[start:] = [replace(each, call=call) for each in self.context.checks[start:]]
             return result if self.context.frames else self.context.memory.fixed(result)  # It may outlive the heap.
         finally:
             self._stack.pop()
+
+    def _as_proved(self, function: FunctionType, source: Source, arguments: Locals) -> Call | None:
+        """The call, if it is one of those that a proof of the function on its own is about."""
+        if self.context.fuel is None or self.context.depth or not source.ensures:
+            return None
+        hints, given = (
+            annotations(source.function),
+            {name: self.context.memory.read(v) for name, v in arguments.items()},
+        )
+        return Call(function, given) if all(fits(value, hints.get(name)) for name, value in given.items()) else None
 
     def snapshots(self, source: Source, arguments: Locals) -> Locals:
         """`OLD`, if the function has snapshots."""
@@ -236,7 +249,7 @@ def fingerprint(value: "Value | One | Many | None", depth: int) -> Hashable:
     if isinstance(value, Items):
         return value.kind, tuple(fingerprint(each, depth) for each in value.segments)
     if isinstance(value, Table):
-        return value.kind, value.is_exact, fingerprint((value.entries, value.keys), depth)
+        return value.kind, value.listing, fingerprint((value.entries, value.keys), depth)
     if isinstance(value, Maybe):
         return Maybe, value.present, fingerprint(value.value, depth)
     if isinstance(value, Record):

@@ -3,7 +3,7 @@
 import zlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from enum import Enum
+from enum import Enum, IntEnum
 from typing import Any, TypeAlias
 
 from ruleproof.proofs.logic.goals import Unsupported
@@ -118,18 +118,23 @@ class Loose:
     """The kind of `Items` whose order is not known."""
 
 
+class Listing(IntEnum):
+    """How well a table's list of keys matches it. The list has every key."""
+
+    EXACT = 0  # and no other, each once, in the order of insertion
+    REPEATS = 1  # and no other, and they were inserted in the order of their first places
+    STALE = 2
+
+
 @dataclass(frozen=True)
 class Table:
-    """A dict or a set. `entries` is empty, or one `Many` whose index is any key, and whose item is there if it is.
-
-    `keys` has every key. If it `is_exact` it has no others, and each once, in the order of insertion.
-    """
+    """A dict or a set. `entries` is empty, or one `Many` whose index is any key, and whose item is there if it is."""
 
     kind: type
     key_kind: type | None
     entries: Items
     keys: Items
-    is_exact: bool = True
+    listing: Listing = Listing.EXACT
     home: Home = field(default=(), compare=False)
 
     def code(self, key: "Value") -> Term:
@@ -137,6 +142,17 @@ class Table:
         if self.key_kind not in (None, kind):
             raise Unsupported(f"a key that is {kind.__name__} among keys that are not")
         return code
+
+    def present(self) -> "tuple[Segment, ...]":
+        """Its keys, in no order, and perhaps some twice."""
+
+        def kept(segment: Segment) -> Segment:
+            if isinstance(segment, One):
+                return One(and_(segment.guard, self.at(self.code(segment.value))[0]), segment.value)
+            index, body = segment.opened()
+            return Many(index, segment.stop, tuple(map(kept, body)))
+
+        return tuple(map(kept, self.keys.segments)) if self.listing is Listing.STALE else self.keys.segments
 
     def at(self, code: Term) -> tuple[Term, "Value | None"]:
         """Whether it has the key, and its value."""

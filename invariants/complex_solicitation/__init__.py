@@ -14,6 +14,8 @@ from ruleproof.invariants.complex_solicitation import (
     outcome,
     priority,
     questions,
+    reasons,
+    runs,
     timeline,
     vocabulary,
 )
@@ -23,12 +25,14 @@ from ruleproof.invariants.complex_solicitation.words import as_for_simple_orders
 from ruleproof.invariants.parts import Preset
 from ruleproof.invariants.solicitation import REMEDIED, probes
 from ruleproof.model.complex_solicitation import conclusion
+from ruleproof.model.complex_solicitation.indexed import indexed_session
 from ruleproof.model.complex_solicitation.session import complex_solicitation_session
 from ruleproof.model.solicitation.rules import Rules
 from ruleproof.model.strategies.session import EVENTS
 
 COMPLEX_SOLICITATION = Mechanism(
     session=complex_solicitation_session,
+    fast_session=indexed_session,
     events=EVENTS,
     invariants=(
         *priority.claim.invariants,
@@ -55,8 +59,14 @@ COMPLEX_SOLICITATION = Mechanism(
             "rejection-changes-nothing",
             "cancel-removes-just-that-order",
             "replacement-takes-the-new-terms",
+            "every-order-is-answered",
+            "nothing-is-reported-twice",
+            "lifetime-size-accounted-for",
         ),
+        *reasons.claim.invariants,
+        *runs.claim.invariants,
         contracts_hold(SESSION, "1081"),
+        *runs.KEEPING,
         *strategies.INVARIANTS,
     ),
     readings={**READINGS, **strategies.READINGS},

@@ -10,11 +10,14 @@ from ruleproof.invariants.solicitation import (
     allocation,
     eligibility,
     findings,
+    keeping,
     orders,
     priority,
     probes,
     questions,
+    reasons,
     reporting,
+    runs,
     timeline,
     vocabulary,
 )
@@ -22,6 +25,7 @@ from ruleproof.invariants.solicitation.decisions import ALLOCATION, SESSION
 from ruleproof.invariants.solicitation.readings import READINGS
 from ruleproof.model.solicitation import conclusion
 from ruleproof.model.solicitation.eligibility import stop_price_objection
+from ruleproof.model.solicitation.indexed import IndexedSession
 from ruleproof.model.solicitation.rules import OnHalt, Rules
 from ruleproof.model.solicitation.session import SolicitationSession
 from ruleproof.model.solicitation.transitions import AnyEvent
@@ -36,6 +40,7 @@ REMEDIED = Rules(
 
 SOLICITATION = Mechanism(
     session=SolicitationSession,
+    fast_session=IndexedSession,
     events=get_args(AnyEvent),
     invariants=(
         *priority.claim.invariants,
@@ -48,7 +53,11 @@ SOLICITATION = Mechanism(
         *timeline.claim.invariants,
         *orders.claim.invariants,
         *reporting.claim.invariants,
+        *reasons.claim.invariants,
+        *runs.claim.invariants,
         contracts_hold(SESSION, "1081"),
+        *keeping.OF_EVERY_SESSION,
+        *keeping.OF_A_SERIES,
     ),
     readings=READINGS,
     rulebooks=(
@@ -70,6 +79,7 @@ SOLICITATION = Mechanism(
     marks=options_books.marks,
     timers=options_books.TIMERS,
     examples="ruleproof.invariants.solicitation:examples",
+    drills="ruleproof.invariants.solicitation:drills",
     witnesses="ruleproof.counterexamples:witnesses",
     generator="ruleproof.counterexamples.solicitation.generator:GENERATOR",
     recaster="ruleproof.counterexamples.solicitation.recasting:recastings",

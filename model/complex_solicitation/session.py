@@ -6,6 +6,7 @@ from ruleproof.model.reports import Report
 from ruleproof.model.sessions import BadEvent
 from ruleproof.model.solicitation.rules import Rules
 from ruleproof.model.solicitation.session import StateKeeper
+from ruleproof.model.solicitation.state import State
 from ruleproof.model.strategies.market import LegsMove, StrategyMarket
 from ruleproof.model.strategies.session import StrategySession
 
@@ -20,10 +21,14 @@ class SolicitationEngine(StateKeeper):
     def step(self, event: Event) -> list[Report]:
         if not isinstance(event, AnyEvent):
             raise BadEvent("series", "this event must name the series of a leg")
-        done = step(self._rules, self._state, self._market, event)
+        seen = self._seen_by(event)
+        done = step(self._rules, seen, self._market, event)
         if isinstance(event, LegsMove):
             self._market = event.market
-        return self._keep(done)
+        return self._keep(seen, done)
+
+    def _seen_by(self, event: AnyEvent) -> State:
+        return self._state
 
 
 def complex_solicitation_session(rules: Rules) -> StrategySession:

@@ -16,7 +16,7 @@ from ruleproof.model.orders import Capacity, Kind, Order, is_market_maker
 from ruleproof.model.reports import Cancelled, Explanation, Refusal, Rejected, Trade
 from ruleproof.model.solicitation.remainders import market_limit, national_best, waiting, waits_for_the_allocation
 from ruleproof.model.solicitation.rules import Rules
-from ruleproof.model.solicitation.state import State, Step, is_trading, quietly
+from ruleproof.model.solicitation.state import State, Step, is_trading, with_book
 
 
 def response_terms_objection(state: State, response: Enter) -> Refusal | None:
@@ -54,7 +54,7 @@ def order_objection(state: State, order: Enter) -> Refusal | None:
 
 
 def rejecting(state: State, name: str, refusal: Refusal) -> Step:
-    return replace(quietly(state), rejected=[Rejected(name, refusal.rule, refusal.reason)])
+    return Step(state, [], [], [], [Rejected(name, refusal.rule, refusal.reason)], [])
 
 
 def as_order(state: State, entry: Enter, filled: int) -> Order:
@@ -95,7 +95,7 @@ def after_arrival(rules: Rules, state: State, entry: Enter, rest: Order, fills: 
                 if lapses
                 else []
             )
-    return Step(replace(state, book=book, arrivals=state.arrivals + 1), told, trades, cancelled, [], [])
+    return Step(with_book(state, book, state.arrivals + 1), told, trades, cancelled, [], [])
 
 
 def arrival(rules: Rules, state: State, entry: Enter, filled: int) -> Order:
@@ -134,8 +134,8 @@ def absence(state: State, name: str) -> Refusal:
 
 
 def withdraw(state: State, order: Order, rule: str) -> Step:
-    after = replace(state, book=[other for other in state.book if other.id != order.id])
-    return replace(quietly(after), cancelled=[Cancelled(order.id, order.size, rule)])
+    after = with_book(state, [other for other in state.book if other.id != order.id], state.arrivals)
+    return Step(after, [], [], [Cancelled(order.id, order.size, rule)], [], [])
 
 
 def cancel(state: State, request: Cancel) -> Step:

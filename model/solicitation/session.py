@@ -1,16 +1,16 @@
 """Plays events on one series under Rule 1081."""
 
-import copy
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Self
 
 from ruleproof.model.book import after_fills
 from ruleproof.model.events import Enter, Event, Replace, Solicit, Tick
-from ruleproof.model.orders import Kind, Order, Side
+from ruleproof.model.orders import Order
 from ruleproof.model.reports import Report, Trade
-from ruleproof.model.sessions import BadEvent, check_ids, given_back, untraded
+from ruleproof.model.sessions import BadEvent, given_back, untraded
 from ruleproof.model.solicitation.entry import as_order, find, replacement
+from ruleproof.model.solicitation.keeping import sent_out, shown, taken_id
 from ruleproof.model.solicitation.rules import Rules
 from ruleproof.model.solicitation.state import State, Step, start_of_day
 from ruleproof.model.solicitation.transitions import AnyEvent, step
@@ -23,9 +23,18 @@ class StateKeeper:
         self._rules = rules
         self._state = start_of_day()
 
+    def __copy__(self) -> Self:
+        """What `copy` would do, in a fifth of its time: an audit copies the session before every event."""
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        return twin
+
+    @property
+    def state(self) -> State:
+        return self._state
+
     def book(self) -> list[Order]:
-        resting = [order for order in self._state.book if order.kind is not Kind.RESPONSE]
-        return sorted(resting, key=lambda order: order.side is Side.SELL)
+        return shown(self._rules, self.state)
 
     def next_timer(self) -> int | None:
         auction = self._state.auction
@@ -45,11 +54,18 @@ class StateKeeper:
 
     def give_back(self, earlier: Self, event: Event, sizes: Mapping[str, int]) -> None:
         """Undo so much of what each order has traded since `earlier`, which is a copy from before the event."""
-        self._state = corrected(self._state, earlier._state, event, sizes)
+        self._restore(corrected(self.state, earlier.state, event, sizes))
 
-    def _keep(self, done: Step) -> list[Report]:
-        self._state = done.state
-        return [*done.explanations, *done.broadcasts, *done.trades, *done.cancelled, *done.rejected]
+    def _restore(self, state: State) -> None:
+        self._state = state
+
+    def _store(self, seen: State, after: State) -> None:
+        self._state = after
+
+    def _keep(self, seen: State, done: Step) -> list[Report]:
+        """`seen` is the state that the step was given."""
+        self._store(seen, done.state)
+        return sent_out(self._rules, done)
 
 
 class SolicitationSession(StateKeeper):
@@ -58,22 +74,21 @@ class SolicitationSession(StateKeeper):
             raise BadEvent("event", "this rulebook has no such event")
         if event.time < self._state.now:
             raise BadEvent("time", "it is earlier than the event before")
-        tick = Tick(time=event.time)
-        reports = self._step(tick)
-        if isinstance(event, Enter | Solicit):
-            check_ids(event, self.ids())
-        return reports + self._step(event) + self._step(tick)
+        reports = self._tick(event.time)
+        if isinstance(event, Tick):
+            return reports
+        seen = self._seen_by(event)
+        if isinstance(event, Enter | Solicit) and (field := taken_id(self._rules, seen, event)):
+            raise BadEvent(field, f"the id {getattr(event, field)!r} is already in use")
+        reports = reports + self._keep(seen, step(self._rules, seen, event))
+        return reports if self._state.auction is None else reports + self._tick(event.time)
 
     def finish(self) -> list[Report]:
         due = self.next_timer()
-        return [] if due is None else self._step(Tick(time=due))
-
-    @property
-    def state(self) -> State:
-        return self._state
+        return [] if due is None else self._tick(due)
 
     def copy(self) -> Self:
-        return copy.copy(self)
+        return self.__copy__()
 
     def follow(self, event: Event, trades: Sequence[Trade]) -> bool:
         earlier = self.copy()
@@ -82,10 +97,15 @@ class SolicitationSession(StateKeeper):
 
     def fill(self, fills: list[int]) -> None:
         """Take off the book what a Complex Order has traded with each entry."""
-        self._state = replace(self._state, book=after_fills(self._state.book, fills))
+        state = self.state
+        self._restore(replace(state, book=after_fills(state.book, fills)))
 
-    def _step(self, event: AnyEvent) -> list[Report]:
-        return self._keep(step(self._rules, self._state, event))
+    def _seen_by(self, event: AnyEvent) -> State:
+        return self._state
+
+    def _tick(self, time: int) -> list[Report]:
+        seen = self._seen_by(tick := Tick(time=time))
+        return self._keep(seen, step(self._rules, seen, tick))
 
 
 def corrected(state: State, earlier: State, event: Event, sizes: Mapping[str, int]) -> State:

@@ -57,6 +57,11 @@ def start_of_day() -> State:
     return State(0, Conditions(), Quotation(None, None), [], None, 0)
 
 
+def with_book(state: State, book: list[Order], arrivals: int) -> State:
+    """As `replace` would give it, in a third of the time."""
+    return State(state.now, state.conditions, state.away, book, state.auction, arrivals)
+
+
 def quietly(state: State) -> Step:
     return Step(state, [], [], [], [], [])
 

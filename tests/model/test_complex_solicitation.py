@@ -32,7 +32,7 @@ def cited(outcome, part):
 
 def test_the_filings_examples_and_the_witnesses_replay():
     done = replays.replay_all([RULEBOOK])
-    assert {each.kind for each in done} == {"example", "witness"}
+    assert {each.kind for each in done} == {"example", "witness", "drill"}
     assert [(each.name, each.surprises) for each in done if each.surprises] == []
 
 

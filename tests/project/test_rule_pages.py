@@ -2,6 +2,7 @@
 
 A rule's page is any with a table that has columns for functions and for invariants. A function is `file.name`, in a
 folder of `model/` that the page names, or in `model/` itself.
+In place of an invariant a row may say "tested, not proved".
 """
 
 import re
@@ -39,9 +40,7 @@ def is_a_function(name, packages):
 def faults(text):
     packages = [f"ruleproof.model.{each}" for each in dict.fromkeys(re.findall(r"`model/(\w+)/`", text))]
     mechanisms = {each.mechanism for each in BUILT_IN.values()}
-    own = [
-        m for m in mechanisms if any(i.decision.function.__module__.startswith(tuple(packages)) for i in m.invariants)
-    ]
+    own = [each for each in mechanisms if each.session.__module__.startswith(tuple(packages))] or mechanisms
     invariants = {each.name for mechanism in own for each in mechanism.invariants}
     readings = {name for mechanism in own for name in mechanism.readings}
     for row in provisions(text):
@@ -52,7 +51,8 @@ def faults(text):
         yield from (f"no invariant {each}" for each in claims if each not in invariants)
         yield from (f"no reading {each}" for each in names(row.get("reading", "")) if each not in readings)
         excuse = NOT_MODELLED.search(" ".join(row.values()))
-        if not (functions and claims) and not (excuse and len(re.findall(r"\w+", excuse[1])) >= 3):
+        is_checked = claims or "tested, not proved" in row["invariant"].lower()
+        if not (functions and is_checked) and not (excuse and len(re.findall(r"\w+", excuse[1])) >= 3):
             yield f"nothing for {next(iter(row.values())).strip()}"
 
 

@@ -9,11 +9,11 @@ from ruleproof.audit.differences import Difference, Row, series_of
 from ruleproof.audit.queues import Place, excerpt
 from ruleproof.audit.result import Finding
 from ruleproof.audit.steps import Step, brought_by, is_new_order, trades_in
-from ruleproof.files.values import dollars
 from ruleproof.model.events import Event, Replace, Solicit
 from ruleproof.model.orders import Side, cost
 from ruleproof.model.reports import LegTrade, Report, Trade
 from ruleproof.model.sessions import Follower, traded
+from ruleproof.model.units import Units
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,9 @@ def is_a_detour(departure: Departure, known: Mapping[str, Terms]) -> bool:
     )
 
 
-def queue_at(departure: Departure, finding: Finding, done: list[Trade], known: Mapping[str, Terms]) -> list[Place]:
+def queue_at(
+    departure: Departure, finding: Finding, done: list[Trade], known: Mapping[str, Terms], units: Units
+) -> list[Place]:
     """The side on which the finding's resting orders stand, down to the furthest of them. Responses come last."""
     takers = {*brought_by(departure.step.event), *departure.before.awaited()}
     resting = {name: terms for name, terms in known.items() if name not in takers and terms.price is not None}
@@ -90,9 +92,17 @@ def queue_at(departure: Departure, finding: Finding, done: list[Trade], known: M
         if (terms.side, terms.series) == (side, parties[0].series) and cost(side, terms.price or 0) <= reach
     ]
     got, due = traded(done), traded(departure.reports)
-    return excerpt(
-        [Place(n, side, dollars(resting[n].price or 0), resting[n].size, got[n], due[n]) for *_, n in sorted(near)]
-    )
+
+    def place(name: str) -> Place:
+        size, has, owed = (amount(each, units) for each in (resting[name].size, got[name], due[name]))
+        return Place(name, side, units.price(resting[name].price or 0), size, has, owed)
+
+    return excerpt([place(name) for *_, name in sorted(near)])
+
+
+def amount(size: int, units: Units) -> float:
+    """A size as a user counts it."""
+    return float(units.size(size)) if units.size_decimals else size
 
 
 def as_trades(departure: Departure, known: Mapping[str, Terms], has_legs: bool) -> list[Trade]:

@@ -238,7 +238,8 @@ class Desk:
                 finding = explaining.described(self._rulebook, departure, number, self._series)
                 self._examine(finding, departure, done)
                 explaining.cite_plainly(self._rulebook, finding, done, known)
-                finding.queue = departures.queue_at(departure, finding, done, known) if is_drawn else []
+                if is_drawn:
+                    finding.queue = departures.queue_at(departure, finding, done, known, self._rulebook.units)
                 finding.notes += [_CUT_SHORT] * each.is_cut_short
                 self._audit.findings.append(finding)
             doubt = each.track.doubt

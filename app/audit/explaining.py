@@ -4,7 +4,7 @@ import inspect
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from ruleproof.audit.departures import Departure, Terms, wronged
+from ruleproof.audit.departures import Departure, Terms, amount, wronged
 from ruleproof.audit.differences import Row, series_of
 from ruleproof.audit.restating import Budget, Prelude, Scene, Stage
 from ruleproof.audit.result import Fault, Finding
@@ -13,7 +13,6 @@ from ruleproof.counterexamples.monitor import decisions_of
 from ruleproof.counterexamples.replay import recording
 from ruleproof.counterexamples.rulings import Account, judge
 from ruleproof.files import scenarios
-from ruleproof.files.values import dollars
 from ruleproof.invariants.claims import Expected, Invariant, Rulebook
 from ruleproof.invariants.rulebooks import BUILT_IN, legs_rulebook
 from ruleproof.model.events import Leg, Tick
@@ -21,6 +20,7 @@ from ruleproof.model.orders import Side, cost
 from ruleproof.model.rebinding import rebound
 from ruleproof.model.reports import Trade
 from ruleproof.model.sessions import traded
+from ruleproof.model.units import Units
 
 _MOST_TRADES_TOLD = 4
 _MOST_EVENTS_UNSHRUNK = 60
@@ -32,18 +32,19 @@ _OUR_ROUNDING = "leftovers-follow-the-policy"
 def described(rulebook: Rulebook, departure: Departure, event_row: int, series: str) -> Finding:
     """The paragraph is the one by which the rule decides the step, until an invariant names a nearer one."""
     absent, unexpected = departure.difference.absent, departure.difference.unexpected
+    units = rulebook.units
     trades: list[Trade | Row] = [*absent, *unexpected] or [*departure.rows]
     timing = f"The auction ends at least {departure.early_by} ms before its timer." if departure.early_by else ""
     if not departure.difference:
         fault, summary = Fault.EARLY, timing
     elif not unexpected:
-        fault, summary = Fault.MISSING, f"Not reported, though the rule calls for it: {_told(absent)}."
+        fault, summary = Fault.MISSING, f"Not reported, though the rule calls for it: {_told(absent, units)}."
     elif not absent:
-        fault, summary = Fault.EXTRA, f"Reported beyond what the rule calls for: {_told(unexpected)}."
+        fault, summary = Fault.EXTRA, f"Reported beyond what the rule calls for: {_told(unexpected, units)}."
     else:
         is_price = not departure.difference.distance and all(row.price is not None for row in unexpected)
         fault = Fault.MISPRICED if is_price else Fault.MISALLOCATED
-        summary = f"Reported: {_told(unexpected)}. By the rule instead: {_told(absent)}."
+        summary = f"Reported: {_told(unexpected, units)}. By the rule instead: {_told(absent, units)}."
     cited = [each.rule for each in (*absent, *trades_in(departure.reports), *reversed(departure.reports))]
     legs = {getattr(each, "series", "") for each in trades} if Leg in rulebook.mechanism.events else {series}
     finding = Finding(
@@ -52,7 +53,7 @@ def described(rulebook: Rulebook, departure: Departure, event_row: int, series: 
         series=legs.pop() if len(legs) == 1 else "",
         fault=fault,
         ids=list(dict.fromkeys(name for each in trades for name in (each.buy, each.sell))),
-        size=max(sum(each.size for each in side) for side in (absent, unexpected if absent else trades)),
+        size=amount(max(sum(each.size for each in side) for side in (absent, unexpected if absent else trades)), units),
         summary=summary,
         rule=next(iter(cited), "") if absent or departure.step.is_timers else "",
         notes=[timing] if timing and departure.difference else [],
@@ -181,9 +182,10 @@ def _cite(finding: Finding, broken: Sequence[Invariant]) -> None:
         finding.rule, finding.sentence = broken[0].rule, broken[0].sentence
 
 
-def _told(trades: Iterable[Trade | Row]) -> str:
+def _told(trades: Iterable[Trade | Row], units: Units) -> str:
     clauses = [
-        f"{each.buy} buys {each.size} from {each.sell}" + ("" if each.price is None else f" at {dollars(each.price)}")
+        f"{each.buy} buys {units.size(each.size)} from {each.sell}"
+        + ("" if each.price is None else f" at {units.price(each.price)}")
         for each in trades
     ]
     more = len(clauses) - _MOST_TRADES_TOLD

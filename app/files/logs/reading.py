@@ -100,7 +100,8 @@ def read(
         scenario = scenarios.from_document(content.document, rulebook, Path() if is_piped else Path(path).parent)
         mechanism, units = scenario.rulebook.mechanism, scenario.rulebook.units
         layouts = own.layouts(mechanism) if format == telling.OWN else rows.layouts_with_trade(mechanism, units)
-        reading = Reading(layouts, columns, [], content.strict, has_fine_sizes=units.size_decimals >= 3)
+        has_fine_sizes = units.size_decimals >= 3 or format == telling.OWN
+        reading = Reading(layouts, columns, [], content.strict, has_fine_sizes=has_fine_sizes)
         reading.decimal = columns.decimal or "."
         events = content.events(reading)
         if format == telling.OWN:

@@ -176,6 +176,19 @@ def test_an_order_that_is_passed_over_again_and_again_is_one_story_with_no_false
         ]
 
 
+def test_a_finding_is_told_in_the_rulebooks_own_decimals(cli):
+    Path("fine.toml").write_text('base = "plain-book"\n[settings]\nprice_decimals = 4\nsize_decimals = 1\n')
+    head = "event,id,side,size,price,buy,sell\norder,a,sell,0.3,0.5025,,\norder,b,sell,2,0.5025,,\n"
+    for name, ending in (("log", "order,t,buy,1,1,,\ntrade,,,1,0.5025,t,b\n"), ("feed", "trade,,,1,0.5025,,b\n")):
+        Path(name).write_text(head + ending)
+        ran = cli("audit", name, "--rulebook", "fine.toml", "--json", "--html", "out.html", "--save", "found")
+        (finding,) = ran.json["findings"]
+        assert finding["size"] == 0.3 and " 0.3 " in finding["summary"] and "at 0.5025" in finding["summary"]
+        assert "b has 2 at 0.5025, got 1, was due 0.7." in Path("out.html").read_text()
+    trades = cli("run", "found/log-row-5.json", "--json").json["trades"]
+    assert [(each["size"], each["price"]) for each in trades] == [("0.3", "0.5025"), ("0.7", "0.5025")]
+
+
 def test_rows_that_cannot_have_happened_show_that_the_first_was_a_misreport():
     (finding,) = audited(PSX, skipping(20, 300, 200)).findings
     assert finding.row == 4 and "in the report alone" in finding.notes[0]

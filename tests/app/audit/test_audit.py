@@ -177,7 +177,7 @@ def test_an_order_that_is_passed_over_again_and_again_is_one_story_with_no_false
 
 
 def test_a_finding_is_told_in_the_rulebooks_own_decimals(cli):
-    Path("fine.toml").write_text('base = "plain-book"\n[settings]\nprice_decimals = 4\nsize_decimals = 1\n')
+    Path("fine.toml").write_text('base = "plain-book"\nprice_decimals = 4\nsize_decimals = 1\n')
     head = "event,id,side,size,price,buy,sell\norder,a,sell,0.3,0.5025,,\norder,b,sell,2,0.5025,,\n"
     for name, ending in (("log", "order,t,buy,1,1,,\ntrade,,,1,0.5025,t,b\n"), ("feed", "trade,,,1,0.5025,,b\n")):
         Path(name).write_text(head + ending)

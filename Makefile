@@ -1,6 +1,7 @@
 # make verify     install into .venv and prove every built-in rulebook; ARGS="--explain" passes options
 # make test       run the tests
 # make test-long  run the slow tests and the campaigns
+# make test-floors  run the commands' tests on the lowest versions that pyproject.toml admits
 # make records    renew the shipped proof records; ARGS=phlx-1081 does one rulebook
 # make lint       check style, types and layering
 
@@ -12,7 +13,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --co
 	--config-settings editable_mode=strict --editable
 INPUTS := .venv/pyvenv.cfg pyproject.toml constraints.txt build/files
 
-.PHONY: verify records test test-long lint always
+.PHONY: verify records test test-long test-floors lint always
 .DELETE_ON_ERROR:
 .NOTPARALLEL:
 
@@ -27,6 +28,9 @@ test: build/installed-dev
 
 test-long: build/installed-dev
 	$(BIN)/pytest --numprocesses auto -m long $(ARGS)
+
+test-floors: build/floors/installed
+	build/floors/bin/pytest $(or $(ARGS),tests/app)
 
 lint: build/installed-dev
 	$(BIN)/ruff check .
@@ -52,3 +56,11 @@ build/installed: $(INPUTS)
 build/installed-dev: $(INPUTS)
 	$(INSTALL) '.[dev]'
 	@touch build/installed $@
+
+# Each floor becomes a pin. What those packages need in turn is at its newest, as it would be for a user.
+build/floors/installed: pyproject.toml build/files
+	$(PYTHON) -m venv build/floors
+	sed -nE 's/.*"([a-z0-9.-]+)(\[[a-z]+\])?>=([0-9.]+).*/\1==\3/p' pyproject.toml > build/floors/pins.txt
+	build/floors/bin/python -m pip install --quiet --disable-pip-version-check --no-compile \
+		--constraint build/floors/pins.txt '.[cvc5,dask]' pytest itchfeed lightmatchingengine
+	@touch $@

@@ -6,7 +6,7 @@ The swap is made in the engine's modules, so it holds for the whole process whil
 import inspect
 import sys
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from dataclasses import dataclass
 from types import FunctionType
 from typing import Any
@@ -127,6 +127,26 @@ def enforcing(clauses: tuple[Clause, ...]) -> Iterator[None]:
             yield
         finally:
             _in_force.pop()
+
+
+State = tuple[set[str], list[Mapping[AnyFunction, AnyFunction]], tuple[Clause, ...]]
+
+
+def state() -> State:
+    """All that another process needs to run the engine as it now is."""
+    return set(_adopted), [swap._replacements for swap in _swaps], clauses_in_force()
+
+
+@contextmanager
+def restored(other: State) -> Iterator[None]:
+    adopted, swaps, clauses = other
+    _adopted.update(adopted)
+    with ExitStack() as stack:
+        for replacements in swaps:
+            stack.enter_context(rebound(replacements))
+        _in_force.append(clauses)
+        stack.callback(_in_force.pop)
+        yield
 
 
 def _either_way(swaps: list[tuple[AnyFunction, AnyFunction]]) -> dict[AnyFunction, AnyFunction]:

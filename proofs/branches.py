@@ -91,11 +91,15 @@ def _arms(source: Source) -> Iterator[tuple[Arm, Branch]]:
 class _Case:
     def __init__(self, rulebook: Rulebook, decision: Decision, variant: Variant, only: Collection[str]) -> None:
         rulebook.check_in_force()
-        self._rulebook, self._decision, self._variant = rulebook, decision, variant
+        self._rulebook, self._decision, self._variant, self._only = rulebook, decision, variant, only
         self._whole = self._run(NOTHING)
         self.sources = [source for source in self._whole.sources if not only or source.function.__name__ in only]
         asked = {arm for source in self.sources for arm, _ in _arms(source)}
         self.never = {arm: term for arm, term in _never(self._whole).items() if not only or arm in asked}
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        """Terms cannot leave a process, so a spawned worker makes its own."""
+        return _Case, (self._rulebook, self._decision, self._variant, self._only)
 
     def _run(self, trust: Trust) -> Run:
         translation = Translation(trusting(trust), marks_branches=True, checks_contracts=False)

@@ -1,15 +1,16 @@
 """Running a user's Python file as it is on disk now, so that the prover reads just the text that was run."""
 
 import hashlib
+import io
 import linecache
 import os
 import re
 import sys
 import traceback
 from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -17,6 +18,7 @@ from typing import Any
 from ruleproof.base.errors import BadInput
 from ruleproof.base.user_imports import Imports, is_installed
 from ruleproof.model.rebinding import as_written
+from ruleproof.proofs.solving.addresses import REMAKE
 
 
 @dataclass(frozen=True)
@@ -44,15 +46,39 @@ def load(path: Path) -> Loaded:
             module = _run(imports, path)
         read = {Path(os.path.abspath(each)) for each in imports.texts}
         read |= {each for each in opened if not is_installed(each)}
-        _runs[path] = _surroundings(), imports, Loaded(module, imports.modules, {e: _digest(e) for e in sorted(read)})
+        files = {each: _digest(each) for each in sorted(read)}
+        _runs[path] = _surroundings(), imports, Loaded(module, imports.modules, files)
+        _offer(imports, path, files)
     _, imports, loaded = _runs[path]
-    for filename, text in imports.texts.items():
-        linecache.cache[filename] = (len(text), None, [f"{line}\n" for line in text.split("\n")], filename)
+    _show_texts(imports)
     return loaded
 
 
 def module_in(path: Path) -> ModuleType:
     return load(path).module
+
+
+def _show_texts(imports: Imports) -> None:
+    for filename, text in imports.texts.items():
+        linecache.cache[filename] = (len(text), None, [f"{line}\n" for line in text.split("\n")], filename)
+
+
+def _offer(imports: Imports, path: Path, files: dict[Path, str]) -> None:
+    """Leave word for a spawned worker, which inherits no module, of how to come by these."""
+    setattr(sys.modules[imports.root], REMAKE, partial(_run_again, path, imports.root, imports.texts, files))
+
+
+def _run_again(path: Path, root: str, texts: dict[str, str], files: dict[Path, str]) -> None:
+    """The same text under the same names. What it prints has been seen already."""
+    for file in files.keys() - {Path(os.path.abspath(each)) for each in texts}:
+        if _digest(file) != files[file]:
+            raise BadInput("it has changed since the run began", str(file))
+    imports = Imports(path, root)
+    imports.texts.update(texts)
+    with _watching(), redirect_stderr(io.StringIO()):
+        _run(imports, path)
+    _offer(imports, path, files)
+    _show_texts(imports)
 
 
 def _run(imports: Imports, path: Path) -> ModuleType:

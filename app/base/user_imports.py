@@ -27,8 +27,9 @@ _numbers = count(1)
 class Imports:
     """The finder, the loader and the `__import__` of one run. What is installed is left to Python."""
 
-    def __init__(self, main: Path) -> None:
-        self.root = f"ruleproof_user_{next(_numbers)}"
+    def __init__(self, main: Path, root: str = "") -> None:
+        roots = (f"ruleproof_user_{number}" for number in _numbers)
+        self.root = root or next(each for each in roots if each not in sys.modules)
         self.texts: dict[str, str] = {}  # by file name: what was run, or would be by an import inside a function
         self.absent: set[Path] = set()  # where a new file would change what an import means
         self.modules: list[ModuleType] = []

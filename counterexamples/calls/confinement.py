@@ -7,10 +7,12 @@ import pickle
 import resource
 import signal
 import sys
+import tempfile
 import time
 import traceback
+import weakref
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from pathlib import Path
 from types import FrameType
 from typing import Any, TypeVar
@@ -21,6 +23,7 @@ from ruleproof.proofs.solving import workers
 Result = TypeVar("Result")
 
 MEMORY = 2**30  # that a search may take, beyond what it starts with
+_SLOT = 2**24
 _TICK = 0.01
 _SECONDS_UNHEARD = 1.5  # of processor time, after which a call that cannot be interrupted costs its process
 _SECONDS_ASLEEP = 2.0  # on the clock, beyond twelve times a call's limit
@@ -47,10 +50,20 @@ def apart(task: Callable[[], Result], seconds: float) -> Result | workers.Lost:
 
 
 class Slot:
-    """One value, in memory that is shared with forked processes, so that it outlives one that is killed."""
+    """One value, in memory that is shared with workers, so that it outlives one that is killed."""
 
-    def __init__(self) -> None:
-        self._memory = mmap.mmap(-1, 2**24)
+    def __init__(self, path: str = "") -> None:
+        if not path and workers.spawns():  # Only a fork can share memory that has no name.
+            descriptor, path = tempfile.mkstemp(prefix="ruleproof-")
+            os.ftruncate(descriptor, _SLOT)
+            os.close(descriptor)
+            weakref.finalize(self, Path(path).unlink, missing_ok=True)
+        self._path = path
+        with open(path, "r+b") if path else nullcontext() as file:
+            self._memory = mmap.mmap(file.fileno() if file else -1, _SLOT)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Slot, (self._path,)
 
     def put(self, value: object) -> None:
         if len(data := pickle.dumps(value)) <= len(self._memory):

@@ -16,6 +16,7 @@ from icontract import _checkers, _represent
 
 from ruleproof.proofs.logic.goals import Unsupported
 from ruleproof.proofs.python.sources import source_of
+from ruleproof.proofs.solving.packing import carried
 
 _OFF = "ruleproof_is_off"
 
@@ -104,7 +105,7 @@ def all_kept() -> Iterator[None]:
     One that the user has switched off can then be checked on request, but still stops no call.
     """
     fails = _checkers.not_check
-    with ExitStack() as stack:
+    with carried(all_kept), ExitStack() as stack:
         for decorator in (icontract.require, icontract.ensure, icontract.snapshot, icontract.invariant):
             stack.enter_context(_patched(decorator, "__init__", _keeping(decorator.__init__)))
         stack.enter_context(

@@ -44,6 +44,9 @@ class Subject:
         if self.has_self and not name.rpartition(".")[2].startswith("_"):
             self.ensures += map(condition_of, reversed(getattr(owner, "__invariants__", [])))
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _found_again, (self.module, self.name)
+
     @property
     def line(self) -> int:
         """Of its `def`."""
@@ -119,6 +122,10 @@ def subjects_in(module: ModuleType) -> list[Subject]:
         if subject.function not in found or subject.name == subject.function.__qualname__:
             found[subject.function] = subject
     return sorted(found.values(), key=lambda each: each.code.co_firstlineno)
+
+
+def _found_again(module: ModuleType, name: str) -> Subject:
+    return next(each for each in _members(module, None) if each.name == name)
 
 
 def _members(module: ModuleType, owner: type | None) -> Iterator[Subject]:

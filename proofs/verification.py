@@ -8,6 +8,7 @@ from functools import partial
 from math import inf
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from types import FunctionType
 from typing import Any
 
 from ruleproof.invariants.claims import Expected, Invariant, Rulebook, returns
@@ -86,15 +87,24 @@ class _Verification:
         self._laid: dict[Foundation, _Outcome] = {}
         self._examples: dict[Any, list[dict[str, Any]]] = {}
 
+    def __getstate__(self) -> dict[str, Any]:
+        """Terms cannot leave a process, so a spawned worker translates for itself what its tasks need."""
+        return {name: vars(self)[name] for name in ("_work", "_options", "_confirm", "_given")}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        runs = Runs()
+        vars(self).update(state, _runs=runs, _foundations=Foundations(runs), _examples={})
+
     def findings(self) -> Generator[tuple[int, Finding], None, None]:
         """Claims are proved from their foundations while those are being proved, and reported only after."""
-        shared = {each: self._work[n][0] for n, under in enumerate(self._under) for each in under}
+        shared = {each: n for n, under in enumerate(self._under) for each in under}
         foundations = list(shared)
         hopeful = [n for n, (_, invariant) in enumerate(self._work) if invariant.expected is Expected.HOLDS]
-        tasks = [partial(self._lay, shared[each], each) for each in foundations]
+        tasks = [partial(self._lay, shared[each], each.contracts) for each in foundations]
+        tasks += [partial(self._prove, n, contracts_of(self._under[n])) for n in hopeful]
         tried: dict[int, _Outcome] = {}
         left = set(range(len(self._work)))
-        for place, outcome in self._run(tasks + [partial(self._prove, n) for n in hopeful]):
+        for place, outcome in self._run(tasks):
             if place < len(foundations):
                 self._laid[foundations[place]] = outcome
             else:
@@ -103,7 +113,7 @@ class _Verification:
                 left.remove(n)
                 yield n, self._finding(n, tried[n], None)
         rest = sorted(left)
-        for place, outcome in self._run([partial(self._search, n, n in tried and tried[n].proved) for n in rest]):
+        for place, outcome in self._run([self._searching(n, n in tried and tried[n].proved) for n in rest]):
             yield rest[place], self._finding(rest[place], outcome, tried.get(rest[place]))
 
     def _run(self, tasks: Sequence[Callable[[], _Outcome]]) -> Iterator[tuple[int, _Outcome]]:
@@ -127,16 +137,19 @@ class _Verification:
             outcome = _Outcome(trouble=f"{refusal}.")
         return replace(outcome, record=prover.record, seconds=time.monotonic() - started)
 
-    def _lay(self, rulebook: Rulebook, foundation: Foundation) -> _Outcome:
+    def _lay(self, n: int, contracts: tuple[FunctionType, ...]) -> _Outcome:
+        """The foundation of the claim that is this function's contract, or with none, its decision's safety."""
+        rulebook, invariant = self._work[n]
+        under = self._foundations.under(rulebook, invariant.decision)
+        (foundation,) = [each for each in under if each.contracts == contracts]
         if foundation.refusal:
             return _Outcome(trouble=f"{foundation.refusal}.")
         return self._attempt(
             rulebook, foundation.name, lambda p: _Outcome(proved=all(map(p.follows, foundation.proofs)))
         )
 
-    def _prove(self, n: int) -> _Outcome:
+    def _prove(self, n: int, trust: Trust) -> _Outcome:
         rulebook, invariant = self._work[n]
-        trust = contracts_of(self._under[n])
 
         def work(prover: Prover) -> _Outcome:
             cases = Cases(rulebook, invariant, self._runs, prover)
@@ -147,8 +160,8 @@ class _Verification:
 
         return self._attempt(rulebook, invariant.name, work)
 
-    def _search(self, n: int, follows: bool) -> _Outcome:
-        rulebook, invariant = self._work[n]
+    def _searching(self, n: int, follows: bool) -> Callable[[], _Outcome]:
+        invariant = self._work[n][1]
         trust = contracts_of(filter(self._stands, self._under[n]))
         # No verdict but "refuted" can come of broken code, and a witness is nearly always small.
         is_broken = any(self._laid[each].record.is_false for each in self._under[n])
@@ -157,21 +170,25 @@ class _Verification:
             if is_broken and invariant.predicate is not returns
             else self._options.orders
         )
-
-        def work(prover: Prover) -> _Outcome:
-            cases = Cases(rulebook, invariant, self._runs, prover)
-            search = cases.search(orders, trust, self._is_safe(n), self._confirm)
-            if search.clear < self._options.orders:
-                return _Outcome(search=search)
-            proofs = (cases.claim(variant, trust).proof() for variant in cases.variants)
-            proved = invariant.expected is Expected.FAILS and self._is_safe(n) and all(map(prover.follows, proofs))
-            return _Outcome(proved=proved, search=search, says_something=self._says_something(n, cases, trust))
-
         # If it follows from contracts that stand, it holds wherever the broken code returns, so no search can help.
         is_in_vain = (
             is_broken and follows and invariant.predicate is not returns and trust == contracts_of(self._under[n])
         )
-        return self._attempt(rulebook, f"{invariant.name}.bounded", work, _BRIEF_SECONDS if is_in_vain else inf)
+        return partial(self._search, n, orders, trust, self._is_safe(n), _BRIEF_SECONDS if is_in_vain else inf)
+
+    def _search(self, n: int, orders: int, trust: Trust, is_safe: bool, at_most: float) -> _Outcome:
+        rulebook, invariant = self._work[n]
+
+        def work(prover: Prover) -> _Outcome:
+            cases = Cases(rulebook, invariant, self._runs, prover)
+            search = cases.search(orders, trust, is_safe, self._confirm)
+            if search.clear < self._options.orders:
+                return _Outcome(search=search)
+            proofs = (cases.claim(variant, trust).proof() for variant in cases.variants)
+            proved = invariant.expected is Expected.FAILS and is_safe and all(map(prover.follows, proofs))
+            return _Outcome(proved=proved, search=search, says_something=self._says_something(n, cases, trust))
+
+        return self._attempt(rulebook, f"{invariant.name}.bounded", work, at_most)
 
     def _says_something(self, n: int, cases: Cases, trust: Trust) -> bool | None:
         rulebook, invariant = self._work[n]

@@ -138,5 +138,5 @@ def test_diff(cli, spawning):
 @pytest.mark.long
 def test_search(cli, spawning):
     spawning()
-    ran = cli("search", "greedy.toml", "--only", "no-allocation-above-size", "--seconds", "2", "--jobs", "1")
+    ran = cli("search", "greedy.toml", "--only", "no-allocation-above-size", "--budget", "2")
     assert (ran.status, "refuted" in ran.out, "no result" in ran.out + ran.err) == (1, True, False)

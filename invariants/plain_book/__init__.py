@@ -2,7 +2,7 @@
 
 from ruleproof.invariants.claims import Mechanism, contracts_hold
 from ruleproof.invariants.parts import Preset
-from ruleproof.invariants.plain_book import staging, trading
+from ruleproof.invariants.plain_book import calls, lifetime, self_trades, staging, trading
 from ruleproof.invariants.plain_book.decisions import DECISIONS
 from ruleproof.invariants.plain_book.readings import READINGS
 from ruleproof.model.plain_book.orders import Open
@@ -23,6 +23,15 @@ PLAIN_BOOK = Mechanism(
     events=EVENTS,
     invariants=(
         *trading.claim.invariants,
+        *self_trades.claim.invariants,
+        *self_trades.halt_claim.invariants,
+        *calls.halt_claim.invariants,
+        *calls.pricing_claim.invariants,
+        *calls.claim.invariants,
+        *lifetime.admission_claim.invariants,
+        *lifetime.amending_claim.invariants,
+        *lifetime.settling_claim.invariants,
+        *lifetime.trigger_claim.invariants,
         *(contracts_hold(each, MATCHING) for each in DECISIONS),
     ),
     readings=READINGS,
@@ -33,5 +42,8 @@ PLAIN_BOOK = Mechanism(
     restate=staging.restated,
     is_first_come=lambda rules: True,
     trading_rule=MATCHING,
+    examples="ruleproof.invariants.plain_book:examples",
+    drills="ruleproof.invariants.plain_book:drills",
+    recaster="ruleproof.counterexamples.plain_book.recasting:recastings",
     generator="ruleproof.counterexamples.plain_book.generator:GENERATOR",
 )

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from ruleproof.invariants.plain_book.words import may_rest
 from ruleproof.model.events import Event, Halt, Replace, Resume
 from ruleproof.model.orders import Side
 from ruleproof.model.plain_book.lifetime import Tape
 from ruleproof.model.plain_book.orders import Open, Order, Slice
-from ruleproof.model.plain_book.rules import Rules, StopTrigger
 
 
 def _other(side: Side) -> Side:
@@ -65,9 +65,13 @@ def events_to_gathering(order: Open, others: list[Open]) -> list[Event]:
     return [Halt(), *(_sent(other, f"resting{n}") for n, other in enumerate(others)), _sent(order, "incoming")]
 
 
-def events_to_call(bids: list[Open], offers: list[Open], last: int | None) -> list[Event]:
+def events_to_call(bids: list[Open], offers: list[Open]) -> list[Event]:
     orders = [_sent(order, f"{order.side.value}{n}") for side in (bids, offers) for n, order in enumerate(side)]
-    return [*_trade_at(last, "last"), Halt(), *orders, Resume()]
+    return [Halt(), *orders, Resume()]
+
+
+def events_to_pricing(bids: list[Open], offers: list[Open], last: int | None) -> list[Event]:
+    return [*_trade_at(last, "last"), *events_to_call(bids, offers)]
 
 
 def _held(order: Open) -> list[Event]:
@@ -84,9 +88,39 @@ def events_to_settling(order: Open, fill: int) -> list[Event]:
     return [*_held(order), Order(id="incoming", side=_other(order.side), size=fill)]
 
 
-def events_to_trigger(rules: Rules, side: Side, stop_price: int, tape: Tape) -> list[Event]:
+def events_to_trigger(side: Side, stop_price: int, tape: Tape) -> list[Event]:
     quotes = [(Side.BUY, tape.bid), (Side.SELL, tape.ask)]
     book = [Order(id=f"best-{each.value}", side=each, size=1, price=price) for each, price in quotes if price]
-    any_trade = tape.high if side is Side.BUY else tape.low
-    last = any_trade if rules.stop_trigger is StopTrigger.ANY_TRADE else tape.last
-    return [*_trade_at(last, "last"), *book, Order(id="stop", side=side, size=1, stop_price=stop_price)]
+    return [*_trade_at(tape.last, "last"), *book, Order(id="stop", side=side, size=1, stop_price=stop_price)]
+
+
+def others_can_wait(others: list[Open]) -> bool:
+    return all(may_rest(other) and other.price is not None for other in others)
+
+
+def call_is_reachable(bids: list[Open], offers: list[Open], price: int) -> bool:
+    """Its price is some order's limit."""
+    is_a_limit = any(bid.price == price for bid in bids) or any(offer.price == price for offer in offers)
+    return is_a_limit and all(may_rest(bid) for bid in bids) and all(may_rest(offer) for offer in offers)
+
+
+def pricing_is_reachable(bids: list[Open], offers: list[Open], prices: list[int], last: int | None) -> bool:
+    return (last is None or last > 0) and all(call_is_reachable(bids, offers, price) for price in prices)
+
+
+def can_be_held(order: Open) -> bool:
+    is_fresh = order.display_size is None or (order.filled == 0 and order.displayed_size == order.display_size)
+    return may_rest(order) and order.price is not None and order.stop_price is None and not order.aon and is_fresh
+
+
+def tape_is_reachable(stop_price: int, tape: Tape) -> bool:
+    """A new stop sees no trades but the last."""
+    bid, ask, last = tape.bid, tape.ask, tape.last
+    return (
+        stop_price > 0
+        and (bid is None or bid > 0)
+        and (ask is None or ask > (bid or 0))
+        and (last is None or last > 0)
+        and tape.low == last
+        and tape.high == last
+    )

@@ -9,7 +9,7 @@ from typing import Self
 
 from ruleproof.model.events import Replace
 from ruleproof.model.orders import Side
-from ruleproof.model.plain_book.call import Uncrossing, call
+from ruleproof.model.plain_book.call import Uncrossing, call_price, uncross
 from ruleproof.model.plain_book.ladder import Ladder
 from ruleproof.model.plain_book.lifetime import Tape, amend, is_triggered, settle
 from ruleproof.model.plain_book.matching import arrive, gather
@@ -61,11 +61,11 @@ class Book:
             return []
         self.is_halted = False
         bids, offers = ([each for each in side if not each.aon] for side in (self.bids, self.offers))
-        done = call(self._rules, bids, offers, self._call_prices(bids, offers), self._last)
+        price = call_price(self._rules, bids, offers, self._call_prices(bids, offers), self._last)
         reports: list[Report] = []
-        if done is not None:
-            reports += _paired(bids, offers, done)
-            self._last = done.price
+        if price is not None:
+            done, self._last = uncross(self._rules, bids, offers, price), price
+            reports += _paired(bids, offers, done, price)
             for order, fill in zip([*bids, *offers], [*done.bought, *done.sold], strict=True):
                 if fill:
                     self._settle(order, fill)
@@ -201,13 +201,13 @@ def _depths(orders: list[Open], prices: list[int]) -> list[int]:
     return list(accumulate((sizes[price] for price in prices), initial=sizes[None]))[1:]
 
 
-def _paired(bids: list[Open], offers: list[Open], done: Uncrossing) -> Iterator[Trade]:
+def _paired(bids: list[Open], offers: list[Open], done: Uncrossing, price: int) -> Iterator[Trade]:
     """The best bid meets the best offer, and so on down both sides."""
     sellers = deque((offer.id, size) for offer, size in zip(offers, done.sold, strict=True) if size)
     for bid, wanted in zip(bids, done.bought, strict=True):
         while wanted:
             seller, offered = sellers.popleft()
-            yield Trade(bid.id, seller, size := min(wanted, offered), done.price, CALL)
+            yield Trade(bid.id, seller, size := min(wanted, offered), price, CALL)
             wanted -= size
             if size < offered:
                 sellers.appendleft((seller, offered - size))

@@ -12,7 +12,6 @@ from ruleproof.model.plain_book.rules import CallTie, Rules
 class Uncrossing:
     """`bought` has an entry for each bid, and `sold` for each offer."""
 
-    price: int
     bought: list[int]
     sold: list[int]
 
@@ -38,21 +37,17 @@ def drawback(rules: Rules, bids: list[Open], offers: list[Open], price: int, las
 
 
 def call_price(rules: Rules, bids: list[Open], offers: list[Open], prices: list[int], last: int | None) -> int | None:
-    """Of the prices that trade the most, the one that the setting prefers, and then the lowest."""
-    most = max((volume(bids, offers, price) for price in prices), default=0)
-    tied = [price for price in prices if most > 0 and volume(bids, offers, price) == most]
-    least = min((drawback(rules, bids, offers, price, last) for price in tied), default=0)
-    return min((price for price in tied if drawback(rules, bids, offers, price, last) == least), default=None)
+    """Of the prices that trade the most, the one that `call_tie` prefers, and then the lowest. None if none trades."""
+    volumes = [volume(bids, offers, price) for price in prices]
+    drawbacks = [drawback(rules, bids, offers, price, last) for price in prices]
+    most = max(volumes, default=0)
+    least = min((drawbacks[i] for i, size in enumerate(volumes) if size == most), default=0)
+    best = [price for i, price in enumerate(prices) if volumes[i] == most > 0 and drawbacks[i] == least]
+    return min(best, default=None)
 
 
 def uncross(rules: Rules, bids: list[Open], offers: list[Open], price: int) -> Uncrossing:
     """Each side is in priority order. Icebergs count whole."""
     size = volume(bids, offers, price)
     bought = in_turn(size, [by_time(eligible(bid, price), False) for bid in bids])
-    return Uncrossing(price, bought, in_turn(size, [by_time(eligible(offer, price), False) for offer in offers]))
-
-
-def call(rules: Rules, bids: list[Open], offers: list[Open], prices: list[int], last: int | None) -> Uncrossing | None:
-    """None if nothing can trade at any of the prices."""
-    price = call_price(rules, bids, offers, prices, last)
-    return None if price is None else uncross(rules, bids, offers, price)
+    return Uncrossing(bought, in_turn(size, [by_time(eligible(offer, price), False) for offer in offers]))

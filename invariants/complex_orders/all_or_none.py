@@ -76,6 +76,11 @@ def on_side(book: list[Order], sizes: list[int], side: Side) -> int:
     return sum(size for order, size in zip(book, sizes, strict=True) if order.side is side)
 
 
+def sharing_keeps_the_volume(rules: Rules, cpbbo: Cpbbo, book: list[Order], chosen: list[str], result: Cross) -> bool:
+    """However the cross is shared, it buys what was first allotted."""
+    return total(book, result, Side.BUY) == on_side(book, most_that_trades(rules, cpbbo, book, chosen), Side.BUY)
+
+
 @claim(
     "all-or-none-opens-if-it-counts",
     RULE,
@@ -83,6 +88,7 @@ def on_side(book: list[Order], sizes: list[int], side: Side) -> int:
     bites=all_or_none_trades,
     readings=("opening-all-or-none",),
     applies=takes_all_or_none,
+    lemmas=(sharing_keeps_the_volume,),
     fails_if=lambda rules: not searches(rules),
 )
 def all_or_none_opens_if_it_counts(cpbbo: Cpbbo, book: list[Order], chosen: list[str], result: Cross) -> bool:

@@ -154,7 +154,7 @@ def a_non_customer_came_late(rules: Rules, state: State, order: Order) -> bool:
 
 
 def crosses_after_a_cola(state: State, event: Tick, result: Step) -> bool:
-    return state.phase is Phase.AFTER_COLA and orders_trade(result)
+    return state.phase is Phase.AFTER_COLA and bool(result.explanations) and bool(result.trades)
 
 
 @claim(
@@ -162,6 +162,7 @@ def crosses_after_a_cola(state: State, event: Tick, result: Step) -> bool:
     "1080.07(e)(viii)(C)(2)(b)",
     when=crosses_after_a_cola,
     readings=("cola-remainder-price",),
+    cases=BY_PHASE,
     applies=lambda rules: rules.limit_prices_after_cola,
 )
 def cola_remainder_trades_at_the_limit(rules: Rules, state: State, event: Tick, result: Step) -> bool:

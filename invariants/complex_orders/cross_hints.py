@@ -123,6 +123,9 @@ attach(
 attach(
     shared_by_class,
     loop_invariant(
+        "the old totals show who traded", "book", lambda k, book, fills: totals_show_who_trades(k, book, fills)
+    ),
+    loop_invariant(
         "the fills are within the sizes",
         "book",
         lambda k, book, fills, price, bids, offers: (
@@ -139,4 +142,5 @@ attach(
             for side, shares in ((Side.BUY, bought), (Side.SELL, sold))
         ),
     ),
+    loop_invariant("the new totals show who trades", "book", totals_show_who_trades),
 )

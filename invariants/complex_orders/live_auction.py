@@ -37,8 +37,7 @@ READINGS = {
     ),
     "cola-priority": (
         "Priority follows the sellers' own limits, whatever price (e)(viii)(C) then gives them. Under "
-        "`cola_customers_first_at_best_price`, public customers who accept the best price, and orders that earn a "
-        "midpoint, go ahead of all others."
+        "`cola_customers_first_at_best_price`, public customers who accept the best price go ahead of all others."
     ),
     "cola-remainder-price": (
         "What a COLA leaves is crossed at the opening's midpoint, by (e)(viii)(C)(3). Under `limit_prices_after_cola`, "

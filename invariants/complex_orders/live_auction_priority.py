@@ -5,12 +5,16 @@ from ruleproof.invariants.complex_orders.live_auction_decisions import ALLOCATIO
 from ruleproof.invariants.complex_orders.live_auction_terms import (
     contra,
     counted,
+    customers_lead,
     is_executable,
     is_incoming_order,
     is_specialists,
     is_trading,
+    limits_lead,
+    paid,
     someone_trades,
 )
+from ruleproof.invariants.complex_orders.live_auction_trades import best_asked
 from ruleproof.invariants.options import betters, class_of, is_customer, share_pro_rata
 from ruleproof.model.complex_orders.live_auction import Allocation, Ending
 from ruleproof.model.complex_orders.rules import Rules
@@ -34,16 +38,31 @@ def someone_waits(rules: Rules, ending: Ending, result: Allocation) -> bool:
     return any(waiting.id != trading.id for waiting, trading in passed_over(rules, ending, result))
 
 
-def customers_lead(rules: Rules) -> bool:
-    return rules.cola_customers_first_at_best_price
-
-
 @claim(
     "cola-price-priority", "1080.07(e)(vi)", bites=someone_waits, readings=("cola-priority",), fails_if=customers_lead
 )
 def price_priority(rules: Rules, ending: Ending, result: Allocation) -> bool:
     """No order or sweep trades while one with a better limit, not all-or-none, is left unfilled."""
     return not any(betters(a.side, a.price, b.price) for a, b in passed_over(rules, ending, result))
+
+
+@claim(
+    "cola-customers-first-at-the-best-price",
+    "1080.07(e)(vi)(B)(1)",
+    when=is_trading,
+    bites=someone_waits,
+    readings=("cola-priority", "cola-best-price"),
+    applies=customers_lead,
+)
+def customers_first_at_the_best_price(rules: Rules, ending: Ending, result: Allocation) -> bool:
+    """No non-customer trades, whatever its limit, while a public customer that accepts the best price, and is not
+    all-or-none, is left unfilled."""
+    best = best_asked(rules, ending)
+    return best is None or not any(
+        is_customer(waiting) and is_executable(ending, waiting) and paid(ending, waiting.price) <= best
+        for waiting, trading in passed_over(rules, ending, result)
+        if not is_customer(trading)
+    )
 
 
 @claim("cola-customer-priority", "1080.07(e)(vi)(B)(1)", bites=someone_waits, readings=("complex-tiers",))
@@ -82,6 +101,7 @@ def an_all_or_none_order_is_skipped(ending: Ending, result: Allocation) -> bool:
     when=allocation_stands,
     bites=an_all_or_none_order_is_skipped,
     readings=("cola-all-or-none",),
+    applies=limits_lead,
 )
 def all_or_none_trades_if_it_fits(ending: Ending, result: Allocation) -> bool:
     """An all-or-none order at an executable price trades just when it fits what those ahead of it leave."""

@@ -9,6 +9,7 @@ from ruleproof.invariants.complex_orders.live_auction_terms import (
     is_incoming_order,
     is_specialists,
     is_trading,
+    limits_lead,
     someone_trades,
 )
 from ruleproof.invariants.options import share_pro_rata
@@ -49,7 +50,9 @@ def specialist_is_rationed(rules: Rules, ending: Ending, result: Allocation) -> 
     when=trades,
     bites=specialist_is_rationed,
     readings=("cola-specialist",),
-    applies=lambda rules: not rules.specialist_proportion_only_at_cpbbo and not rules.sweeps_first,
+    applies=lambda rules: (
+        limits_lead(rules) and not rules.specialist_proportion_only_at_cpbbo and not rules.sweeps_first
+    ),
 )
 def gets_its_proportion(rules: Rules, ending: Ending, result: Allocation) -> bool:
     """The specialist's sweeps get at least their pro rata shares, rounded down, at any price."""
@@ -70,7 +73,7 @@ def ends_at_the_cpbbo(ending: Ending, result: Allocation) -> bool:
     when=ends_at_the_cpbbo,
     bites=specialist_is_rationed,
     readings=("cola-specialist", "cola-proportion", "cola-sweep-prices"),
-    applies=lambda rules: rules.specialist_proportion_only_at_cpbbo and not rules.sweeps_first,
+    applies=lambda rules: limits_lead(rules) and rules.specialist_proportion_only_at_cpbbo and not rules.sweeps_first,
 )
 def specialist_pro_rata_at_the_cpbbo(rules: Rules, ending: Ending, result: Allocation) -> bool:
     """At the cPBBO, the specialist's sweeps get at least their pro rata shares, rounded down."""
@@ -103,7 +106,7 @@ def an_outsize_response_trades(ending: Ending, result: Allocation) -> bool:
     "1080.07(e)(vi)(B)",
     when=trades,
     bites=an_outsize_response_trades,
-    applies=lambda rules: rules.cap_response_size and not rules.sweeps_first,
+    applies=lambda rules: limits_lead(rules) and rules.cap_response_size and not rules.sweeps_first,
 )
 def outsize_response_gains_nothing(rules: Rules, ending: Ending, result: Allocation) -> bool:
     """Two that share by size get within one contract of each other if their sizes are equal, once what came during
@@ -121,7 +124,7 @@ def cites_forty_percent(result: Allocation) -> bool:
     when=trades,
     bites=cites_forty_percent,
     readings=("cola-specialist",),
-    applies=lambda rules: rules.specialist_forty_percent,
+    applies=lambda rules: limits_lead(rules) and rules.specialist_forty_percent,
 )
 def thirty_percent_never_operates(rules: Rules, ending: Ending, result: Allocation) -> bool:
     """Beside the 40% clause, the enhanced participation decides nothing unless there is exactly one other market

@@ -9,6 +9,14 @@ from ruleproof.model.orders import Capacity, Order, Side
 from ruleproof.model.strategies.market import Implied
 
 
+def customers_lead(rules: Rules) -> bool:
+    return rules.cola_customers_first_at_best_price
+
+
+def limits_lead(rules: Rules) -> bool:
+    return not rules.cola_customers_first_at_best_price
+
+
 def is_trading(ending: Ending) -> bool:
     market = ending.market
     return market.cpbbo is not None and market.open and not market.halted

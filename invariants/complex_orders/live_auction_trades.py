@@ -13,6 +13,7 @@ from ruleproof.invariants.complex_orders.live_auction_terms import (
     is_through_the_cpbbo,
     is_trading,
     least_paid,
+    limits_lead,
     most_paid,
     near,
     paid,
@@ -135,6 +136,7 @@ def is_all_or_none(ending: Ending) -> bool:
     when=is_all_or_none,
     bites=someone_trades,
     readings=("cola-all-or-none",),
+    applies=limits_lead,
 )
 def all_or_none_fills_if_it_can(rules: Rules, ending: Ending, result: Allocation) -> bool:
     """An all-or-none COLA-eligible order fills if the interest without a contingency adds up to its size."""

@@ -3,7 +3,7 @@
 from itertools import combinations
 
 from ruleproof.invariants.claims import Claims
-from ruleproof.invariants.complex_orders.crossing import by_class, it_trades, searches
+from ruleproof.invariants.complex_orders.crossing import by_class, by_limit, it_trades, searches
 from ruleproof.invariants.complex_orders.decisions import OPENING, SHARES
 from ruleproof.invariants.options import accepts, betters, class_of, is_customer, share_pro_rata
 from ruleproof.invariants.solicitation.priority import leftovers_in_order
@@ -49,7 +49,14 @@ def customer_waits(book: list[Order], result: Cross) -> bool:
 READINGS = ("complex-tiers", "opening-priority", "opening-all-or-none")
 
 
-@claim("customer-priority", RULE, bites=customer_waits, readings=READINGS, unfold=(most_that_trades, single_pass))
+@claim(
+    "customer-priority",
+    RULE,
+    bites=customer_waits,
+    readings=READINGS,
+    unfold=(most_that_trades, single_pass),
+    applies=by_limit,
+)
 def customer_priority(rules: Rules, book: list[Order], chosen: list[str], result: Cross) -> bool:
     """In a cross, no non-customer with the same or a worse limit trades while a public customer's non-contingent
     order is left unfilled, save an all-or-none order chosen so that more contracts trade."""
@@ -75,7 +82,12 @@ def price_priority(rules: Rules, book: list[Order], chosen: list[str], result: C
 
 
 @claim(
-    "customers-in-time-order", RULE, bites=someone_waits, readings=READINGS[1:], unfold=(most_that_trades, single_pass)
+    "customers-in-time-order",
+    RULE,
+    bites=someone_waits,
+    readings=READINGS[1:],
+    unfold=(most_that_trades, single_pass),
+    applies=by_limit,
 )
 def customers_in_time_order(rules: Rules, book: list[Order], chosen: list[str], result: Cross) -> bool:
     """In a cross, no public customer trades while an earlier non-contingent one at its price is left unfilled,
@@ -88,7 +100,12 @@ def customers_in_time_order(rules: Rules, book: list[Order], chosen: list[str], 
 
 
 @claim(
-    "market-makers-before-others", RULE, bites=someone_waits, readings=READINGS, unfold=(most_that_trades, single_pass)
+    "market-makers-before-others",
+    RULE,
+    bites=someone_waits,
+    readings=READINGS,
+    unfold=(most_that_trades, single_pass),
+    applies=by_limit,
 )
 def market_makers_before_others(rules: Rules, book: list[Order], chosen: list[str], result: Cross) -> bool:
     """In a cross, Phlx market makers' orders and sweeps are filled before other non-customers at their price trade,

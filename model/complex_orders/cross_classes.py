@@ -80,6 +80,7 @@ def each_side_goes_by_class(book: list[Order], price: int, result: list[int]) ->
 @ensure(keeps_the_totals, "each side trades as much as before")
 @ensure(keeps_all_or_none, "all-or-none orders trade as before")
 @ensure(each_side_goes_by_class, "on each side, no class trades until those before it are filled")
+@ensure(lambda fills, result: any(got > 0 for got in result) or all(got <= 0 for got in fills), "it trades if it did")
 def shared_by_class(rules: Rules, book: list[Order], fills: list[int], price: int) -> list[int]:
     """Once the price is set, what the non-contingent orders on each side trade is handed out again."""
     sizes = [order.size for order in book]

@@ -88,7 +88,7 @@ def conclude_purchase(rules: Rules, ending: Ending, cpbbo: Cpbbo) -> Allocation:
     order, book = ending.order, ending.book
     best, queue = best_other_price(rules, order, cpbbo, book), [place_of(rules, order, cpbbo, offer) for offer in book]
     if rules.cola_customers_first_at_best_price:
-        leads = [leads_at_the_best_price(rules, order, best, offer) for offer in book]
+        leads = [leads_at_the_best_price(best, offer) for offer in book]
         fills = leaders_first(rules, order, book, queue, leads, cpbbo.ask.price)
     else:
         fills = allocated(rules, order, book, queue, cpbbo.ask.price)

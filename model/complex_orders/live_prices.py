@@ -65,12 +65,9 @@ def best_other_price(rules: Rules, auctioned: Order, cpbbo: Cpbbo, book: list[Or
     )
 
 
-def leads_at_the_best_price(rules: Rules, auctioned: Order, best: int | None, offer: Order) -> bool:
-    """(vi)(B)(1), by the prices that (C) gives: a public customer at the best price, or an order that betters it."""
-    return best is not None and (
-        (offer.capacity is Capacity.CUSTOMER and offer.price <= best)
-        or (is_incoming_customer(rules, offer, auctioned) and offer.price < best)
-    )
+def leads_at_the_best_price(best: int | None, offer: Order) -> bool:
+    """(vi)(B)(1), by the prices that (C) gives: a public customer that trades at the best price or a better one."""
+    return best is not None and offer.capacity is Capacity.CUSTOMER and offer.price <= best
 
 
 def midpoint(low: int, high: int) -> int:

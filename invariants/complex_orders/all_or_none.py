@@ -4,6 +4,7 @@ from ruleproof.invariants.claims import Claims, Expected
 from ruleproof.invariants.complex_orders.crossing import (
     PRICE_RULE,
     RULE,
+    accepting,
     all_or_none_trades,
     by_limit,
     ceiling_of,
@@ -94,13 +95,13 @@ def sharing_keeps_the_volume(rules: Rules, cpbbo: Cpbbo, book: list[Order], chos
 def all_or_none_opens_if_it_counts(cpbbo: Cpbbo, book: list[Order], chosen: list[str], result: Cross) -> bool:
     """Whichever all-or-none orders are put forward, if they and the non-contingent interest could trade enough at
     some allowed price to fill them all, the cross trades at least that much."""
-    sizes = [order.size if order.id in chosen or not order.aon else 0 for order in book]
+    sizes = [order.size if not order.aon or order.id in chosen else 0 for order in book]
     whole = [size if order.aon else 0 for order, size in zip(book, sizes, strict=True)]
     return all(
         volume <= total(book, result, Side.BUY)
         for order in book
         for price in [nearest_allowed(cpbbo, order.price)]
-        for volume in [min(reached(book, sizes, Side.SELL, price), reached(book, sizes, Side.BUY, price))]
+        for volume in [min(accepting(book, sizes, Side.BUY, price), accepting(book, sizes, Side.SELL, price))]
         if on_side(book, whole, Side.BUY) <= volume and on_side(book, whole, Side.SELL) <= volume
     )
 

@@ -32,6 +32,19 @@ def nearest_allowed(cpbbo: Cpbbo, price: int) -> int:
     return max(floor_of(cpbbo), min(price, ceiling_of(cpbbo)))
 
 
+def signed(order: Order, price: int) -> int:
+    """Higher is better for the order."""
+    return price if order.side is Side.SELL else -price
+
+
+def accepting(book: list[Order], sizes: list[int], side: Side, price: int) -> int:
+    return sum(
+        size
+        for order, size in zip(book, sizes, strict=True)
+        if order.side is side and signed(order, order.price) <= signed(order, price)
+    )
+
+
 def shares(book: list[Order], result: Cross) -> list[tuple[Order, int]]:
     return list(zip(book, result.fills, strict=True))
 

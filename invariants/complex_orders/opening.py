@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ruleproof.invariants.claims import Claims
 from ruleproof.invariants.complex_orders.cbook import could_cross
-from ruleproof.invariants.complex_orders.crossing import is_allowed
+from ruleproof.invariants.complex_orders.crossing import accepting, is_allowed
 from ruleproof.invariants.complex_orders.decisions import BY_PHASE, SESSION
 from ruleproof.invariants.complex_orders.step_terms import (
     is_due,
@@ -20,7 +20,7 @@ from ruleproof.model.complex_orders.rules import Rules
 from ruleproof.model.complex_orders.state import Phase, State, Step
 from ruleproof.model.complex_orders.transitions import AnyEvent
 from ruleproof.model.events import Tick
-from ruleproof.model.orders import Order, Side
+from ruleproof.model.orders import Side
 from ruleproof.model.reports import Broadcast
 
 claim = Claims(SESSION)
@@ -60,19 +60,6 @@ def opening_held_when_owed(rules: Rules, state: State, event: Tick, result: Step
 
 def excess_bid(told: Broadcast) -> int:
     return -told.size if told.side is Side.SELL else told.size
-
-
-def signed(order: Order, price: int) -> int:
-    """Higher is better for the order."""
-    return price if order.side is Side.SELL else -price
-
-
-def accepting(book: list[Order], sizes: list[int], side: Side, price: int) -> int:
-    return sum(
-        size
-        for order, size in zip(book, sizes, strict=True)
-        if order.side is side and signed(order, order.price) <= signed(order, price)
-    )
 
 
 def is_true_of(state: State, told: Broadcast) -> bool:

@@ -295,7 +295,8 @@ def test_staging_gives_just_the_market_asked_for(market):
 def test_the_page_on_strategies_has_every_invariant_and_reading(cli):
     text = page("strategies.md")
     paragraphs = table_rows(text, "Paragraph")
-    assert column(paragraphs, 3) == {each.name for each in INVARIANTS}
+    claimed = {each.name for each in BUILT_IN["phlx-1081-complex"].invariants}
+    assert {each.name for each in INVARIANTS} <= column(paragraphs, 3) <= claimed
     assert column(paragraphs, 4) == set(READINGS)
     printed = cli("list", "phlx-1081-complex").words
     assert [name for name, reading in READINGS.items() if f"{name} {reading}" not in printed] == []

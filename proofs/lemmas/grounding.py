@@ -216,6 +216,13 @@ class Grounding:
         if simpler is None:
             yield from totals.facts(whole)
             yield totals.signs(whole) if self._limit > 2 and generation < 2 and self._takes_sign() else TRUE
+            for other, born in self._totals if self._limit > 1 and generation < 1 else ():
+                if (
+                    other.args[0] is whole.args[0]
+                    and born < 1
+                    and totals.is_of_an_array(whole) != totals.is_of_an_array(other)
+                ):
+                    yield totals.compared(whole, other) if self._takes_sign() else TRUE
             self._totals.append((whole, generation))
             for sorting in self._sortings:
                 self._permute(whole, sorting, generation)

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from itertools import combinations, permutations
+from itertools import combinations, permutations, product
 from math import lcm
 
 from ruleproof.proofs.lemmas.grounding import following, starting
 from ruleproof.proofs.lemmas.quantities import ROUNDS
+from ruleproof.proofs.lemmas.totals import body_at
 from ruleproof.proofs.logic.binders import kind_of
 from ruleproof.proofs.logic.evaluation import Frame, TooLong, World
 from ruleproof.proofs.logic.terms import (
@@ -36,6 +37,11 @@ _LARGEST_WEIGHT = 1000
 def _running(term: Term) -> list[Term]:
     found = [each for each in subterms([term]) if kind_of(each) in ("total", "state") and each.args[0] is ROUNDS]
     return [each for each in found if not any(arg.free for arg in each.args[1:])]
+
+
+def _has_state(number: Term) -> bool:
+    parts = [number, *(body_at(number) if kind_of(number) == "total" else ())]
+    return any(kind_of(each) == "state" for each in subterms(parts) if each.free)
 
 
 def at_first(term: Term) -> Term:
@@ -101,12 +107,19 @@ def _dependencies(columns: Sequence[Sequence[int]]) -> dict[int, dict[int, int]]
     return found
 
 
+def _copies(columns: Sequence[list[int]], position: int) -> Iterator[dict[int, int]]:
+    """The weights, for each earlier column that is the same or the opposite."""
+    for earlier, sign in product(range(position), (1, -1)):
+        if columns[earlier] == [sign * each for each in columns[position]]:
+            yield {position: 1, earlier: -sign}
+
+
 class Guesses:
     """Each is about at least one of the `own` numbers. Those of the `others` have been guessed at already."""
 
     def __init__(self, rows: Rows, own: Sequence[Term], others: Sequence[Term], constants: Sequence[Term]) -> None:
         self._rows, self._own, self._constants = rows, own, constants
-        self._numbers = [ROUNDS, *others, *own]
+        self._numbers = sorted([ROUNDS, *others, *own], key=_has_state)  # Each is put in terms of those before it.
         self._changes = {each: subtract(each, at_first(each)) for each in self._numbers}
         self.bounds: list[tuple[Term, Term]] = []  # pairs of which the first is never above the second
 
@@ -119,14 +132,17 @@ class Guesses:
         ]
         found = {}
         for position, weights in _dependencies(columns).items() if sum(kept) >= 2 * len(columns) else ():
-            if max(map(abs, weights.values())) <= _LARGEST_WEIGHT:
+            weights = next(_copies(columns, position), weights) if len(weights) > 2 else weights
+            if max(map(abs, weights.values())) <= _LARGEST_WEIGHT and any(
+                self._numbers[n] in self._own or (position == 0 and guard is not TRUE) for n in weights
+            ):
                 parts = [(weight, self._changes[self._numbers[n]]) for n, weight in weights.items()]
                 found[self._numbers[position]] = eq(linear(0, parts), ZERO)
         return found
 
     def numeric(self, flags: Iterable[Term], divisors: Iterable[Term]) -> Iterator[Term]:
         always = self.equalities()
-        yield from (each for number, each in always.items() if number in self._own)
+        yield from always.values()
         yield from self._bounded()
         plain = [each for each in self._numbers if not self._is_copy(each)]
         yield from self._ordered(plain)
@@ -152,8 +168,11 @@ class Guesses:
 
     def _bounded(self) -> Iterator[Term]:
         for number in self._own:
-            first = at_first(number)
-            limits = [ZERO, first, *(self._constants if kind_of(number) != "total" else ())]
+            first, states = (
+                at_first(number),
+                [each for each in self._own if kind_of(each) == "state" and each is not number],
+            )
+            limits = [ZERO, first, *((*self._constants, *states) if kind_of(number) != "total" else ())]
             for limit in {tuple(self._rows.column(each)): each for each in limits[::-1]}.values():
                 for low, high in ((limit, number), (number, limit)):
                     gaps = list(map(int.__sub__, map(int, self._rows.column(high)), map(int, self._rows.column(low))))
@@ -176,7 +195,13 @@ class Guesses:
         (moves, steps), kept = self._moves(numbers), self._rows.after_steps(guard)
         for one, other in permutations(moves, 2) if sum(kept) >= _FEWEST_STEPS else ():
             beyond = [keep for a, b, keep in zip(steps[one], steps[other], kept, strict=True) if a > b]
-            if beyond and not any(beyond) and self._rows.hold(claim := implies(guard, le(moves[one], moves[other]))):
+            is_own = one in self._own or other in self._own
+            if (
+                is_own
+                and beyond
+                and not any(beyond)
+                and self._rows.hold(claim := implies(guard, le(moves[one], moves[other])))
+            ):
                 yield claim
 
     def _ordered(self, numbers: Sequence[Term]) -> Iterator[Term]:

@@ -1,6 +1,6 @@
 """The totals and loop variables that some terms speak of, and how far each is followed."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cache
 from operator import is_
@@ -9,10 +9,25 @@ from ruleproof.proofs.lemmas import totals
 from ruleproof.proofs.lemmas.grounding import after, following
 from ruleproof.proofs.lemmas.totals import HERE
 from ruleproof.proofs.logic import arrays
-from ruleproof.proofs.logic.binders import Binder, Unknown, kind_of, total
-from ruleproof.proofs.logic.terms import ZERO, Substitution, Term, apply, ite, le, rebuilt, subterms, variable
+from ruleproof.proofs.logic.binders import Binder, Unknown, kind_of, total, unknown
+from ruleproof.proofs.logic.terms import (
+    TRUE,
+    ZERO,
+    Substitution,
+    Term,
+    and_,
+    apply,
+    conjuncts,
+    ite,
+    le,
+    not_,
+    rebuilt,
+    subterms,
+    variable,
+)
 
 ROUNDS = variable("rounds")  # A quantity is a term over this.
+_MOST_WAYS = 4
 POSITION = "%at."  # begins the name of an unknown that stands for any one position
 
 
@@ -32,12 +47,35 @@ class Survey:
     def take(self, terms: Iterable[Term]) -> "Survey":
         for term in terms:
             self._visit(term, {})
+        for part in list(self._parts()):
+            self._visit(part, {})
         for sorting in list(self.sortings):
             for quantity, stops in list(self.stops.items()):
                 whole = after(quantity, sorting.args[0])
                 if kind_of(whole) == "total" and sorting.args[0] in stops and totals.can_be_permuted(whole, sorting):
                     self._visit(totals.permuted(whole, sorting), {})
         return self
+
+    def _parts(self) -> Iterator[Term]:
+        """Each total of inputs, over just those items that a loop acts on, and in the order in which it meets them."""
+        sums = {each: totals.body_at(after(each, ZERO))[0] for each in self.stops if kind_of(each) == "total"}
+        plain = {each: amount for each, amount in sums.items() if _is_of_inputs(amount) and level(each) == 0}
+        loops = [
+            each for each in self.stops if kind_of(each) == "state" and not each.is_bool and each not in self.arrays
+        ]
+        ways: dict[tuple[Term, Term], None] = {}
+        for now in [after(each, HERE) for each in loops]:
+            step = following(now)
+            places = [each.args[-1] for each in totals.moving(step) if isinstance(each.data, Unknown)]
+            for place in dict.fromkeys(places) if len(set(places)) == 1 else ():
+                ways[and_(*filter(_is_of_inputs, conjuncts(_acts(step, now)))), place] = None
+        for guard, place in [way for way in ways if way[0] is not TRUE or way[1].op == "add"][:_MOST_WAYS]:
+            if place.data is arrays.ORDER:
+                guard, place = Substitution({place: HERE})(guard), HERE
+            for each, amount in list(plain.items())[:2] if arrays.solution(place, HERE, ZERO) is not None else ():
+                yield from (
+                    total(HERE, stop, ite(guard, totals.moved(amount, place), ZERO)) for stop in self.stops[each]
+                )
 
     def extents(self, quantity: Term) -> list[Term]:
         stops = self.stops[quantity]
@@ -59,6 +97,8 @@ class Survey:
                 self._lookup(term, term.args[1], ranges)
             elif term.op == "ite" and term.args[1].data in arrays.READS and term.args[0].data in arrays.READS:
                 self._lookup(term, term.args[1].args[1], ranges)
+            elif isinstance(term.data, Unknown) and len(term.args) == 1 and kind_of(term.args[0]) == "state":
+                self._item(term.data)
             elif len(term.free) == 1 and not (stop := ranges[(index := next(iter(term.free)))][0]).free:
                 here = Substitution({index: HERE})(term)
                 if isinstance(term.data, Unknown) and not term.is_bool:
@@ -66,13 +106,19 @@ class Survey:
                 elif totals.share_of(here) is not None:
                     self._shares(here, stop)
 
+    def _item(self, symbol: Unknown) -> None:
+        """An input that is read at a position that a loop carries."""
+        owner, is_item, _ = symbol.name.partition(".@")
+        if is_item and not symbol.is_bool:
+            self.items.setdefault(apply(unknown(f"{owner}.%len", 0, False, None, True)), {})[apply(symbol, HERE)] = None
+
     def _lookup(self, term: Term, position: Term, ranges: dict[Term, tuple[Term, Term]]) -> None:
         handles = [each for each in subterms([term]) if kind_of(each) == "state" and each not in subterms([position])]
         moved = {each: after(each, ROUNDS) for each in handles}
         indices = [*position.free]
         if len(indices) == 1 and not ranges[indices[0]][0].free and ranges[indices[0]][0] is not ZERO:
             read = replaced(term, moved | {indices[0]: HERE})
-            if read.free <= {HERE, ROUNDS}:
+            if read.free <= {HERE, ROUNDS} and not any(kind_of(each) == "state" for each in subterms([position])):
                 self.lookups[ranges[indices[0]][0], read] = None
 
     def _shares(self, quotient: Term, stop: Term) -> None:
@@ -117,6 +163,19 @@ class Survey:
                 stops = self.stops.setdefault(apply(symbol, ROUNDS, *term.args[1:]), {})
                 stops[end] = stops.get(end, False) or is_named
         return end
+
+
+def _is_of_inputs(term: Term) -> bool:
+    parts = totals.moving(term)
+    return bool(parts) and not any(kind_of(each) or each.data in arrays.READS for each in parts)
+
+
+def _acts(step: Term, now: Term) -> Term:
+    """A condition without which the step leaves a variable as it is."""
+    if step.op != "ite" or now not in step.args[1:]:
+        return TRUE
+    test, then, otherwise = step.args
+    return and_(test, _acts(then, now)) if otherwise is now else and_(not_(test), _acts(otherwise, now))
 
 
 def _bodies(opened: Term, index: Term) -> list[Term]:

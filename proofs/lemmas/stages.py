@@ -21,6 +21,7 @@ from ruleproof.proofs.logic.terms import (
     le,
     lt,
     not_,
+    number,
     subterms,
 )
 
@@ -100,7 +101,9 @@ class Candidates:
         ]
         handles = {each.args[0] for each in self._survey.ground if isinstance(each.data, arrays.Lookup)}
         found = [each for each in (*given, *inputs) if not each.is_bool and each not in handles]
-        return [each for each in dict.fromkeys(found) if self._is_plain(each)]
+        parts = list(subterms(map(one_on, self._states)))
+        written = {abs(e.data if e.op == "number" else e.data[0]) for e in parts if e.op in ("number", "add")} - {0, 1}
+        return [each for each in dict.fromkeys(found) if self._is_plain(each)] + [*map(number, sorted(written)[:3])]
 
     def _is_plain(self, term: Term) -> bool:
         return all(isinstance(value, int) for value in self._rows.column(term)[:1])
@@ -111,7 +114,9 @@ class Candidates:
         for handle in [each for each in self._states if each in self._survey.arrays]:
             if not any(handle in subterms([read]) for _, read in found):
                 read = arrays.read(handle, HERE, self._survey.arrays[handle])
-                found += [(stop, read) for stop in self._survey.items if level(stop) == 0 and stop.op != "number"]
+                found += [
+                    (stop, read) for stop in self._survey.items if level(stop) == 0 and stop.op not in ("number", "ite")
+                ]
         return [
             (stop, read)
             for stop, read in found
@@ -125,6 +130,11 @@ class Candidates:
             is_total = kind_of(term) == "total" and _is_simple(term)
             if is_total or is_read:
                 yield general
+        rounds = subterms(
+            map(one_on, [each for each in self._stage.own if self._is_number(each)] if self._states else [])
+        )
+        for each in [each for each in rounds if kind_of(each) == "total" and ROUNDS in after(each, ZERO).free]:
+            yield from [each] if _is_simple(each) else []
         compared = [
             test
             for each in self._stage.own

@@ -190,20 +190,21 @@ class Theory:
                 self._study(stage, Candidates(stage, survey, goals, self._worlds, is_new))
         self._studied.update(each for each in survey.stops if level(each) <= highest)
 
-    def _study(self, stage: Stage, candidates: Candidates) -> None:
+    def _study(self, stage: Stage, candidates: Candidates, is_again: bool = False) -> None:
+        """Guesses that fail are tried again with what has been shown of pairs of rounds."""
         extent = stage.extent
         invariants = [each for each in candidates.invariants if (extent, each) not in self._settled]
         steps = {le(ZERO, linear(0, [(s, following(n)), (-s, n)])): (n, s) for n, s in candidates.directions}
         steps = {each: pair for each, pair in steps.items() if (extent, each) not in self._settled}
-        if self._tried.issuperset((extent, each) for each in (*invariants, *steps)):
+        if not is_again and self._tried.issuperset((extent, each) for each in (*invariants, *steps)):
             return
         try:
-            proved = self._inductive(extent, invariants, list(steps))
+            proved = self._inductive(extent, invariants, list(steps), is_again)
         except _TooHard:  # The guesses about whole arrays are the costly ones.
             plain = [each for each in invariants if not any(kind_of(part) == "some" for part in subterms([each]))]
             proved = []
             with suppress(_TooHard):
-                proved = self._inductive(extent, plain, list(steps)) if plain != invariants else []
+                proved = self._inductive(extent, plain, list(steps), is_again) if plain != invariants else []
         _LOG.debug("%s%d of %d guesses hold", " " * self._depth, len(proved), len(invariants) + len(steps))
         self._tried.update((extent, each) for each in (*invariants, *steps))
         self._settled.update((extent, each) for each in proved)
@@ -213,8 +214,12 @@ class Theory:
         for number, sign in [pair for each, pair in steps.items() if each in proved]:
             later = linear(0, [(sign, number), (-sign, following(after(number, HERE)))])
             self._pairs.append(every(ROUNDS, add(extent, ONE), every(HERE, ROUNDS, le(ZERO, later))))
+        if not is_again and self._pairs and any(each.op in ("le", "eq") and each not in proved for each in invariants):
+            self._study(stage, candidates, is_again=True)
 
-    def _inductive(self, extent: Term, invariants: Sequence[Term], steps: Sequence[Term]) -> list[Term]:
+    def _inductive(
+        self, extent: Term, invariants: Sequence[Term], steps: Sequence[Term], has_pairs: bool
+    ) -> list[Term]:
         """The most invariants that hold at first and keep one another, and the steps that then hold in every round."""
         position = self._effort.position()
         there, is_in_round = Substitution({ROUNDS: position}), apply(unknown("%in_round", 0, True))
@@ -226,7 +231,11 @@ class Theory:
                 each: and_(at_first(each) if each in before else TRUE, implies(is_in_round, goal))
                 for each, goal in kept.items()
             }
-            facts = [*self.facts, implies(is_in_round, and_(within(position, extent), *inner))]
+            facts = [
+                *self.facts,
+                *(self._pairs if has_pairs else ()),
+                implies(is_in_round, and_(within(position, extent), *inner)),
+            ]
             alive = self._survivors(facts, {e: implies(is_in_round, holds) for e, holds in before.items()}, goals)
             if not inner or all(each in alive for each in before):  # The inner lemmas rest on all that was supposed.
                 return alive
@@ -236,7 +245,7 @@ class Theory:
     def _inner_lemmas(self, position: Term, extent: Term, before: list[Term], goals: list[Term]) -> list[Term]:
         """About the loops and totals inside one round."""
         inside = [each for each in Survey().take(goals).stops if position in subterms([each])]
-        if self._depth >= _DEEPEST_LOOP or not inside:
+        if self._depth >= _DEEPEST_LOOP or not any(kind_of(each) == "state" for each in inside):
             return []
         theory = self._at_any(position, extent, before, self._depth + 1)
         theory._studied |= {each for each in Survey().take([*self._given, *goals]).stops if each not in inside}

@@ -21,6 +21,7 @@ from ruleproof.proofs.logic.terms import (
     le,
     linear,
     lt,
+    not_,
     or_,
     subterms,
     subtract,
@@ -69,6 +70,9 @@ def _in_parts(whole: Term, stop: Term, amount: Term) -> Term | None:
     for part in parts:
         if part.data is arrays.RANK and part.args[1] is HERE and not part.args[0].free:
             return permuted(whole, part.args[0])
+    backwards = subtract(stop, add(HERE, ONE))
+    if any(kind_of(part) == "state" and subtract(part.args[0], backwards) is ZERO for part in parts):
+        return eq(whole, _sum(stop, moved(amount, backwards)))
     for part in parts:
         gap = subtract(part.args[1], part.args[0]) if part.op == "le" else ZERO
         for sign, cut in ((TRUE, add(gap, HERE, ONE)), (FALSE, subtract(HERE, gap))):
@@ -80,7 +84,21 @@ def _in_parts(whole: Term, stop: Term, amount: Term) -> Term | None:
             rest = Substitution({part: FALSE})(amount)
             there = ite(within(point, stop), moved(subtract(amount, rest), point), ZERO)
             return eq(whole, add(_sum(stop, rest), there))
+    cases = [(guard, each) for guard, each in _cases(TRUE, amount) if each is not ZERO and guard is not FALSE]
+    if len(cases) > 1 and _has_state(amount):  # Each case is then about one loop.
+        return eq(whole, add(*[_sum(stop, ite(guard, each, ZERO)) for guard, each in cases]))
     return None
+
+
+def _has_state(term: Term) -> bool:
+    return any(kind_of(each) == "state" for each in moving(term))
+
+
+def _cases(guard: Term, amount: Term) -> list[tuple[Term, Term]]:
+    if amount.op != "ite" or _has_state(amount.args[0]) or not _has_state(amount):
+        return [(guard, amount)]
+    test, then, otherwise = amount.args
+    return [*_cases(and_(guard, test), then), *_cases(and_(guard, not_(test)), otherwise)]
 
 
 def _cut(whole: Term, amount: Term, test: Term, holds_before: bool, cut: Term) -> Term:
@@ -127,6 +145,17 @@ def signs(whole: Term) -> Term:
     gains, loses = some(HERE, stop, lt(ZERO, amount)), some(HERE, stop, lt(amount, ZERO))
     covers = every(HERE, stop, le(amount, whole))
     return and_(implies(lt(ZERO, whole), gains), or_(loses, and_(le(ZERO, whole), covers)))
+
+
+def compared(one: Term, other: Term) -> Term:
+    """Of two totals with one stop, the greater is so at some position."""
+    stop, gap = one.args[0], subtract(body_at(one)[0], body_at(other)[0])
+    above, below = some(HERE, stop, lt(ZERO, gap)), some(HERE, stop, lt(gap, ZERO))
+    return and_(implies(lt(other, one), above), implies(lt(one, other), below))
+
+
+def is_of_an_array(whole: Term) -> bool:
+    return body_at(whole)[0].data in arrays.READS
 
 
 def is_count(whole: Term) -> bool:

@@ -10,11 +10,13 @@ from functools import cache
 from ruleproof.proofs.logic.binders import Unknown, bind, kind_of
 from ruleproof.proofs.logic.terms import (
     FALSE,
+    ONE,
     TRUE,
     ZERO,
     Substitution,
     Symbol,
     Term,
+    add,
     apply,
     eq,
     ite,
@@ -127,7 +129,7 @@ def solution(term: Term, index: Term, target: Term) -> Term | None:
 
 
 class InRange(Substitution):
-    """Decides the tests that only ask whether an index, or its place in a sorting, is from 0 up to the stop."""
+    """Decides the tests that only ask whether an index, counted either way or sorted, is from 0 up to the stop."""
 
     def __init__(self, index: Term, stop: Term) -> None:
         super().__init__({index: index})
@@ -136,7 +138,7 @@ class InRange(Substitution):
     def _is_in_range(self, term: Term) -> bool:
         if term.data in (ORDER, RANK) and term.args[0].args[:1] == (self._stop,):
             return self._is_in_range(term.args[1])
-        return term is self._index
+        return term is self._index or add(term, self._index, ONE, linear(0, [(-1, self._stop)])) is ZERO
 
     def __call__(self, term: Term) -> Term:
         found = super().__call__(term)

@@ -58,11 +58,7 @@ def joined(rows: Sequence[Row]) -> Row:
 
 def spliced(segments: Segments) -> Row:
     """`row`, made segment by segment, so that a gap in one does not complicate the others."""
-
-    def single(one: One) -> Row:
-        return Row(as_int(one.guard), lambda _: one.value)
-
-    return joined([single(each) if isinstance(each, One) else row([each]) for each in segments])
+    return joined([row([each]) for each in segments])
 
 
 def _slots(segments: Segments) -> tuple[Term, Callable[[Term], tuple[Term, Value] | None]]:

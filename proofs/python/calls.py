@@ -102,6 +102,12 @@ class Calls(Expressions):
         if thing is next and not (node.args and self.is_lazy(node.args[0], names)):
             raise Unsupported("next of an iterator that is kept: write next(x for x in ...)")
 
+        match node:
+            case ast.Call(args=[ast.Call(ast.Attribute(ast.Name() as owner, "values"), [], [])], keywords=[]):
+                table = self.value(owner, names)
+                if thing is sum and isinstance(table, Table) and issubclass(table.kind, dict) and table.total:
+                    return table.total
+
         def reads(position: int) -> bool:
             return library.reads_at_once(thing, position, len(node.args)) or (thing is len and _is_view(node.args[0]))
 

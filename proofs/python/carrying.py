@@ -39,6 +39,7 @@ class Shape:
     parts: "tuple[Shape | None, ...]" = ()  # None for a part that is never there
     cells: tuple[Cell, ...] = ()
     listing: Listing = Listing.EXACT
+    has_total: bool = False
 
     @property
     def is_plain(self) -> bool:
@@ -67,7 +68,7 @@ def shape_of(value: Value | None) -> Shape | None:
             return Shape(Items, value.kind, (shape_of(spliced(value.segments).at(fresh())),))
         case Table():
             parts = shape_of(value.at(fresh())[1]), shape_of(value.keys)
-            return Shape(Table, (value.kind, value.key_kind), parts, listing=value.listing)
+            return Shape(Table, (value.kind, value.key_kind), parts, listing=value.listing, has_total=bool(value.total))
         case Static():
             return Shape(Static, value.thing)
     return None
@@ -90,7 +91,8 @@ def widened(one: Shape | None, other: Shape | None) -> Shape | None:
         one, other = (replace(each, detail=(each.detail[0], key_kind)) for each in (one, other))
     if one.form is not other.form or one.detail != other.detail:
         raise Unsupported("a loop that changes the type of a variable, or of what a list holds")
-    return replace(one, parts=tuple(map(widened, one.parts, other.parts)), listing=max(one.listing, other.listing))
+    parts, listing = tuple(map(widened, one.parts, other.parts)), max(one.listing, other.listing)
+    return replace(one, parts=parts, listing=listing, has_total=one.has_total and other.has_total)
 
 
 def _by_value(shape: Shape) -> Shape | None:
@@ -142,6 +144,7 @@ def packed(shape: Shape | None, value: Value | None, indices: tuple[Term, ...] =
         yield from packed(Shape(Term, True), has, (*indices, code))
         yield from packed(shape.parts[0], item, (*indices, code))
         yield from packed(shape.parts[1], getattr(value, "keys", None), indices)
+        yield from [leaf(getattr(value, "total", ZERO))] if shape.has_total else []
     else:
         parts = value.values if isinstance(value, Record) else value or (None,) * len(shape.parts)
         assert isinstance(parts, tuple)
@@ -177,6 +180,8 @@ def unpacked(shape: Shape | None, leaves: Iterator[Term], indices: tuple[Term, .
         has, item = leaf(True, (index,)), unpacked(shape.parts[0], leaves, (*indices, index))
         entries = Items(() if item is None else (Many(index, ZERO, (One(has, item),)),))
         keys = unpacked(shape.parts[1], leaves, indices)
-        return Table(shape.detail[0], shape.detail[1], entries, keys, shape.listing)
+        return Table(
+            shape.detail[0], shape.detail[1], entries, keys, shape.listing, leaf() if shape.has_total else None
+        )
     parts = tuple([unpacked(part, leaves, indices) for part in shape.parts])
     return parts if shape.form is tuple else Record(shape.detail[0], shape.detail[1], parts)

@@ -27,7 +27,7 @@ def field_names(kind: Any) -> tuple[str, ...]:
         if extra := special - _TUPLE_MADE - _ABOUT_THE_CLASS - {"__str__"}:
             raise Unsupported(f"{kind.__name__}, which defines {min(extra)}")
         return tuple(kind._fields)
-    if not dataclasses.is_dataclass(kind) or "__dataclass_params__" not in vars(kind):
+    if "__dataclass_params__" not in vars(kind):
         raise Unsupported(f"{kind.__name__}, which is neither a dataclass nor a NamedTuple")
     fields, options = dataclasses.fields(kind), vars(kind)["__dataclass_params__"]
     made = [getattr(vars(kind).get(name), "__code__", None) for name in ("__init__", "__eq__")]

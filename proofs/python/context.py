@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from enum import Enum
+from enum import Enum, EnumMeta
 from functools import partial
 from itertools import count
 from types import FunctionType
@@ -23,12 +23,15 @@ from ruleproof.proofs.logic.terms import (
     conjuncts,
     eq,
     implies,
+    le,
     maximum,
     not_,
+    number,
     subtract,
     truth,
 )
 from ruleproof.proofs.python.arranging import in_order, without_repeats
+from ruleproof.proofs.python.classes import members
 from ruleproof.proofs.python.memory import Memory, merged_heaps
 from ruleproof.proofs.python.merging import as_items
 from ruleproof.proofs.python.sequences import is_empty
@@ -192,7 +195,9 @@ class Context:
         return self.limits.get(term)
 
     def is_not_negative(self, term: Term) -> bool:
-        return self._limit_of(term) is not None or (term.op == "apply" and getattr(term.data, "is_length", False))
+        if term.op == "add" and min(term.data[0], *term.data[1]) >= 0:
+            return all(map(self.is_not_negative, term.args))
+        return self._limit_of(term) is not None or is_never_negative(term)
 
     def at_least_zero(self, term: Term) -> Term:
         return term if self.is_not_negative(term) else maximum(ZERO, term)
@@ -226,6 +231,8 @@ class Context:
         found = underlying(self.memory.read(self.not_none(value)))
         if isinstance(found, Table):
             return keys_of(found)
+        if isinstance(found, Static) and isinstance(found.thing, EnumMeta):
+            found = tuple(Label(found.thing, number(n)) for n in range(len(members(found.thing))))
         if not isinstance(found, Items | tuple):
             raise Unsupported(f"{describe(found)} used as a list")
         return as_items(found)
@@ -247,6 +254,15 @@ class Context:
             return found.segments
         anyhow = self.anyhow()
         return in_order(found.segments, lambda position, _: [anyhow(position)])
+
+
+def is_never_negative(term: Term) -> bool:
+    if term.op == "add":
+        return min(term.data[0], *term.data[1]) >= 0 and all(map(is_never_negative, term.args))
+    if term.op == "ite":
+        condition, then, otherwise = term.args
+        return (condition is le(ZERO, then) or is_never_negative(then)) and is_never_negative(otherwise)
+    return bool(term.data >= 0 if term.op == "number" else getattr(term.data, "is_length", False))
 
 
 def keys_of(table: Table) -> Items:

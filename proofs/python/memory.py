@@ -13,7 +13,7 @@ from typing import TypeAlias, TypeVar
 
 from ruleproof.proofs.logic.goals import Unsupported
 from ruleproof.proofs.logic.terms import TRUE, Substitution, Term, and_, eq, not_
-from ruleproof.proofs.python.merging import either, merge
+from ruleproof.proofs.python.merging import either, merge_contents
 from ruleproof.proofs.python.values import (
     Cell,
     Home,
@@ -87,7 +87,7 @@ class Memory:
                 )
             here = and_(place.guard, *map(eq, cell.formals, place.at))
             before = _usable(self.content(cell))
-            self.put(cell, merge(here, change(before), before))
+            self.put(cell, merge_contents(here, change(before), before))
 
     def put(self, cell: Cell, content: Value) -> None:
         if cell.serial < self._floor:
@@ -214,7 +214,7 @@ def merged_heaps(condition: Term, then: Heap, otherwise: Heap) -> Heap:
         one, other = then.get(cell, cell.initial), otherwise.get(cell, cell.initial)
         try:
             is_unset = condition.op != "truth" and (one is UNSET or other is UNSET)
-            heap[cell] = UNSET if is_unset else merge(condition, one, other)
+            heap[cell] = UNSET if is_unset else merge_contents(condition, one, other)
         except Unsupported:
             heap[cell] = UNSET
     return heap

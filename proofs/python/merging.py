@@ -71,6 +71,19 @@ def merge(condition: Term, then: Value, otherwise: Value) -> Value:
     raise Unsupported(f"a value that is {describe(then)} on one path and {describe(otherwise)} on another")
 
 
+def merge_contents(condition: Term, then: Value, otherwise: Value) -> Value:
+    """`merge`, for what one object holds. A list that is cut short on one path stays a list with no gaps."""
+    match then, otherwise:
+        case (
+            Items([Many(body=[One(guard)]) as one], home=()),
+            Items([Many(body=[One(other_guard)]) as other], home=()),
+        ) if guard is other_guard is TRUE and one.stop is not other.stop and condition.op != "truth":
+            index, body = one.opened()
+            run = Many(index, ite(condition, one.stop, other.stop), _merge_segments(condition, body, other.at(index)))
+            return Items((run,), then.kind)
+    return merge(condition, then, otherwise)
+
+
 def either(condition: Term, then: "Value | None", otherwise: "Value | None") -> "Value | None":
     """`merge`, where None stands for a value that is never used."""
     if then is None or otherwise is None:
@@ -96,6 +109,7 @@ def _merge_tables(condition: Term, then: Table, otherwise: Table) -> Table:
         _merge_items(condition, then.entries, otherwise.entries),
         _merge_items(condition, then.keys, otherwise.keys),
         max(then.listing, otherwise.listing),
+        then.total and otherwise.total and ite(condition, then.total, otherwise.total),
         _merge_homes(condition, then.home, otherwise.home),
     )
 

@@ -170,16 +170,17 @@ class Row:
 
 
 def row(segments: Segments) -> Row:
-    if len(segments) > 1 and all(map(has_no_gaps, segments)):
+    if len(segments) > 1 and all(_is_all_or_nothing(each) for each in segments):
         head, tail = row(segments[:1]), row(segments[1:])
         return Row(
             add(head.length, tail.length),
             lambda n: either(lt(n, head.length), head.at(n), tail.at(subtract(n, head.length))),
         )
-    if len(segments) == 1 and has_no_gaps(only := segments[0]):
-        if isinstance(only, One):
-            return Row(ONE, lambda _: only.value)
-        return Row(only.stop, lambda n: first(only.at(n))[1])
+    if len(segments) == 1 and _is_all_or_nothing(only := segments[0]):
+        guard, whole = _unguarded(only)
+        if isinstance(whole, One):
+            return Row(as_int(guard), lambda _: whole.value)
+        return Row(ite(guard, whole.stop, ZERO), lambda n: first(whole.at(n))[1])
     ranked = numbered(segments)
     return Row(length(segments), lambda n: first(flat_map(ranked, lambda pair: _if_ranked(pair, n)))[1])
 
@@ -188,6 +189,21 @@ def has_no_gaps(segment: Segment) -> bool:
     if isinstance(segment, One):
         return segment.guard is TRUE
     return len(segment.body) == 1 and isinstance(segment.body[0], One) and segment.body[0].guard is TRUE
+
+
+def _is_all_or_nothing(segment: Segment) -> bool:
+    if isinstance(segment, One):
+        return True
+    return (
+        len(segment.body) == 1 and isinstance(segment.body[0], One) and segment.index not in segment.body[0].guard.free
+    )
+
+
+def _unguarded(segment: Segment) -> tuple[Term, Segment]:
+    if isinstance(segment, One):
+        return segment.guard, One(TRUE, segment.value)
+    guard, item = _unguarded(segment.body[0])
+    return guard, Many(segment.index, segment.stop, (item,))
 
 
 def _if_ranked(pair: Value, rank: Term) -> Segments:

@@ -5,10 +5,27 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+from ruleproof.proofs.logic import arrays
 from ruleproof.proofs.logic.goals import Unsupported
-from ruleproof.proofs.logic.terms import FALSE, ONE, TRUE, ZERO, Term, and_, eq, fresh, not_, or_
+from ruleproof.proofs.logic.terms import (
+    FALSE,
+    ONE,
+    TRUE,
+    ZERO,
+    Term,
+    add,
+    and_,
+    as_int,
+    eq,
+    fresh,
+    ite,
+    not_,
+    or_,
+    subtract,
+)
 from ruleproof.proofs.python.arranging import last_with, without_repeats
 from ruleproof.proofs.python.context import Context, keys_of
+from ruleproof.proofs.python.lists import term
 from ruleproof.proofs.python.merging import either
 from ruleproof.proofs.python.sequences import Segments, any_of, flat_map, is_within, sum_of
 from ruleproof.proofs.python.values import (
@@ -55,7 +72,14 @@ def table_of(kind: type, pairs: Segments) -> Table:
     else:
         has, value = any_of(keys, lambda key: eq(keyed(key)[1], code)), ()
     listing = Listing.EXACT if without_repeats(keys) == keys else Listing.REPEATS
-    return Table(kind, next(iter(kinds), None), _entries(code, has, value), Items(keys), listing)
+    return Table(
+        kind,
+        next(iter(kinds), None),
+        _entries(code, has, value),
+        Items(keys),
+        listing,
+        ZERO if value in (None, ZERO) else None,
+    )
 
 
 def new(context: Context, table: Table) -> Table:
@@ -88,7 +112,10 @@ def new_counter(context: Context, values: Value = (), /) -> Table:
     keys = context.items(values)
     table, code = table_of(set, flat_map(keys, lambda key: [One(TRUE, (key, ()))])), fresh()
     count = sum_of(flat_map(keys, lambda key: [One(eq(keyed(key)[1], code), key)]), lambda _: ONE)
-    return new(context, replace(table, kind=Counter, entries=_entries(code, table.at(code)[0], count)))
+    return new(
+        context,
+        replace(table, kind=Counter, total=None if keys else ZERO, entries=_entries(code, table.at(code)[0], count)),
+    )
 
 
 def find(context: Context, table: Table, key: Value) -> tuple[Term, Value | None]:
@@ -116,11 +143,19 @@ def store(context: Context, table: Table, key: Value, value: Value) -> None:
     if any(check.holds is had and check.is_exact and check.description == _IS_THERE for check in context.checks):
         had = TRUE  # This statement has just read it.
 
+    is_own = any(arrays.solution(code, index, code) is not None for index in context.memory.open)
+
     def stored(content: Value) -> Value:
         assert isinstance(content, Table)
         (has, old), here = content.at(other := fresh()), eq(other, code)
         entries = _entries(other, has if had is TRUE else or_(here, has), either(here, value, old))
-        return replace(content, key_kind=kind, entries=entries)
+        had_it, before = content.at(code)
+        total = None
+        if content.total and isinstance(value, Term) and isinstance(before or ZERO, Term) and not is_own:
+            total = subtract(
+                add(content.total, as_int(value)), ite(or_(had, had_it), as_int(term(before or ZERO)), ZERO)
+            )
+        return replace(content, key_kind=kind, entries=entries, total=total)
 
     def listed(keys: Value) -> Value:
         assert isinstance(keys, Items)
@@ -135,7 +170,9 @@ def _drop(context: Context, table: Table, goes: Callable[[Term], Term]) -> Value
     def dropped(content: Value) -> Value:
         assert isinstance(content, Table)
         has, old = content.at(code := fresh())
-        return replace(content, entries=_entries(code, and_(has, not_(goes(code))), old), listing=Listing.STALE)
+        return replace(
+            content, entries=_entries(code, and_(has, not_(goes(code))), old), listing=Listing.STALE, total=None
+        )
 
     context.memory.write(table, dropped)
     return NONE
@@ -225,7 +262,7 @@ def _is_disjoint(context: Context, table: Table, other: Value, /) -> Value:
 def as_set(table: Table) -> Table:
     """A dict's keys, to be compared with a set."""
     has = table.at(code := fresh())[0]
-    return replace(table, kind=set, entries=_entries(code, has, None if has is FALSE else ()), home=())
+    return replace(table, kind=set, entries=_entries(code, has, None if has is FALSE else ()), total=None, home=())
 
 
 VIEWS: dict[str, Callable[..., Value]] = {

@@ -12,8 +12,8 @@ from typing import Any, get_origin
 
 from ruleproof.proofs.logic.binders import RESULT
 from ruleproof.proofs.logic.goals import Fact, Unsupported
-from ruleproof.proofs.logic.terms import FALSE, ZERO, Term, and_, implies, le, maximum, variable
-from ruleproof.proofs.python.context import NARROWING, PROGRESS, Call, Concern, Context, is_true
+from ruleproof.proofs.logic.terms import FALSE, ZERO, Term, and_, implies, maximum, variable
+from ruleproof.proofs.python.context import NARROWING, PROGRESS, Call, Concern, Context, is_never_negative, is_true
 from ruleproof.proofs.python.expressions import Locals
 from ruleproof.proofs.python.library import narrowed
 from ruleproof.proofs.python.shapes import annotations, fits, lifted, symbolic
@@ -227,17 +227,8 @@ def _sound(value: Value) -> Value:
 def _sound_segment(segment: Segment) -> Segment:
     if isinstance(segment, One):
         return One(segment.guard, _sound(segment.value))
-    stop = segment.stop if _is_never_negative(segment.stop) else maximum(ZERO, segment.stop)
+    stop = segment.stop if is_never_negative(segment.stop) else maximum(ZERO, segment.stop)
     return Many(segment.index, stop, tuple(map(_sound_segment, segment.body)))
-
-
-def _is_never_negative(term: Term) -> bool:
-    if term.op == "add":
-        return min(term.data[0], *term.data[1]) >= 0 and all(map(_is_never_negative, term.args))
-    if term.op == "ite":
-        condition, then, otherwise = term.args
-        return (condition is le(ZERO, then) or _is_never_negative(then)) and _is_never_negative(otherwise)
-    return bool(term.data >= 0 if term.op == "number" else getattr(term.data, "is_length", False))
 
 
 def fingerprint(value: "Value | One | Many | None", depth: int) -> Hashable:

@@ -135,6 +135,7 @@ class Table:
     entries: Items
     keys: Items
     listing: Listing = Listing.EXACT
+    total: Term | None = None  # of its values, where keeping it up to date is simpler than adding them up
     home: Home = field(default=(), compare=False)
 
     def code(self, key: "Value") -> Term:
@@ -249,7 +250,9 @@ def mapped(value: Value, change: Callable[[Term], Term]) -> Value:
     if isinstance(value, Table):
         entries, keys = mapped(value.entries, change), mapped(value.keys, change)
         assert isinstance(entries, Items) and isinstance(keys, Items)
-        return replace(value, entries=entries, keys=keys, home=_moved(value, change))
+        return replace(
+            value, entries=entries, keys=keys, total=value.total and change(value.total), home=_moved(value, change)
+        )
     return value
 
 

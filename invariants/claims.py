@@ -85,6 +85,7 @@ class Invariant:
     lemmas: tuple[Predicate, ...] = ()
     applies: Callable[[Any], bool] | None = None  # to which settings; None means all
     fails_if: Callable[[Any], bool] | None = None  # the settings under which it is expected to fail, if only some
+    title: str = ""  # what a refutation shows, in plain words, if one is ever expected and no probe says it
 
     def under(self, rules: Any) -> "Invariant":
         """The invariant, with what is expected of it under these settings."""
@@ -196,6 +197,10 @@ class Rulebook:
     def invariants(self) -> list[Invariant]:
         claims = [each.under(self.rules) for each in self.mechanism.invariants]
         return [each for each in claims if each.is_claimed(self.rules)]
+
+    def title_of(self, invariant: Invariant) -> str:
+        """What a refutation of it shows. Empty where nobody foresaw one."""
+        return invariant.title or next((e.title for e in self.mechanism.probes if e.name == invariant.name), "")
 
 
 class Claims:

@@ -30,3 +30,4 @@ class Probe:
     cost: str = ""  # what the remedy gives up, with the invariants by name
     alternative: Alternative | None = None  # None means the remedy
     is_ours: bool = False  # or else the Commission's
+    remedy_words: str = ""  # the remedy as a change to the rule's text

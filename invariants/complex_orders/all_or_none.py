@@ -91,6 +91,7 @@ def sharing_keeps_the_volume(rules: Rules, cpbbo: Cpbbo, book: list[Order], chos
     applies=takes_all_or_none,
     lemmas=(sharing_keeps_the_volume,),
     fails_if=lambda rules: not searches(rules),
+    title="The opening leaves out all-or-none orders that could have traded",
 )
 def all_or_none_opens_if_it_counts(cpbbo: Cpbbo, book: list[Order], chosen: list[str], result: Cross) -> bool:
     """Whichever all-or-none orders are put forward, if they and the non-contingent interest could trade enough at
@@ -154,6 +155,7 @@ def opening_trades_no_less_than_one_pass(rules: Rules, cpbbo: Cpbbo, book: list[
     expected=Expected.FAILS,
     readings=("opening-all-or-none",),
     applies=lambda rules: takes_all_or_none(rules) and searches(rules) and not rules.single_order_opening,
+    title="To trade the most contracts, the opening passes over a better limit",
 )
 def most_contracts_never_pass_a_better_limit(cpbbo: Cpbbo, book: list[Order], result: Cross) -> bool:
     """As Release 34-76742 has it, the opening that trades the most contracts, all-or-none orders counted, leaves no

@@ -175,6 +175,7 @@ def both_sides_are_left(book: list[Order], result: Cross) -> bool:
     bites=both_sides_are_left,
     readings=("opening-all-or-none", "opening-priority"),
     fails_if=by_class,
+    title="A bid and an offer that could trade are left after the cross",
 )
 def no_crossing_interest_left(cpbbo: Cpbbo, book: list[Order], result: Cross) -> bool:
     """After a cross, no non-contingent bid and offer are left that could trade at a price that spread priority
@@ -193,6 +194,7 @@ def no_crossing_interest_left(cpbbo: Cpbbo, book: list[Order], result: Cross) ->
     bites=both_sides_are_left,
     readings=("opening-all-or-none", "opening-priority"),
     fails_if=by_class,
+    title="The cross leaves interest unfilled at a better price than its own",
 )
 def opening_price_passes_no_interest(cpbbo: Cpbbo, book: list[Order], result: Cross) -> bool:
     """No non-contingent interest is left at a better price than that of the cross, unless spread priority
@@ -211,6 +213,7 @@ def opening_price_passes_no_interest(cpbbo: Cpbbo, book: list[Order], result: Cr
     when=it_trades,
     expected=Expected.FAILS,
     applies=takes_all_or_none,
+    title="The opening passes over an order at a better price",
 )
 def opening_price_passes_no_order_at_all(cpbbo: Cpbbo, book: list[Order], result: Cross) -> bool:
     """As Release 34-76742 has it, nothing inside the cPBBO is left at a better price than that of the cross,

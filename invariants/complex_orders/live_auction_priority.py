@@ -39,7 +39,12 @@ def someone_waits(rules: Rules, ending: Ending, result: Allocation) -> bool:
 
 
 @claim(
-    "cola-price-priority", "1080.07(e)(vi)", bites=someone_waits, readings=("cola-priority",), fails_if=customers_lead
+    "cola-price-priority",
+    "1080.07(e)(vi)",
+    bites=someone_waits,
+    readings=("cola-priority",),
+    fails_if=customers_lead,
+    title="In a live auction, a worse limit trades ahead of a better one",
 )
 def price_priority(rules: Rules, ending: Ending, result: Allocation) -> bool:
     """No order or sweep trades while one with a better limit, not all-or-none, is left unfilled."""

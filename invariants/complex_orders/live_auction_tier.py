@@ -96,6 +96,7 @@ def specialist_cites_the_deciding_clause(
     expected=Expected.FAILS,
     readings=("cola-specialist",),
     applies=lambda rules: rules.specialist_forty_percent,
+    title="The specialist's enhanced participation can decide an allocation, despite the 40% clause",
 )
 def enhancement_never_operates(result: list[Share]) -> bool:
     """Beside the 40% clause, the enhanced participation never decides an allocation at all."""
@@ -113,6 +114,7 @@ def is_inside_the_cpbbo(at_cpbbo: bool) -> bool:
     expected=Expected.FAILS,
     readings=("cola-specialist", "cola-proportion"),
     applies=lambda rules: rules.specialist_proportion_only_at_cpbbo,
+    title="Inside the legs' markets, the specialist gets less than its pro rata share",
 )
 def specialist_pro_rata_inside_the_cpbbo(
     book: list[Order], quantity: int, sizes: list[int], result: list[Share]

@@ -74,6 +74,7 @@ def customer_priority(rules: Rules, book: list[Order], chosen: list[str], result
     readings=READINGS,
     unfold=(most_that_trades, single_pass),
     fails_if=by_class,
+    title="In a cross, a worse limit trades ahead of a better one",
 )
 def price_priority(rules: Rules, book: list[Order], chosen: list[str], result: Cross) -> bool:
     """In a cross, nothing trades while non-contingent interest with a better limit is left unfilled, save an

@@ -56,6 +56,7 @@ def legs_are_used_up(ending: Ending, market: StrategyMarket, result: ComplexAllo
     bites=legs_trade,
     readings=("leg-markets-bind", "cross-within-the-cpbbo", "beyond-the-cpbbo"),
     fails_if=lambda rules: not (rules.improvers_stay_within_cpbbo and rules.cross_tests_both_sides),
+    title="A complex auction trades outside the legs' markets",
 )
 def no_trade_through_the_cpbbo(ending: Ending, market: StrategyMarket, result: ComplexAllocation) -> bool:
     """Unless a halt forces the cross, every trade is within the cPBBO, even with a Response that it has moved
@@ -80,6 +81,7 @@ def a_leg_holds_a_customer(ending: Ending, market: StrategyMarket, result: Compl
     bites=a_leg_holds_a_customer,
     readings=("leg-markets-bind", "legs-last"),
     fails_if=lambda rules: not rules.improvers_stay_within_cpbbo,
+    title="A complex auction trades past a public customer in a leg",
 )
 def customers_in_the_legs_protected(ending: Ending, market: StrategyMarket, result: ComplexAllocation) -> bool:
     """Unless a halt forces the cross, no trade is at the cPBBO past a public customer in a leg, with one exception:

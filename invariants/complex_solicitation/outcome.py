@@ -132,6 +132,7 @@ def uncounted_interest_would_do(ending: Ending) -> bool:
     bites=uncounted_interest_would_do,
     readings=("cross-within-the-cpbbo", "beyond-the-cpbbo", "complex-cross-conditions", "short-sale-test"),
     fails_if=lambda rules: rules.complex_aon_counts,
+    title="Interest that the filing does not count decides the auction",
 )
 def uncounted_interest_never_wins(
     rules: Rules, ending: Ending, market: StrategyMarket, short: bool, result: ComplexAllocation

@@ -25,6 +25,7 @@ def guarantees_some(rules: Rules) -> bool:
     bites=one_trades_and_one_waits,
     fails_if=lambda rules: by_time(rules) or guarantees_some(rules),
     readings=("one-round-lot-at-a-time",),
+    title="A larger order gets fewer shares than a smaller one at its price",
 )
 def larger_order_never_gets_less(queue: list[Part], result: Execution) -> bool:
     """Of two displayed orders at one price, the larger gets no fewer shares."""
@@ -53,6 +54,7 @@ def two_lead_at_one_price(rules: Rules, order: EquityOrder, queue: list[Part]) -
     bites=it_trades,
     fails_if=by_size,
     readings=("one-round-lot-at-a-time",),
+    title="Splitting an order in two wins it more shares",
 )
 def splitting_never_wins(rules: Rules, order: EquityOrder, queue: list[Part], result: Execution) -> bool:
     """The first two displayed round lots at the best price get no more together than one order of their joint size
@@ -74,6 +76,7 @@ def never_fewer_of_a_lot_more(rules: Rules, order: EquityOrder, queue: list[Part
     bites=it_trades,
     fails_if=by_size,
     readings=("one-round-lot-at-a-time",),
+    title="A larger incoming order gives a resting order fewer shares",
 )
 def larger_incoming_never_gives_less(rules: Rules, order: EquityOrder, queue: list[Part], result: Execution) -> bool:
     """Where no resting order has a minimum, none would get fewer shares if the incoming order were a round lot
@@ -91,6 +94,7 @@ def a_minimum_rests(queue: list[Part]) -> bool:
     when=a_minimum_rests,
     expected=Expected.FAILS,
     readings=("minimum-quantity",),
+    title="Beside a Minimum Quantity Order, a larger incoming order gives another fewer shares",
 )
 def nor_past_a_minimum(rules: Rules, order: EquityOrder, queue: list[Part], result: Execution) -> bool:
     """Where a Minimum Quantity Order rests, no order would get fewer shares if the incoming order were a round lot
@@ -104,6 +108,7 @@ def nor_past_a_minimum(rules: Rules, order: EquityOrder, queue: list[Part], resu
     expected=Expected.FAILS,
     applies=lambda rules: guarantees_some(rules) and has_odd_lots(rules),
     readings=("guarantee",),
+    title="The price setter's guarantee turns another order's round lot into an odd lot",
 )
 def guarantee_makes_no_odd_lot(rules: Rules, order: EquityOrder, queue: list[Part], result: Execution) -> bool:
     """No other order that plain pro rata would give just a round lot gets an odd lot because of the guarantee."""

@@ -74,7 +74,13 @@ def opens_the_stop_price(rules: Rules) -> bool:
     return rules.improvers_may_trade_at_stop or rules.customer_at_stop_counts
 
 
-@claim("only-solicited-at-stop-price", "1081(ii)(E)(2), (G)", bites=crossed, fails_if=opens_the_stop_price)
+@claim(
+    "only-solicited-at-stop-price",
+    "1081(ii)(E)(2), (G)",
+    bites=crossed,
+    fails_if=opens_the_stop_price,
+    title="Someone other than the Solicited Order trades at the stop price",
+)
 def only_solicited_at_stop_price(ending: Ending, result: Allocation) -> bool:
     """Only the Solicited Order trades at the stop price, and when it does, nobody else trades."""
     return (result.solicited.size > 0) == crossed(result) and all(

@@ -23,6 +23,7 @@ COMMISSIONS = (
         rulebooks=(COMPLEX,),
         condition="complex-aon-ignored-exactly-when",
         remedy={"complex_aon_counts": True},
+        remedy_words="Count all-or-none Complex Orders toward the size, as for simple orders.",
         cost=(
             "`uncounted-interest-never-wins` is lost, as intended. The pair is now cancelled if the legs or a short "
             "sale go first, and an all-or-none order that was needed no longer fits."
@@ -40,6 +41,7 @@ COMMISSIONS = (
         rulebooks=(SIMPLE, COMPLEX),
         condition="aon-customer-bypassed-exactly-when",
         remedy={"aon_customer_blocks_cross": True},
+        remedy_words="Let a customer's all-or-none order that fits block the cross.",
         cost=(
             "No invariant is lost. But the pair is cancelled, so the customer still does not trade, unless "
             "`customer_at_stop_counts` is on as well, and there is enough to fill it."
@@ -57,6 +59,7 @@ COMMISSIONS = (
         rulebooks=(SIMPLE, COMPLEX),
         condition="cancelled-despite-improvement-exactly-when",
         remedy={"improvers_may_trade_at_stop": True},
+        remedy_words="Let the improving interest trade at the stop price.",
         cost="`only-solicited-at-stop-price` is lost: others can now trade at the stop price.",
     ),
     Probe(
@@ -71,6 +74,7 @@ COMMISSIONS = (
         rulebooks=(SIMPLE, COMPLEX),
         condition="customer-at-stop-unfilled-exactly-when",
         remedy={"customer_at_stop_counts": True},
+        remedy_words="Count the customers at the stop price toward the size, as ISE does.",
         cost="`only-solicited-at-stop-price` is lost: others can now trade at the stop price.",
     ),
     Probe(
@@ -82,6 +86,7 @@ COMMISSIONS = (
         rulebooks=(SIMPLE, COMPLEX),
         condition="halt-trades-through-exactly-when",
         remedy={"on_halt": "cancel"},
+        remedy_words="Cancel the pair on a halt.",
         cost=(
             "No invariant is lost, but every halt now leaves the Agency Order unfilled. The other remedy, "
             '`on_halt = "allocate"`, lets better prices trade, and gives up `halt-shuts-out-other-interest`. '
@@ -101,6 +106,7 @@ COMMISSIONS = (
         rulebooks=(SIMPLE, COMPLEX),
         condition="halt-shuts-out-responses-exactly-when",
         remedy={"on_halt": "allocate"},
+        remedy_words="On a halt, allocate as at any other end of the auction.",
         cost=(
             "`halt-shuts-out-other-interest` is given up. Those who responded now take on a position that they cannot "
             "offset while trading is halted, which is the Exchange's reason for the rule. "
@@ -182,7 +188,7 @@ OURS = (
     ),
     Probe(
         name="resting-order-loses-priority",
-        title="(G) trades at the price of the order that it claims to protect",
+        title="The Agency Order trades at the price of a resting order that the rule claims to protect",
         question=(
             "The Exchange says that (G) keeps a resting order's priority, whoever sent it, by trading at least a cent "
             "past it. Can the Agency Order trade at that order's own price?"
@@ -230,6 +236,7 @@ OURS = (
         source="Release 34-74167, Section II, at note 45",
         rulebooks=(COMPLEX,),
         remedy={"on_halt": "cancel"},
+        remedy_words="Cancel the pair on a halt.",
         cost="No invariant is lost, but every halt now leaves the Agency Order unfilled.",
         alternative=Alternative(
             "had the Agency Order gone to the legs", events=alternatives.agency_order_against_the_legs

@@ -64,13 +64,25 @@ def is_held(order: Order, result: Step) -> bool:
     return any(other.id == order.id for other in result.state.book)
 
 
-def stays_just_if_any_is_left(old: Order, result: Step) -> bool:
-    left = old.size - traded_by(old, result)
-    return cancelled_of(old, result) == 0 < left if is_held(old, result) else cancelled_of(old, result) == left
-
-
 def less_its_trade(old: Order, result: Step) -> Order:
     return replace(old, size=old.size - traded_by(old, result), filled=old.filled + traded_by(old, result))
+
+
+def is_as_reported(old: Order, result: Step) -> bool:
+    left = old.size - traded_by(old, result)
+    if cancelled_of(old, result) == left:
+        return not is_held(old, result)
+    return left > 0 and cancelled_of(old, result) == 0 and less_its_trade(old, result) in result.state.book
+
+
+def are_as_reported_in_two_parts(book: list[Order], result: Step) -> bool:
+    """The same of a whole book, as ids are distinct. At an auction's end the solver needs it said this way."""
+    return all(
+        cancelled_of(old, result) == 0 < old.size - traded_by(old, result)
+        if is_held(old, result)
+        else cancelled_of(old, result) == old.size - traded_by(old, result)
+        for old in book
+    ) and all(order == less_its_trade(old, result) for old in book for order in result.state.book if order.id == old.id)
 
 
 @claim("book-changes-as-reported", "1081(ii)(D), (E), (I)", bites=it_trades)
@@ -79,13 +91,10 @@ def book_changes_as_reported(state: State, event: Event, result: Step) -> bool:
     its fills, or it is reported as cancelled with all that was left. Nothing joins the book but the order that the
     event brings."""
     others = [old for old in state.book if not brings(event, old.id)]
-    return (
-        all(brings(event, order.id) or any(old.id == order.id for old in others) for order in result.state.book)
-        and all(stays_just_if_any_is_left(old, result) for old in others)
-        and all(
-            order == less_its_trade(old, result) for old in others for order in result.state.book if order.id == old.id
-        )
-    )
+    nothing_joins = all(brings(event, new.id) or any(old.id == new.id for old in others) for new in result.state.book)
+    if isinstance(event, Tick):
+        return nothing_joins and are_as_reported_in_two_parts(others, result)
+    return nothing_joins and all(is_as_reported(old, result) for old in others)
 
 
 @claim("nothing-is-reported-twice", "1081(ii)(D), (E), (I)", bites=it_trades)

@@ -1,11 +1,9 @@
 """The `ruleproof` command."""
 
-import io
-import sys
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated
 
-from ruleproof.base import notes
+from ruleproof.base import notes, outlets
 from ruleproof.base.errors import BadInput, Status
 
 if TYPE_CHECKING:
@@ -14,11 +12,13 @@ if TYPE_CHECKING:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    with outlets.guarded_errors():
+        return _status(arguments)
+
+
+def _status(arguments: Sequence[str] | None) -> int:
     try:
-        with notes.told_to(_warn):
+        with outlets.guarded_output(), notes.told_to(_warn):
             application()(arguments, prog_name="ruleproof")
     except SystemExit as done:
         return done.code if isinstance(done.code, int) else Status.SURPRISE

@@ -2,9 +2,14 @@
 # and your rulebook in rules/my-rule.toml.
 name: Allocation rules
 
-on: pull_request
+# GitHub tells a pull request's new alerts from old ones by the last run on the default branch.
+on:
+  pull_request:
+  push:
+    branches: [main]
 
 permissions:
+  actions: read # upload-sarif needs it in a private repository
   contents: read
   security-events: write
 
@@ -12,10 +17,10 @@ jobs:
   verify:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
         with:
           submodules: true
-      - uses: actions/setup-python@v5
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
       - run: pip install --constraint tools/ruleproof/constraints.txt ./tools/ruleproof
@@ -28,12 +33,13 @@ jobs:
         run: cat out/summary.md >> "$GITHUB_STEP_SUMMARY"
       - name: Mark the deciding lines
         if: ${{ !cancelled() && hashFiles('out/rules.sarif') != '' }}
-        uses: github/codeql-action/upload-sarif@v3
+        uses: github/codeql-action/upload-sarif@v4
         with:
           sarif_file: out/rules.sarif
+          category: ruleproof-verify # A file from `ruleproof prove --sarif` needs a category of its own.
       - name: Keep the witnesses
         if: failure()
-        uses: actions/upload-artifact@v4
+        uses: actions/upload-artifact@v6
         with:
           name: ruleproof
           path: out

@@ -2,17 +2,15 @@
 
 import os
 import pickle
-import subprocess
-import sys
-import threading
+import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from functools import partial
+from itertools import count
 from typing import Any, TypeVar
 
-from ruleproof import counterexamples, invariants, model, proofs
-from ruleproof.base.caching import source_digest
 from ruleproof.base.errors import BadInput
+from ruleproof.base.notes import note
 from ruleproof.proofs.options import Options
 from ruleproof.proofs.solving import workers
 
@@ -20,6 +18,7 @@ Result = TypeVar("Result")
 Job = tuple[Any, ...]
 
 SECONDS_TO_CONNECT = 15.0
+RETRIES = 2
 _FOREVER = 1e9
 
 
@@ -64,58 +63,40 @@ def _client(scheduler: str) -> Iterator[Any]:
     except (OSError, ValueError) as error:
         raise BadInput(f"no Dask scheduler answers at {scheduler!r}: {error}", "--scheduler") from None
     with client:
-        try:
-            client.wait_for_workers(1, timeout=SECONDS_TO_CONNECT)
-        except TimeoutError:
-            raise BadInput("the Dask scheduler has no workers", "--scheduler") from None
+        _await_a_worker(client)
         yield client
 
 
+def _await_a_worker(client: Any) -> None:
+    """Dask itself would wait for ever."""
+    deadline = time.monotonic() + SECONDS_TO_CONNECT
+    try:
+        if not client.nthreads():
+            note(f"the Dask scheduler has no workers. Waiting {SECONDS_TO_CONNECT:g} s for one.")
+        while not client.nthreads():
+            if time.monotonic() > deadline:
+                raise BadInput("the Dask scheduler has no workers", "--scheduler")
+            time.sleep(0.2)
+    except (OSError, RuntimeError, AttributeError):  # The last comes of a client that has given up its scheduler.
+        raise BadInput("the Dask scheduler no longer answers", "--scheduler") from None
+
+
 def _on_dask(tasks: Sequence[Callable[[], Any]], scheduler: str) -> Iterator[tuple[int, Any]]:
-    """Dask gives the job of a worker that dies to another."""
+    """Dask gives the job of a worker that dies to another, and tries again one whose own process dies."""
+    from ruleproof.base import remote
+
     with _client(scheduler) as client:
-        from distributed import as_completed
-
-        common = _sources(), os.getcwd()
-        futures = {client.submit(_apart, pickle.dumps(task), *common, pure=False): n for n, task in enumerate(tasks)}
-        for future in as_completed(futures, loop=client.loop):
-            try:
-                answer = pickle.loads(future.result())
-            except Exception as error:
-                answer = workers.Lost(f"{type(error).__name__}: {error}")
-            yield futures[future], answer
-
-
-def _sources() -> str:
-    return source_digest(model, invariants, proofs, counterexamples)
-
-
-def _apart(task: bytes, sources: str, folder: str) -> bytes:
-    """A worker's threads share one engine, whose functions a job may swap. So each job gets a process of its own."""
-    if sources != _sources():
-        return pickle.dumps(BadInput("a worker has another version of ruleproof", "--scheduler"))
-    command, pipe = [sys.executable, "-P", "-m", __name__], subprocess.PIPE
-    with subprocess.Popen(command, stdin=pipe, stdout=pipe, cwd=folder if os.path.isdir(folder) else None) as process:
-        assert process.stdin is not None and process.stdout is not None
-        process.stdin.write(task)
-        process.stdin.flush()
-        return process.stdout.read()
-
-
-def _serve() -> None:
-    """The job comes on standard input, which closes if the worker dies. Only its result goes to standard output."""
-
-    def die_with_the_worker() -> None:
-        with suppress(OSError):
-            os.read(0, 1)
-        os._exit(1)
-
-    task = pickle.load(sys.stdin.buffer)
-    with os.fdopen(os.dup(1), "wb") as results:
-        os.dup2(2, 1)
-        threading.Thread(target=die_with_the_worker, daemon=True).start()
-        pickle.dump(task(), results)
-
-
-if __name__ == "__main__":
-    _serve()
+        submit = partial(client.submit, remote.apart, version=remote.sources(), folder=os.getcwd())
+        waiting = {n: submit(pickle.dumps(task), pure=False, retries=RETRIES) for n, task in enumerate(tasks)}
+        for tick in count(1):
+            for number in [n for n, future in waiting.items() if future.done()]:
+                try:
+                    answer = remote.answer_in(waiting.pop(number).result(timeout=4 * SECONDS_TO_CONNECT))
+                except Exception as error:
+                    answer = workers.Lost(f"{type(error).__name__}: {error}")
+                yield number, answer
+            if not waiting:
+                return
+            time.sleep(0.05)
+            if tick % 20 == 0:
+                _await_a_worker(client)

@@ -23,6 +23,8 @@ MOST_EMPTY_ROWS = 2_000_000  # on end. A spreadsheet may save a million.
 MOST_EXPANSION = 200  # Logs compress about tenfold.
 ANY_EXPANSION_UP_TO = 64 * 2**20
 
+OPENED: set[str] = set()  # every file that this process has tried to read, as it was named
+
 _PIECE = 2**16
 _GZIP = b"\x1f\x8b"
 _COMMON_IN_UTF8 = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x90-\xa6]")  # accented letters, and punctuation
@@ -134,6 +136,7 @@ def _failing(head: AnyStr, error: BadInput) -> Iterator[AnyStr]:
 def _stored(path: Path | str) -> Iterator[bytes]:
     if path == STANDARD_INPUT and sys.stdin is None:
         raise BadInput("cannot be read: it is closed")
+    OPENED.add(str(path))
     try:
         with nullcontext(sys.stdin.buffer) if path == STANDARD_INPUT else open(path, "rb") as file:
             while piece := file.read(_PIECE):

@@ -58,6 +58,10 @@ def module_in(path: Path) -> ModuleType:
     return load(path).module
 
 
+def files_read() -> set[str]:
+    return {str(file) for _, _, loaded in _runs.values() for file in loaded.files}
+
+
 def _show_texts(imports: Imports) -> None:
     for filename, text in imports.texts.items():
         linecache.cache[filename] = (len(text), None, [f"{line}\n" for line in text.split("\n")], filename)

@@ -71,6 +71,12 @@ def left_out(rulebooks: Collection[Rulebook]) -> list[str]:
     return list(dict.fromkeys(words for each in rulebooks if isinstance(each, _WithOwn) for words in each.left_out))
 
 
+def function_of(invariant: Invariant) -> FunctionType | None:
+    """What the user wrote, if the invariant is a user's own."""
+    found = getattr(invariant.predicate, "__globals__", {}).get("claim")
+    return found if isinstance(found, FunctionType) and found.__name__.replace("_", "-") == invariant.name else None
+
+
 def standing_alone(rulebook: Rulebook, witness: Document) -> Document:
     """`run` knows only the built-in invariants, so a user's own is named in the title and not in `breaks`."""
     name = witness.get("breaks")

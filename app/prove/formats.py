@@ -1,5 +1,7 @@
 """The results as test cases and as alerts, for a CI system."""
 
+import shlex
+
 from ruleproof.base.errors import Status
 from ruleproof.prove.result import Claim, Examined, Results
 from ruleproof.show import junit, sarif
@@ -18,7 +20,7 @@ def as_case(results: Results, function: Examined, claim: Claim) -> junit.Case:
 
 def to_sarif(results: Results) -> str:
     """Every claim is a rule. Only what fails the gate is a result."""
-    rules = [sarif.Rule(_id(function, claim), claim.source or claim.label) for function, claim in results.claims]
+    rules = [_rule(*each) for each in results.claims]
     alerts = [
         sarif.Alert(
             _id(function, claim),
@@ -31,6 +33,14 @@ def to_sarif(results: Results) -> str:
         if results.status_of(claim) is not Status.AS_EXPECTED
     ]
     return sarif.to_sarif(rules, alerts)
+
+
+def _rule(function: Examined, claim: Claim) -> sarif.Rule:
+    what = f"keeps the postcondition {claim.source}" if claim.source else claim.label
+    description = f"On every call that meets its preconditions, {function.function} {what}."
+    command = shlex.join(["ruleproof", "prove", f"{function.file}:{function.function}", "--only", claim.label])
+    advice = f"Run `{command}` to see the call that breaks it, or why it is not proved. --save writes it as a test."
+    return sarif.Rule(_id(function, claim), claim.source or claim.label, description, advice)
 
 
 def _id(function: Examined, claim: Claim) -> str:

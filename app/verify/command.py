@@ -74,7 +74,8 @@ def verify(
         scheduler=scheduler,
     )
     options = with_records(options, records, not no_records, renew)
-    writers = [(path, write) for path, write in ((junit, to_xml), (sarif, to_sarif), (markdown, to_markdown)) if path]
+    formats = (junit, to_xml), (sarif, lambda found: to_sarif(found, names or ())), (markdown, to_markdown)
+    writers = [(path, write) for path, write in formats if path]
     disk.check_outputs([path for path, _ in writers], [save, export])
     run = partial(verified, Named(names, invariants), only or (), progress=terminal.progress)
     results = renewing(run, options, is_whole=not only) if renew else run(options)

@@ -1,8 +1,11 @@
 """The results as test cases and as alerts, for a CI system."""
 
+from collections.abc import Sequence
+
 from ruleproof.base.errors import Status
-from ruleproof.files import documents
+from ruleproof.files import documents, own_invariants
 from ruleproof.files.shipped import folders
+from ruleproof.invariants.claims import Invariant
 from ruleproof.invariants.rulebooks import BUILT_IN
 from ruleproof.invariants.verdicts import Finding
 from ruleproof.show import junit, narration, sarif
@@ -10,6 +13,13 @@ from ruleproof.show.verdicts import verdict_words
 from ruleproof.verify.blame import deciding_place
 from ruleproof.verify.replays import Replay
 from ruleproof.verify.result import Results
+
+_REPLAY = sarif.Rule(
+    "replay",
+    "The shipped scenarios replay.",
+    "Each example from the filings, and each saved witness, gives on the engine the outcome that it records.",
+    "Run `ruleproof run` on the scenario, to see where the engine departs from it.",
+)
 
 
 def to_xml(results: Results) -> str:
@@ -41,13 +51,17 @@ def _replay_case(replay: Replay) -> junit.Case:
     return junit.Case(replay.rulebook, name, replay.status, replay.kind, "does not replay", replay.surprises)
 
 
-def to_sarif(results: Results) -> str:
-    """Every invariant checked is a rule. Only what fails the gate is a result."""
-    invariants = [each.invariant for each in results.findings]
-    rules = [sarif.Rule(each.name, each.sentence, {"paragraph": each.rule}) for each in invariants]
-    alerts = [_alert(results, each) for each in results.surprises]
+def to_sarif(results: Results, names: Sequence[str] = ()) -> str:
+    """Every invariant checked is a rule. Only what fails the gate is a result. `names` are the rulebooks', as given."""
+    files = {
+        label: name
+        for label, name in zip(results.rulebooks, dict.fromkeys(names), strict=False)
+        if name not in BUILT_IN
+    }
+    rules = [_rule(each.invariant) for each in results.findings]
+    alerts = [_alert(results, each, files.get(each.rulebook)) for each in results.surprises]
     for each in (each for each in results.replays if each.surprises):
-        rules.append(sarif.Rule("replay", "The shipped scenarios replay."))
+        rules.append(_REPLAY)
         place = sarif.Place(
             str(folders(BUILT_IN[each.rulebook].mechanism)[each.kind] / each.rulebook / f"{each.name}.json"), 1, ""
         )
@@ -55,12 +69,22 @@ def to_sarif(results: Results) -> str:
     return sarif.to_sarif(rules, alerts)
 
 
-def _alert(results: Results, finding: Finding) -> sarif.Alert:
+def _rule(invariant: Invariant) -> sarif.Rule:
+    command = f"ruleproof verify RULEBOOK --only {invariant.name} --explain"
+    advice = [f"Run `{command}` to see the orders that break it, or why it is not proved. --save writes them out."]
+    advice += [f"Assumes: {each.sentence}" for each in invariant.decision.assumptions]
+    description = f"{invariant.rule}: {invariant.sentence}"
+    return sarif.Rule(invariant.name, invariant.sentence, description, "\n".join(advice), {"paragraph": invariant.rule})
+
+
+def _alert(results: Results, finding: Finding, file: str | None) -> sarif.Alert:
     invariant, place = finding.invariant, deciding_place(results.rulebooks[finding.rulebook], finding)
     verdict = f"{invariant.name} is {verdict_words(finding)} under {finding.rulebook}"
     lines = [f"{verdict}; expected: {results.wanted(finding)}.", f"{invariant.rule}: {invariant.sentence}"]
     lines += [*filter(None, [finding.note]), *map(narration.event_sentence, finding.events or ())]
     properties = {"rulebook": finding.rulebook, "scenario": results.witness(finding)}
-    return sarif.Alert(
-        invariant.name, results.status_of(finding), lines, place, f"{finding.rulebook}/{invariant.name}", properties
-    )
+    own = own_invariants.function_of(invariant)
+    stand_ins = [sarif.Place(own.__code__.co_filename, own.__code__.co_firstlineno, own.__name__)] if own else []
+    stand_ins += [sarif.Place(file, 1, "")] if file else []
+    status, fingerprint = results.status_of(finding), f"{finding.rulebook}/{invariant.name}"
+    return sarif.Alert(invariant.name, status, lines, place, fingerprint, properties, stand_ins)

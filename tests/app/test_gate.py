@@ -12,6 +12,7 @@ from rows import pair, scenario
 
 import ruleproof
 from ruleproof import api
+from ruleproof.show import sarif
 from ruleproof.verify.markdown import _text
 from ruleproof.verify.replays import Replay
 
@@ -51,8 +52,27 @@ def test_sarif_points_at_the_engines_line_that_cites_the_paragraph(cli):
     result, *replays = json.loads(Path("s").read_text())["runs"][0]["results"]
     assert {each["ruleId"] for each in replays} == {"replay"}
     place = result["locations"][0]["physicalLocation"]
-    lines = Path(place["artifactLocation"]["uri"].removeprefix("file://")).read_text().splitlines()
+    inside = Path(place["artifactLocation"]["uri"]).relative_to("ruleproof/model")
+    lines = (Path(import_module("ruleproof.model").__file__).parent / inside).read_text().splitlines()
     assert '"1081(ii)(' in lines[place["region"]["startLine"] - 1]
+
+
+def test_sarif_names_only_files_that_the_repository_has(cli, monkeypatch, tmp_path):
+    for folder in (".git", "rules"):
+        Path(folder).mkdir()
+    monkeypatch.chdir("rules")
+    Path("my rule.toml").write_text('base = "phlx-1081"')
+    with THROUGH_THE_STOP_PRICE.planted():
+        cli("verify", "my rule.toml", "--only", THROUGH_THE_STOP_PRICE.breaks, "--sarif", "s")
+    (run,) = json.loads(Path("s").read_text())["runs"]
+    assert run["results"][0]["locations"][0]["physicalLocation"]["artifactLocation"] == {"uri": "rules/my%20rule.toml"}
+    assert "It is decided at ruleproof/model/solicitation/" in run["results"][0]["message"]["text"]
+    assert all(rule["fullDescription"]["text"] and rule["help"]["text"] for rule in run["tool"]["driver"]["rules"])
+
+    installed = tmp_path / ".venv/lib/site-packages/venue/rule.py"
+    installed.parent.mkdir(parents=True)
+    installed.touch()
+    assert sarif._artifact(str(installed)) == {"uri": "venue/rule.py", "uriBaseId": "PACKAGES"}
 
 
 def test_markdown_keeps_text_as_text():

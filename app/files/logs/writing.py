@@ -12,6 +12,8 @@ from ruleproof.base.disk import replacing
 from ruleproof.files.logs.cells import guarded
 
 _CREDIT = re.compile(r"-[0-9]+(\.[0-9]+)?")
+# What could work a terminal, or turn the text about. A tab and a newline do neither.
+_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 _OTHER_DELIMITERS = re.compile(r"[;\t|]")
 
 
@@ -35,4 +37,5 @@ def write_csv(path: Path, headings: Sequence[str], rows: Iterable[Sequence[objec
 
 def _cell(value: object) -> str:
     text = "" if value is None else str(value).lower() if isinstance(value, bool) else str(value)
+    text = _CONTROLS.sub(lambda found: ascii(found[0])[1:-1], text)
     return text if _CREDIT.fullmatch(text) else guarded(text)

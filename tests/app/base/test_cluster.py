@@ -1,12 +1,14 @@
 """A Dask cluster on loopback gives the results of a local run, even if a worker dies."""
 
 import os
+import pickle
 import signal
 import subprocess
 import sys
 import threading
 import time
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 
 import feeds
@@ -15,7 +17,8 @@ from feed_flow import notes
 from rows import event, scenario, written
 
 from ruleproof.audit import work
-from ruleproof.base import distribution
+from ruleproof.base import distribution, remote
+from ruleproof.base.disk import read_text
 from ruleproof.base.errors import BadInput
 from ruleproof.proofs.options import Options
 
@@ -76,6 +79,44 @@ def test_a_feeds_symbols_are_shared_over_the_workers(cli, cluster, monkeypatch):
     remote = cli(*audit, "--scheduler", cluster[0].scheduler_address).json
     assert cluster[0].scheduler.n_tasks == before + 2
     assert remote == cli(*audit, "--jobs", "1").json and [each["row"] for each in remote["findings"]] == list(faults)
+
+
+@pytest.mark.long
+def test_a_killed_job_is_tried_again_and_the_loss_of_every_worker_is_told(cli, cluster, monkeypatch):
+    local, processes = cluster
+    options = Options(scheduler=local.scheduler_address)
+    once = "import os; os.path.exists('tried') or (os.mkdir('tried'), os.kill(os.getpid(), 9))"
+    assert list(distribution.each(exec, [(once, {})], options)) == [(0, None)] and os.path.exists("tried")
+    with pytest.raises(BadInput, match="its process died"):
+        list(distribution.each(os._exit, [(9,)], options))
+
+    Path("mine.py").write_text("def obtainable(size, minimum, left):\n    return size")
+    Path("r.toml").write_text('base = "psx-price-time"\n[clauses]\nobtainable = "mine.py"')
+    ran = cli("verify", "r.toml", "--only", "no-allocation-above-size", "--json", "--scheduler", options.scheduler)
+    assert (ran.status, ran.json["results"][0]["verdict"]) == (1, "refuted")
+
+    monkeypatch.setattr(distribution, "SECONDS_TO_CONNECT", 2)
+    kill_all = f"import os; [os.kill(pid, 9) for pid in sorted({[e.pid for e in processes]}, key=os.getppid().__eq__)]"
+    with pytest.raises(BadInput, match="has no workers"):
+        list(distribution.each(exec, [(kill_all, {})], options))
+    ran = cli("audit", "r.toml", "--scheduler", options.scheduler)
+    assert (ran.status, ran.err.count("has no workers")) == (2, 2)
+
+
+def test_a_worker_with_other_code_or_another_copy_of_a_file_is_refused(monkeypatch, tmp_path):
+    for name in ("here", "there"):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "r.toml").write_text(name)
+    monkeypatch.chdir(tmp_path / "here")
+    job, version = pickle.dumps(partial(read_text, Path("r.toml"))), remote.sources()
+    reply = remote.apart(job, version, str(tmp_path / "there"))
+    assert str(remote.answer_in(reply)).startswith("r.toml: a Dask worker has another copy")
+    Path("r.toml").write_text("there")
+    assert remote.answer_in(reply) == "there"
+
+    read = Path.read_bytes
+    monkeypatch.setattr(Path, "read_bytes", lambda path: read(path) + b"#" * (path.name == "cli.py"))
+    assert "another version" in str(remote.answer_in(remote.apart(job, version, ".")))
 
 
 def refuse(number):

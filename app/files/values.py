@@ -16,6 +16,7 @@ from ruleproof.model.units import CENTS, MOST_DECIMALS, Units
 
 MOST_DIGITS = 18
 
+_MOST_DIGITS_OF_A_TIME = 23
 _PRECISION = Context(prec=2 * MOST_DIGITS + MOST_DECIMALS)
 _NOISE = Fraction(1, 10**6)  # what a spreadsheet's arithmetic may be off by
 _MOST_NOISE = Fraction(1, 10**4)  # of the last decimal place
@@ -175,6 +176,10 @@ def read_time(value: object, times: Clock) -> int:
     """Milliseconds, or a time of day or a timestamp as the file's clock reads it."""
     if isinstance(value, str) and _numeral(value) is None:
         return times.read(value)
+    if times.numerals is not None and isinstance(value, str | int | Decimal) and not isinstance(value, bool):
+        number = Decimal(_numeral(value) or "" if isinstance(value, str) else value)
+        if number.is_finite() and number >= 0 and abs(number.adjusted()) < _MOST_DIGITS_OF_A_TIME:
+            return times.read_number(number)
     if _scaled(value, 0, "milliseconds or a clock time") is None:
         advice = "Write whole milliseconds, or a clock time such as 09:30:00.250."
         raise BadInput(f"{shown(value)} could be seconds, or a spreadsheet's fraction of a day. {advice}")

@@ -23,6 +23,12 @@ def is_nothing(cell: str) -> bool:
     return cell.strip().lower() in _NOTHING
 
 
+def is_comment(cell: str) -> bool:
+    """Whether a row that begins so may be one. A spreadsheet's errors begin with # too."""
+    text = cell.strip()
+    return text.startswith(("#", "//")) and text not in _ERRORS
+
+
 def is_plain_name(cell: str) -> bool:
     """A quick test for a name that stands for itself."""
     return _PLAIN_NAME.fullmatch(cell) is not None and cell.lower() not in _NOTHING

@@ -11,10 +11,12 @@ from typing import Any
 from ruleproof.base.disk import read_text
 from ruleproof.base.errors import BadInput, shown, unknown, within
 from ruleproof.files.documents import Document, as_list, by_keyword, parse_toml
+from ruleproof.files.numerals import UNIT_NAMES
 from ruleproof.files.rows import NOTATIONS
 from ruleproof.files.values import NAME, TEXT
 
 MOST_COLUMNS = 16_384
+MOST_HEADINGS = 2_000  # that are not empty
 
 _SYNONYMS = {
     "event": ("event_type",),
@@ -29,6 +31,19 @@ _SYNONYMS = {
     "buy": ("buyer", "buy_id"),
     "sell": ("seller", "sell_id"),
 }
+# These count only where no other column can be the field.
+_RARER = {
+    "size": ("order_qty", "order_quantity", "order_size"),
+    "price": ("limit_px", "lmt_px", "lmt_price", "order_price", "order_px"),
+    "order_type": ("ord_type",),
+}
+_TIME_UNITS = {
+    "s": ("s", "sec", "secs", "seconds"),
+    "ms": ("ms", "msec", "millis", "milliseconds"),
+    "us": ("us", "\u03bcs", "usec", "micros", "microseconds"),
+    "ns": ("ns", "nsec", "nanos", "nanoseconds"),
+}
+_TIME_WITH_UNIT = re.compile(r"(?:time_?stamp|time|ts|epoch)(?:[\s_(\[-]+(?:in )?|(?=..))(\w+?)[)\]]?")
 _UNIT = re.compile(r"[(\[](\$|usd|ms)[)\]]")
 _SEPARATORS = re.compile(r"[\s_./\-\ufeff\u200b]+")
 
@@ -48,6 +63,20 @@ def _own(names: tuple[str, ...]) -> dict[str, str]:
 
 
 _OTHER = {squeezed(other): name for name, others in _SYNONYMS.items() for other in others}
+_LAST = {squeezed(other): name for name, others in _RARER.items() for other in others}
+
+
+def time_unit(heading: str) -> str | None:
+    """The one that a heading such as `Time (s)` or `timestamp_ns` gives."""
+    found = _TIME_WITH_UNIT.fullmatch(unicodedata.normalize("NFKC", heading[:40]).strip().lower())
+    return next((unit for unit, words in _TIME_UNITS.items() if found and found[1] in words), None)
+
+
+def check_width(headings: Sequence[str]) -> None:
+    if len(headings) > MOST_COLUMNS:
+        raise BadInput(f"it has more than the limit of {MOST_COLUMNS:,} columns")
+    if sum(map(bool, headings)) > MOST_HEADINGS:
+        raise BadInput(f"it has more than the limit of {MOST_HEADINGS:,} headings")
 
 
 @dataclass(frozen=True)
@@ -59,6 +88,7 @@ class ColumnMap:
     words: Mapping[str, Mapping[str, str]] = field(default_factory=dict)  # by field, then by their word in lower case
     decimal: str | None = None
     sheet: str | None = None
+    time_unit: str | None = None
 
     def candidates(self, headings: Sequence[str]) -> list[str | None]:
         """The field for each heading. A mapped heading outranks our own name, and that outranks a synonym."""
@@ -69,12 +99,19 @@ class ColumnMap:
             for index, key in enumerate(keys):
                 if found[index] is None and key not in self.ignored and names.get(key) not in taken:
                     found[index] = names[key]
+        rare = [
+            _LAST.get(key) or (key and time_unit(heading) and "time")
+            for key, heading in zip(keys, headings, strict=True)
+        ]
+        for name in {each for each in rare if each} - set(found):
+            index = rare.index(name)
+            if rare.count(name) == 1 and found[index] is None and keys[index] not in self.ignored:
+                found[index] = name
         return found
 
     def resolve(self, headings: Sequence[str]) -> list[str | None]:
         """The same, but refusing two columns for one field, and a heading that looks like a slip for a missing one."""
-        if len(headings) > MOST_COLUMNS:
-            raise BadInput(f"it has more than the limit of {MOST_COLUMNS:,} columns")
+        check_width(headings)
         found = self.candidates(headings)
         absent = [name for name in known_fields() if name not in found]
         seen: dict[str, str] = {}
@@ -83,7 +120,7 @@ class ColumnMap:
                 raise BadInput(f"the field {name!r} is given twice, as {shown(seen[name])} and as {shown(heading)}")
             if name is not None:
                 seen[name] = heading
-            elif not self.ignores(heading) and (meant := _meant(heading, absent)):
+            elif heading and not self.ignores(heading) and (meant := _meant(heading, absent)):
                 advice = "Rename it, or map or ignore it with --columns."
                 raise BadInput(f"unknown field {shown(heading)}. Did you mean {meant!r}? {advice}")
         return found
@@ -160,12 +197,21 @@ def _decimal(value: object) -> str:
     return mark
 
 
+def _time_unit(value: object) -> str:
+    name: str = TEXT.read(value).lower()
+    name = next((unit for unit, words in _TIME_UNITS.items() if name in words), name)
+    if name not in UNIT_NAMES:
+        raise unknown("unit", name, UNIT_NAMES)
+    return name
+
+
 _PARTS: dict[str, tuple[str, Callable[[object], Any]]] = {
     "columns": ("headings", _headings),
     "values": ("words", _words),
     "ignore": ("ignored", _ignored),
     "decimal": ("decimal", _decimal),
     "sheet": ("sheet", NAME.read),
+    "time_unit": ("time_unit", _time_unit),
 }
 
 

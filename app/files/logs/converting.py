@@ -15,8 +15,9 @@ from typing import Any, NamedTuple
 from ruleproof.base.errors import BadInput, shown, unknown
 from ruleproof.files import rows
 from ruleproof.files.documents import Document
-from ruleproof.files.logs import cells
-from ruleproof.files.logs.columns import ColumnMap, known_fields
+from ruleproof.files.logs import cells, order_words, unread
+from ruleproof.files.logs.columns import ColumnMap, known_fields, time_unit
+from ruleproof.files.numerals import Numerals
 from ruleproof.files.rows import NOTATIONS, Layout
 from ruleproof.files.times import Clock
 from ruleproof.files.values import MOST_DIGITS, Notation, read_time
@@ -25,7 +26,6 @@ from ruleproof.model.events import Event
 _MOST_REMEMBERED = 2**13
 _MOST_WARNINGS = 100
 _MOST_NAMED = 8
-_LATEST_LIKELY_TIME = 10**14  # in the year 5138
 _MARKET_PRICES = ("mkt", "market")
 _ECHOES = ("cancel", "replace", "trade")  # Logs repeat an order's terms in these rows.
 _USUAL = {"displayed": True, "notice": True, "tif": "day", "contra_tif": "day", "order_type": "limit", "ratio": 1}
@@ -43,13 +43,22 @@ class Reading:
     strict: bool = False
     is_table: bool = False
     has_fine_sizes: bool = False  # Then 1.250 is as likely a size as it is a price.
+    is_timed: bool = False  # Then the unit of a time can change a result.
     decimal: str | None = "."
     now: int = 0
     _readers: dict[tuple[str, Notation], Callable[[Any], Any]] = field(default_factory=dict)
 
     @cached_property
     def times(self) -> Clock:
-        return Clock(self.warn)
+        """A scenario's format says that a bare number is milliseconds. A log's does not."""
+        return Clock(self.warn, None if self.strict and not self.columns.time_unit else self.numerals)
+
+    @cached_property
+    def numerals(self) -> Numerals:
+        numerals = Numerals(self.warn, self.is_timed)
+        if unit := self.columns.time_unit or ("ms" if self.strict else None):
+            numerals.give(unit)
+        return numerals
 
     def warn(self, words: str) -> None:
         if words not in self.warnings and len(self.warnings) < _MOST_WARNINGS:
@@ -85,7 +94,7 @@ class Reading:
         return self._readers[name, notation]
 
     def _reader(self, name: str, notation: Notation) -> Callable[[Any], Any]:
-        times = self.times
+        times, numerals = self.times, self.numerals
 
         def read(cell: object) -> Any:
             return notation.read(self.plain(name, cell))
@@ -99,9 +108,10 @@ class Reading:
             if type(cell) is str:
                 if ":" in cell:
                     return times.read(cell)
-                if cell.isdigit() and cell.isascii() and len(cell) <= MOST_DIGITS:
-                    return int(cell)
-            elif type(cell) is int and 0 <= cell < _LATEST_LIKELY_TIME:
+                if cell.isdigit() and cell.isascii() and len(cell) <= MOST_DIGITS + 1:
+                    number = int(cell)
+                    return number if number in numerals.as_written else read_time(number, times)
+            elif type(cell) is int and cell in numerals.as_written:
                 return cell
             return read_any_moment(cell)
 
@@ -137,8 +147,15 @@ class Converter:
         self._shape_of: Callable[[Sequence[Any]], object] = itemgetter(*steady) if steady else len
         self._shapes: dict[object, _Shape] = {}
         self._passed_over: set[tuple[str, str]] = set()
-        unread = [heading.strip() for heading, name in zip(headings, self.names, strict=True) if name is None]
-        self._report([heading for heading in unread if not reading.columns.ignores(heading)])
+        self._unread = {
+            index: heading.strip()
+            for index, (heading, name) in enumerate(zip(headings, self.names, strict=True))
+            if name is None and not reading.columns.ignores(heading)
+        }
+        self._report(list(self._unread.values()))
+        self._suspected: set[str] = set()  # the layouts whose missing fields have been looked for
+        if not reading.columns.time_unit and (unit := time_unit(self._headings.get("time", ""))):
+            reading.numerals.give(unit)
 
     def quickly(self, row: Sequence[Any]) -> Event | None:
         """The event, or None if the row needs to be read in full."""
@@ -170,24 +187,45 @@ class Converter:
             if not given and reading.is_table:
                 return None
             layout = rows.layout_of(given, reading.layouts)
+            self._look_for_missing_fields(layout, row)
+            given, needs = (given, {}) if reading.strict else order_words.respelt(layout, given)
             own = {name: value for name, value in given.items() if not self._is_beside_the_point(layout, name, value)}
             event = rows.build(layout, own, reading.now, reading.times)
         except BadInput as error:
             raise BadInput(error.cause, *map(self.place, error.places)) from None
         reading.now = event.time
-        if event.time >= _LATEST_LIKELY_TIME:
-            reading.warn("times are read as milliseconds, but these are large enough to be microseconds")
-        self._learn(row, reading.layouts[layout.name], event)
+        self._learn(row, reading.layouts[layout.name], event, needs)
         return event
 
     def place(self, name: str) -> str:
         heading = self._headings.get(name, name)
         return f"column {shown(heading)}" if self._reading.is_table else heading
 
-    def _report(self, unread: list[str]) -> None:
-        if unread and self._reading.strict:
-            raise unknown("field", unread[0], known_fields())
-        if named := [shown(heading) for heading in unread if heading]:
+    def _look_for_missing_fields(self, layout: Layout, row: Sequence[Any]) -> None:
+        """Without its price every order is a market order, and without its time no timer runs out: those stop us."""
+        reading, advice = self._reading, "Rename it, or map or ignore it with --columns."
+        if not self._unread or layout.name in self._suspected or layout.name in (*_ECHOES, "other"):
+            return
+        absent = [name for name in layout.notations if name not in self._headings]
+        found = list(unread.suspects(list(self._unread.values()), absent))
+        for index, heading in self._unread.items() if reading.is_table else ():
+            looks = (name for name in ("price", "time") if name in absent and unread.looks_like(name, row[index]))
+            found += [(heading or f"number {index + 1}", name) for name in looks]
+        for heading, name in found:
+            what = f"the {'column' if reading.is_table else 'field'} {shown(heading)}"
+            is_vital = reading.is_table and (name == "price" or (name == "time" and reading.is_timed))
+            if is_vital or name in layout.required:
+                raise BadInput(f"the field {name!r} is missing, and {what}, which is not read, may hold it. {advice}")
+            if reading.is_table:
+                reading.warn(f"{what} is not read, and may hold the missing field {name!r}. {advice}")
+        if reading.is_table and "price" in absent and "side" in layout.notations and any(self._unread.values()):
+            reading.warn("there is no column 'price', so every order is a market order. Is it among those ignored?")
+        self._suspected.add(layout.name)
+
+    def _report(self, headings: list[str]) -> None:
+        if headings and self._reading.strict:
+            raise unknown("field", headings[0], known_fields())
+        if named := [shown(heading) for heading in headings if heading]:
             what = "column" if self._reading.is_table else "field"
             listed = ", ".join(named[:_MOST_NAMED]) + f" and {len(named) - _MOST_NAMED} more" * (
                 len(named) > _MOST_NAMED
@@ -219,14 +257,14 @@ class Converter:
                 return True
         raise BadInput(f"{layout.name} rows take no {name} under this rulebook, but this has {shown(value)}", name)
 
-    def _learn(self, row: Sequence[Any], layout: Layout, event: Event) -> None:
+    def _learn(self, row: Sequence[Any], layout: Layout, event: Event, needs: dict[str, bool]) -> None:
         if layout.copied or layout.needed:
             return
         constants, readers, blanks = dict(vars(event)), [], []
         for name, index in self._varying:
-            if name in layout.notations:
+            if name in layout.notations and needs.get(name, True):
                 readers.append((name, index, self._reading.reader(name, layout.notations[name])))
-                constants[name] = layout.defaults[name]
+                constants[name] = MISSING if name in needs else layout.defaults[name]
             elif (layout.name, name) not in self._passed_over:
                 blanks.append(index)
         if len(self._shapes) >= _MOST_REMEMBERED:

@@ -102,6 +102,7 @@ def read(
         layouts = own.layouts(mechanism) if format == telling.OWN else rows.layouts_with_trade(mechanism, units)
         has_fine_sizes = units.size_decimals >= 3 or format == telling.OWN
         reading = Reading(layouts, columns, [], content.strict, has_fine_sizes=has_fine_sizes)
+        reading.is_timed = bool(mechanism.timers)
         reading.decimal = columns.decimal or "."
         events = content.events(reading)
         if format == telling.OWN:

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Protocol
 
-from ruleproof.base.errors import BadInput, shown
+from ruleproof.base.errors import BadInput, shown, within
 from ruleproof.base.streams import CutOff, check_gap, placed
 from ruleproof.files.logs import cells
-from ruleproof.files.logs.columns import MOST_COLUMNS, ColumnMap, squeezed
+from ruleproof.files.logs.columns import MOST_COLUMNS, ColumnMap, check_width, squeezed
 from ruleproof.files.logs.converting import Converter, Reading
 from ruleproof.files.rows import LAYOUTS, NOTATIONS
 from ruleproof.model.events import Event
@@ -48,14 +48,16 @@ class Header:
 
 def find_header(sample: Sequence[list[str]], columns: ColumnMap) -> Header | None:
     """The first row with a heading for the event and another field, or else the first with the event alone."""
-    alone = None
+    found: dict[tuple[bool, bool], Header] = {}
     for number, row in enumerate(sample[:LAST_ROW_FOR_HEADER], 1):
+        is_comment = bool(row) and cells.is_comment(row[0])  # It is the header only if there is no other.
+        row = [row[0].strip().lstrip("#/").strip() or row[0], *row[1:]] if is_comment else row
         names = set(columns.candidates(row[:MOST_COLUMNS])) - {None}
-        if "event" in names and len(names) > 1:
-            return Header(number, row, len(names))
         if "event" in names:
-            alone = alone or Header(number, row, 1)
-    return alone
+            found.setdefault((len(names) == 1, is_comment), Header(number, row, len(names)))
+        if (False, False) in found:
+            break
+    return found[min(found)] if found else None
 
 
 def no_header(sample: Sequence[list[str]], columns: ColumnMap) -> BadInput:
@@ -73,8 +75,12 @@ class Table:
         header = find_header(grid.sample, columns)
         if header is None:
             raise no_header(grid.sample, columns)
+        with within(f"row {header.number}"):
+            check_width(header.headings)
         self._grid, self._header = grid, header
-        self._body = [row for row in grid.sample[header.number :] if any(row)]
+        self._names = columns.candidates(header.headings)
+        self._events = _EVENT_NAMES | set(columns.words.get("event", ()))
+        self._body = [row for row in grid.sample[header.number :] if any(row) and not self._is_comment(row)]
         # Some programs end every row but the header with a delimiter.
         self._widest = max(len(header.headings), min(map(len, self._body), default=0))
         self._is_ragged = False
@@ -86,6 +92,7 @@ class Table:
         number, width, grid = self._header.number - 1, len(self._header.headings), self._grid
         try:
             reading.is_table = True
+            self._events |= set(reading.layouts)
             rows = islice(grid, number, None)
             next(rows, None)
             converter = Converter(self._header.headings, reading)
@@ -110,7 +117,7 @@ class Table:
     def _read_title(self, number: int, words: list[str]) -> None:
         if found := _RULEBOOK.fullmatch("\t".join(words)):
             self.rulebook = found[1]
-        elif len(words) > 3 and any(word.lower() in _EVENT_NAMES for word in words):
+        elif len(words) > 3 and not cells.is_comment(words[0]) and any(word.lower() in _EVENT_NAMES for word in words):
             raise BadInput(
                 f"this looks like an event, but is above the header in row {self._header.number}", f"row {number}"
             )
@@ -137,7 +144,7 @@ class Table:
     def _carefully(self, row: list[str], converter: Converter, reading: Reading) -> Event | None:
         """A row of another width, of a new shape, with a fault, or that is no event."""
         width, unfinished = len(self._header.headings), self._grid.unfinished
-        if not any(row) or self._is_aside(row, converter.names[0]):
+        if not any(row) or self._is_aside(row):
             return None
         if len(row) > self._widest or any(cell.strip() for cell in row[width:]):
             advice = "A value with the delimiter in it, such as 1,000, needs quotes."
@@ -157,13 +164,24 @@ class Table:
                 raise CutOff(f"the file seems cut off in this row, which has no line end: {error}") from None
             raise
 
-    def _is_aside(self, row: list[str], first_name: str | None) -> bool:
+    def _is_aside(self, row: list[str]) -> bool:
         """An empty row, a comment, or the header again where two files were joined."""
-        first = row[0].strip()
-        if not first or first.startswith("#"):
-            return not any(cell.strip() for cell in row[1:]) or (bool(first) and first_name == "event")
+        if self._is_comment(row) or not any(cell.strip() for cell in row):
+            return True
         headings = self._header.headings
         return len(row) == len(headings) and all(map(_are_alike, row, headings))
+
+    def _is_comment(self, row: list[str]) -> bool:
+        """In a first column of names, `#12` is more likely an id."""
+        first, name, index = row[0].strip(), self._names[0], self._names.index("event")
+        if not cells.is_comment(first):
+            return False
+        if name != "event" and set(first) == {"#"} and len(row) == len(self._names) and any(row[1:]):
+            return False  # A spreadsheet shows a value that is too wide for its cell as ####.
+        if name == "event" or (name and NOTATIONS[name].kind != "text") or not any(cell.strip() for cell in row[1:]):
+            return True
+        is_event = index < len(row) and row[index].strip().lower() in self._events
+        return not is_event and (" " in first or index >= len(row))
 
 
 def _are_alike(cell: str, heading: str) -> bool:

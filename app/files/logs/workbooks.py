@@ -18,6 +18,7 @@ from ruleproof.base.errors import BadInput, shown, unknown
 from ruleproof.base.streams import ANY_EXPANSION_UP_TO, MOST_EXPANSION, CutOff
 from ruleproof.files.logs.cells import UNCALCULATED
 from ruleproof.files.logs.columns import MOST_COLUMNS, ColumnMap
+from ruleproof.files.logs.strict import transitional
 from ruleproof.files.logs.tables import SAMPLED_ROWS, Header, find_header
 
 LARGEST_WORKBOOK = 128 * 2**20
@@ -29,6 +30,10 @@ _END_OF_ZIP = b"PK\x05\x06"
 _MERGED = re.compile(rb"mergeCell ref=\"([A-Z]{1,3})([0-9]{1,7}):([A-Z]{1,3})([0-9]{1,7})\"")
 _EXACT_BELOW = 10**15  # A spreadsheet keeps 15 digits.
 _BATCH = 100
+_PLACEHOLDERS = (None, "", 0, "0", time(), timedelta())
+_LONGEST_CELL = 2**17
+_SAMPLED_CELLS = 50_000
+_NEVER_CALCULATED = re.compile(rb"""fullCalcOnLoad=["'](1|true)""")
 
 
 class Sheet:
@@ -41,6 +46,8 @@ class Sheet:
             raise CutOff("the workbook is cut off, and no part of it can be read")
         with _guarding():
             _check_archive(self._data)
+            self._data = transitional(self._data)
+            self._has_placeholders = _has_placeholders(self._data)
             book = self._open(values=False)
             self._sheet, self.sample, header = self._choose(book.worksheets, columns)
             self._width = len(header.headings) if header else 0
@@ -69,7 +76,11 @@ class Sheet:
             raise unknown("sheet", columns.sheet or "", [each.title for each in sheets])
         sampled: list[tuple[Any, list[list[str]], Header | None]] = []
         for sheet in wanted:
-            sample = list(islice(self._rows(sheet), SAMPLED_ROWS))
+            sample, size = [], 0
+            for row in islice(self._rows(sheet), SAMPLED_ROWS):
+                sample.append(row)
+                if (size := size + len(row)) > _SAMPLED_CELLS:
+                    break
             widest = max(map(len, sample), default=0)
             sample = [row + [""] * (widest - len(row)) for row in sample]
             header = find_header(sample, columns)
@@ -90,11 +101,13 @@ class Sheet:
                 saved = saved or _numbered(self._open(values=True)[sheet.title])
                 values = next(each for at, each in saved if at == number)
                 texts = [
-                    _result(value) if cell.data_type == "f" else _text(cell.value)
+                    _result(value, self._has_placeholders) if cell.data_type == "f" else _text(cell.value)
                     for cell, value in zip(row, values, strict=True)
                 ]
             else:
                 texts = [_text(cell.value) for cell in row]
+            if max(map(len, texts), default=0) > _LONGEST_CELL:
+                raise BadInput(f"a cell is longer than the limit of {_LONGEST_CELL:,} characters", f"row {number}")
             while texts and not texts[-1]:
                 texts.pop()
             yield texts
@@ -146,8 +159,17 @@ def _numbered(sheet: Any) -> Iterator[tuple[int, Any]]:
         yield number, row
 
 
-def _result(cell: Any) -> str:
-    return UNCALCULATED if cell.value is None and cell.data_type == "n" else _text(cell.value)
+def _has_placeholders(data: bytes) -> bool:
+    """A library that cannot work formulas out saves 0 for each, and asks the spreadsheet to do it on opening."""
+    archive = ZipFile(io.BytesIO(data))
+    books = [name for name in archive.namelist() if name.endswith("workbook.xml")]
+    return any(_NEVER_CALCULATED.search(archive.read(name)) for name in books)
+
+
+def _result(cell: Any, may_be_placeholder: bool) -> str:
+    is_missing = cell.value is None and cell.data_type == "n"
+    is_placeholder = may_be_placeholder and cell.value in _PLACEHOLDERS
+    return UNCALCULATED if is_missing or is_placeholder else _text(cell.value)
 
 
 def _text(value: object) -> str:

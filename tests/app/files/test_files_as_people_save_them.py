@@ -294,7 +294,7 @@ def test_a_bomb_is_refused(monkeypatch):
         ("event,id,\ncancel,a,NY\n", "column 3 has no heading, and is ignored"),
         (HEADER + "cancel,a,,5,\n", "'size' is ignored in cancel rows: a cancel takes the whole order"),
         ("event,id,time\ncancel,a,9:30:00.000\ncancel,a,9:30:00.0001\n", "times are read to the millisecond"),
-        ("event,id,time\ncancel,a,1414402200000000\n", "times are read as milliseconds, but"),
+        ("event,id,time\ncancel,a,1414402200000000\n", "times such as 1414402200000000 are read as microseconds"),
         (HEADER + "order,a,buy,5,n/a\n", "a price of 'n/a' is read as none"),
         (HEADER, "it has no events"),
         (HEADER + "order,a,buy,5,1.0", "row 2 has no line end"),

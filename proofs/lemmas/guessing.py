@@ -5,11 +5,10 @@ from fractions import Fraction
 from itertools import combinations, permutations, product
 from math import lcm
 
-from ruleproof.proofs.lemmas.grounding import following, starting
 from ruleproof.proofs.lemmas.quantities import ROUNDS
-from ruleproof.proofs.lemmas.totals import body_at
 from ruleproof.proofs.logic.binders import kind_of
 from ruleproof.proofs.logic.evaluation import Frame, TooLong, World
+from ruleproof.proofs.logic.grounding import following, starting
 from ruleproof.proofs.logic.terms import (
     ONE,
     TRUE,
@@ -27,6 +26,7 @@ from ruleproof.proofs.logic.terms import (
     subterms,
     subtract,
 )
+from ruleproof.proofs.logic.totals import body_at
 
 _MOST_ROUNDS = 8
 _MOST_TRIPLES = 12

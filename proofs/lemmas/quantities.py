@@ -5,11 +5,9 @@ from dataclasses import dataclass, field
 from functools import cache
 from operator import is_
 
-from ruleproof.proofs.lemmas import totals
-from ruleproof.proofs.lemmas.grounding import after, following
-from ruleproof.proofs.lemmas.totals import HERE
-from ruleproof.proofs.logic import arrays
+from ruleproof.proofs.logic import arrays, totals
 from ruleproof.proofs.logic.binders import Binder, Unknown, kind_of, total, unknown
+from ruleproof.proofs.logic.grounding import after, following
 from ruleproof.proofs.logic.terms import (
     TRUE,
     ZERO,
@@ -25,6 +23,7 @@ from ruleproof.proofs.logic.terms import (
     subterms,
     variable,
 )
+from ruleproof.proofs.logic.totals import HERE
 
 ROUNDS = variable("rounds")  # A quantity is a term over this.
 _MOST_WAYS = 4

@@ -4,13 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from ruleproof.proofs.lemmas.grounding import after
 from ruleproof.proofs.lemmas.guessing import Guesses, Rows, at_first, one_on
 from ruleproof.proofs.lemmas.quantities import ROUNDS, Survey, all_replaced, has_position, level, replaced
-from ruleproof.proofs.lemmas.totals import HERE, body_at, moved, moving, simplified
 from ruleproof.proofs.logic import arrays
 from ruleproof.proofs.logic.binders import Unknown, every, kind_of, total
 from ruleproof.proofs.logic.evaluation import TooLong, World
+from ruleproof.proofs.logic.grounding import after
 from ruleproof.proofs.logic.terms import (
     TRUE,
     ZERO,
@@ -24,6 +23,7 @@ from ruleproof.proofs.logic.terms import (
     number,
     subterms,
 )
+from ruleproof.proofs.logic.totals import HERE, body_at, moved, moving, simplified
 
 _MOST_OTHERS = 12
 

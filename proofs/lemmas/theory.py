@@ -10,14 +10,13 @@ from dataclasses import dataclass, field
 from itertools import count
 from random import Random
 
-from ruleproof.proofs.lemmas.grounding import Grounding, after, following
 from ruleproof.proofs.lemmas.guessing import at_first, one_on
 from ruleproof.proofs.lemmas.quantities import POSITION, ROUNDS, Survey, level, replaced
 from ruleproof.proofs.lemmas.stages import Candidates, Stage, stages
-from ruleproof.proofs.lemmas.totals import HERE, body_at
 from ruleproof.proofs.logic import smtlib
 from ruleproof.proofs.logic.binders import bind, every, has_products, kind_of, unknown
 from ruleproof.proofs.logic.evaluation import TooLong, World
+from ruleproof.proofs.logic.grounding import Grounding, after, following
 from ruleproof.proofs.logic.terms import (
     FALSE,
     ONE,
@@ -36,6 +35,7 @@ from ruleproof.proofs.logic.terms import (
     subterms,
     within,
 )
+from ruleproof.proofs.logic.totals import HERE, body_at
 from ruleproof.proofs.solving.prover import Prover
 from ruleproof.proofs.solving.solvers import Status
 

@@ -4,6 +4,7 @@ An array or a sorting is a number that stands for a function, so that it can go 
 Nothing is ever concluded from two such numbers being different.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 
@@ -17,14 +18,20 @@ from ruleproof.proofs.logic.terms import (
     Symbol,
     Term,
     add,
+    and_,
     apply,
+    as_int,
     eq,
     ite,
     linear,
     lt,
+    number,
     precedes,
     unreduced,
+    within,
 )
+
+_FEW = 4  # A sorting of so many is written out.
 
 
 def _cancelled(symbol: Symbol, args: tuple[Term, ...]) -> Term | None:
@@ -37,7 +44,11 @@ class Lookup(Symbol):
     """Takes an array or a sorting, and a position."""
 
     def reduced(self, args: tuple[Term, ...]) -> Term | None:
-        return _cancelled(self, args) if self.inverse else _item(self, *args)
+        if not self.inverse:
+            return _item(self, *args)
+        stop = args[0].args[0] if kind_of(args[0]) == "sorting" else args[0]
+        is_short = stop.op == "number" and stop.data <= _FEW
+        return _cancelled(self, args) or (written_out(self, *args, stop.data) if is_short else None)
 
     @property
     def inverse(self) -> Symbol | None:
@@ -83,6 +94,16 @@ def ahead(handle: Term, position: Term, other: Term) -> Term:
     """Whether the item at one position is sorted ahead of the item at another."""
     keys = [handle.data.at(each, handle.args[1:]) for each in (position, other)]
     return precedes(keys[0], keys[1], lt(position, other))
+
+
+def written_out(lookup: Symbol, handle: Term, position: Term, most: int, then: Callable[[Term], Term] = and_) -> Term:
+    """An order or a rank, in a list of at most so many. An item's rank is the number of those ahead of it."""
+    stop, moved, places = handle.args[0], position, [number(n) for n in range(most)]
+    for place in places:
+        its_rank = add(*[as_int(and_(lt(other, stop), then(ahead(handle, other, place)))) for other in places])
+        given, found = (place, its_rank) if lookup is RANK else (its_rank, place)
+        moved = ite(and_(within(place, stop), eq(position, given)), found, moved)
+    return moved
 
 
 @dataclass(frozen=True, eq=False)

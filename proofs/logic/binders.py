@@ -195,6 +195,11 @@ def has_products(term: Term) -> bool:
     return any(map(has_products, (*term.args, *(term.data.body if isinstance(term.data, Binder) else ()))))
 
 
+@cache
+def has_sorting(term: Term) -> bool:
+    return kind_of(term) == "sorting" or any(map(has_sorting, term.args))
+
+
 def unknowns_in(terms: Iterable[Term]) -> list[Term]:
     """The applications of unknowns, in the terms and in their binders' bodies."""
     found: dict[Term, None] = {}

@@ -13,7 +13,6 @@ from ruleproof.proofs.logic.terms import (
     add,
     and_,
     apply,
-    as_int,
     eq,
     ite,
     le,
@@ -23,7 +22,6 @@ from ruleproof.proofs.logic.terms import (
     or_,
     precedes,
     rebuilt,
-    within,
 )
 
 _INFINITY = float("inf")
@@ -67,19 +65,8 @@ class Expansion:
         if term.data in arrays.READS:
             return self(apply(term.data, *args))
         if isinstance(term.data, arrays.Lookup):
-            return self._sorted(args[0], args[1], term.data is arrays.RANK)
+            return arrays.written_out(term.data, args[0], args[1], len(self._positions(args[0].args[0])), self)
         return self._read(term.data, args)
-
-    def _sorted(self, sorting: Term, position: Term, gives_rank: bool) -> Term:
-        """An item's rank is the number of those ahead of it."""
-        stop, moved = sorting.args[0], position
-        places = self._positions(stop)
-        for place in places:
-            ahead = [and_(lt(other, stop), self(arrays.ahead(sorting, other, place))) for other in places]
-            rank = add(*map(as_int, ahead))
-            given, found = (place, rank) if gives_rank else (rank, place)
-            moved = ite(and_(within(place, stop), eq(position, given)), found, moved)
-        return moved
 
     def _positions(self, stop: Term) -> list[Term]:
         most = self._span(stop)[1]

@@ -12,9 +12,10 @@ from pathlib import Path
 from typing import Any
 
 from ruleproof.proofs.logic import smtlib
-from ruleproof.proofs.logic.binders import digest_of, has_products
+from ruleproof.proofs.logic.binders import digest_of, has_products, has_sorting
 from ruleproof.proofs.logic.expansion import Expansion
 from ruleproof.proofs.logic.goals import Fact, Proof, Unsupported
+from ruleproof.proofs.logic.grounding import Grounding
 from ruleproof.proofs.logic.guesses import guesses
 from ruleproof.proofs.logic.induction import Effort
 from ruleproof.proofs.logic.terms import FALSE, TRUE, ZERO, Term, not_, number, rebuilt, truth
@@ -115,6 +116,8 @@ class Prover:
         known = self.store.get(version("z3-solver"), key)
         if known in (Status.SAT.value, Status.UNKNOWN.value):
             return Status(known)
+        if self._follows_by_instances(name, [*(fact.holds for fact in facts), denial]):
+            return Status.UNSAT
         questions = Questions(facts, Fact(f"denied: {name}", denial))
         recipe = Recipe.read(known or "")
         if recipe is None:
@@ -127,6 +130,15 @@ class Prover:
         self._records.note(place, key, recipe)
         self._certify(name, key, wordings(questions, recipe))
         return Status.UNSAT
+
+    def _follows_by_instances(self, name: str, formulas: Sequence[Term]) -> bool:
+        """Code that sorts has a library of its own, which is used instance by instance."""
+        for generations in (2, 3) if any(map(has_sorting, formulas)) else ():
+            self.record.asked += 1
+            question = smtlib.plain(Grounding(generations).tell(formulas), {}, is_exact=False) + smtlib.CHECK
+            if self.settles(name, question, _FIRST_SECONDS).status is Status.UNSAT:
+                return True
+        return False
 
     def _settled(self, questions: Questions, place: str, key: str) -> Recipe | Status:
         """By its record if that works, and otherwise just as if it had none."""

@@ -16,7 +16,9 @@ def price_clear_of(resting_bid, ending):
 """
 
 
-@pytest.mark.parametrize(("reverse", "verdict"), [(True, "proved"), (False, "refuted")])
+@pytest.mark.parametrize(
+    ("reverse", "verdict"), [(True, "proved"), pytest.param(False, "refuted", marks=pytest.mark.long)]
+)
 def test_a_clause_in_ordinary_python_is_judged(cli, reverse, verdict):
     Path("mine.py").write_text(CLAUSE % reverse)
     Path("mine.toml").write_text('base = "phlx-1081"\n[clauses]\nprice_clear_of = "mine.py"\n')

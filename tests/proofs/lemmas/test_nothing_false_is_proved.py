@@ -8,11 +8,10 @@ from programs import SCALE
 from random_rules import CALLS, judged, rule
 
 from ruleproof.proofs.functions import examine
-from ruleproof.proofs.lemmas import products, totals
-from ruleproof.proofs.lemmas.grounding import Grounding
-from ruleproof.proofs.logic import smtlib
+from ruleproof.proofs.logic import products, smtlib, totals
 from ruleproof.proofs.logic.binders import unknown
 from ruleproof.proofs.logic.evaluation import World
+from ruleproof.proofs.logic.grounding import Grounding
 from ruleproof.proofs.logic.terms import ONE, ZERO, add, and_, apply, eq, implies, le, lt, not_, over, subtract, times
 from ruleproof.proofs.options import Options
 from ruleproof.proofs.python.subjects import Subject, inputs_of

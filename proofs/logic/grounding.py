@@ -11,12 +11,10 @@ from dataclasses import dataclass, field
 from functools import cache, partial
 from itertools import count
 
-from ruleproof.proofs.lemmas import totals
-from ruleproof.proofs.lemmas.products import Products, about_quotient
-from ruleproof.proofs.lemmas.totals import HERE, body_at, moving
-from ruleproof.proofs.logic import arrays
+from ruleproof.proofs.logic import arrays, totals
 from ruleproof.proofs.logic.axioms import range_of, witness
 from ruleproof.proofs.logic.binders import Unknown, bind, every, kind_of
+from ruleproof.proofs.logic.products import Products, about_quotient
 from ruleproof.proofs.logic.terms import (
     ONE,
     TRUE,
@@ -37,6 +35,7 @@ from ruleproof.proofs.logic.terms import (
     variable,
     within,
 )
+from ruleproof.proofs.logic.totals import HERE, body_at, moving
 
 _MOST_INSTANCES, _MOST_SIGNS = 500, 6
 _THERE = variable("there")

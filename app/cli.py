@@ -25,11 +25,13 @@ def _status(arguments: Sequence[str] | None) -> int:
     except KeyboardInterrupt:
         return Status.INTERRUPTED
     except Exception as error:
+        from ruleproof.files.own_mechanisms import blamed
         from ruleproof.invariants.rulebooks import BrokenMechanism
 
-        if not isinstance(error, BadInput | BrokenMechanism):
+        told = error if isinstance(error, BadInput | BrokenMechanism) else blamed(error)
+        if told is None:
             raise
-        _warn(f"Error: {error}")
+        _warn(f"Error: {told}")
         return Status.BAD_INPUT
     return Status.AS_EXPECTED
 

@@ -1,4 +1,4 @@
-"""PSX beside `lightmatchingengine` on one flow, and how the time grows with the events and with the book.
+"""PSX and the plain book beside `lightmatchingengine` on one flow, and how the time grows with the events and with the book.
 
     python benchmarks/against_lightmatchingengine.py [--events N] [--resting N] [--runs N]
 
@@ -17,8 +17,8 @@ from importlib.metadata import version
 from order_flow import Peer, as_calls, flow
 
 from ruleproof.invariants.rulebooks import BUILT_IN
-from ruleproof.model.events import Cancel, Event
-from ruleproof.model.psx.session import fast_psx_session
+from ruleproof.model.events import Cancel, EquityOrder, Event
+from ruleproof.model.plain_book.orders import Order
 from ruleproof.model.rebinding import contracts_off
 
 
@@ -30,8 +30,15 @@ def timed(work: Callable[[], object]) -> float:
     return time.process_time() - start
 
 
+def as_plain(event: Event) -> Event:
+    is_order = isinstance(event, EquityOrder)
+    return Order(id=event.id, side=event.side, size=event.size, price=event.price) if is_order else event
+
+
 def ours(rulebook: str, checked: bool, book: Sequence[Event], events: Sequence[Event]) -> float:
-    play = fast_psx_session(BUILT_IN[rulebook].rules).play
+    play = BUILT_IN[rulebook].quick_session().play
+    if rulebook == "plain-book":
+        book, events = ([as_plain(event) for event in each] for each in (book, events))
 
     def play_all(some: Sequence[Event]) -> None:
         for event in some:
@@ -62,6 +69,7 @@ def main() -> None:
         "psx-price-time": partial(ours, "psx-price-time", False),
         "psx-price-time, contracts on": partial(ours, "psx-price-time", True),
         "psx-price-setter": partial(ours, "psx-price-setter", False),
+        "plain-book": partial(ours, "plain-book", False),
     }
     runs = [{name: [run(*each) for each in flows] for name, run in engines.items()} for _ in range(options.runs)]
     cancels = sum(isinstance(event, Cancel) for event in flows[0][1]) / count

@@ -162,7 +162,7 @@ def _played(rulebook: Rulebook, events: Events) -> _Played | None:
             for event in events:
                 reports += session.play(event)
             reports += session.finish()
-            left = [((each.id, each.side, each.size, each.price), "") for each in session.book()]
+            left = [((each.id, each.side, each.size, getattr(each, "price", None)), "") for each in session.book()]
         except BadEvent:
             return None
         except Exception:

@@ -118,7 +118,7 @@ class Invariant:
 @dataclass(frozen=True, eq=False)
 class Mechanism:
     """An engine, with all that is claimed of it and all that the commands must know of it. It is found through an
-    entry point in the group `ruleproof.mechanisms`."""
+    entry point in the group `ruleproof.mechanisms`, or in a Python file that is given as a rulebook."""
 
     session: Callable[[Any], Session]  # from settings
     events: tuple[type[Event], ...]  # A class of its own is spelt in files as `model/terms.py` reads it.
@@ -164,7 +164,7 @@ class Mechanism:
 
 @dataclass(frozen=True)
 class Rulebook:
-    """A mechanism with its settings. `base` names the built-in rulebook that it starts from."""
+    """A mechanism with its settings. `base` names the one of the mechanism's own rulebooks that it starts from."""
 
     name: str
     base: str
@@ -173,6 +173,13 @@ class Rulebook:
     rules: Any
     clauses: tuple[Clause, ...] = field(default=(), kw_only=True)  # replaced by the user's own functions
     path: str = field(default="", kw_only=True)  # of the file that names those
+    file: str = field(default="", kw_only=True)  # how to name its base, if that is in a user's Python file
+
+    @property
+    def original(self) -> "Rulebook":
+        """Its base, with nothing changed."""
+        preset = next(each for each in self.mechanism.rulebooks if each.name == self.base)
+        return Rulebook(self.base, self.base, preset.title, self.mechanism, preset.rules, file=self.file)
 
     @property
     def units(self) -> Units:

@@ -5,12 +5,12 @@ from dataclasses import replace
 from functools import cache
 from typing import TYPE_CHECKING
 
+from ruleproof.invariants.admitting import Unfit, admitted
 from ruleproof.invariants.claims import Mechanism, Rulebook
 from ruleproof.invariants.probes import Probe
 from ruleproof.invariants.vocabulary.words import Vocabulary
-from ruleproof.model.rebinding import OURS, adopt, as_written
+from ruleproof.model.rebinding import OURS, as_written
 from ruleproof.model.sessions import Session
-from ruleproof.model.terms import terms_of
 
 if TYPE_CHECKING:
     from importlib.metadata import EntryPoint
@@ -86,21 +86,12 @@ def _among(entries: tuple["EntryPoint", ...]) -> dict[str, Rulebook]:
 def _loaded(entry: "EntryPoint") -> Mechanism:
     try:
         with as_written():
-            mechanism = _checked(entry.name, entry.load())
-            functions = [mechanism.session, *mechanism.clauses, *(e.decision.function for e in mechanism.invariants)]
-            for module in (entry.module, *(each.__module__ for each in functions)):
-                adopt(module)
+            mechanism = entry.load() if entry.module.startswith(OURS) else admitted(entry.load(), entry.module)
+        assert isinstance(mechanism, Mechanism)
+        if not all(each.name.startswith(entry.name) for each in mechanism.rulebooks):
+            raise Unfit(f"the name of each of its rulebooks must begin with {entry.name!r}")
     except Exception as error:
         where = f"the mechanism {entry.name!r} ({entry.value}, from the package {entry.dist and entry.dist.name})"
-        raise BrokenMechanism(f"{where} cannot be loaded: {type(error).__name__}: {error}") from error
-    return mechanism
-
-
-def _checked(name: str, mechanism: object) -> Mechanism:
-    if not isinstance(mechanism, Mechanism):
-        raise TypeError(f"it is a {type(mechanism).__name__}, and no Mechanism")
-    if not mechanism.rulebooks or not all(each.name.startswith(name) for each in mechanism.rulebooks):
-        raise ValueError(f"it needs a rulebook, and the name of each must begin with {name!r}")
-    for kind in mechanism.events:
-        terms_of(kind)
+        cause = error if isinstance(error, Unfit) else f"{type(error).__name__}: {error}"
+        raise BrokenMechanism(f"{where} cannot be loaded: {cause}") from error
     return mechanism

@@ -11,7 +11,9 @@ Only = Annotated[
 ]
 Rulebooks = Annotated[
     list[str] | None,
-    typer.Argument(metavar="[RULEBOOK]...", help="Built-in names or TOML files. Default: every built-in rulebook."),
+    typer.Argument(
+        metavar="[RULEBOOK]...", help="Built-in names, or TOML or Python files. Default: every built-in rulebook."
+    ),
 ]
 Jobs = Annotated[int | None, typer.Option(metavar="N", min=1, help="Processes. Default: all cores.")]
 Orders = Annotated[
@@ -38,7 +40,7 @@ OwnInvariants = Annotated[
 ]
 
 
-OneRulebook = Annotated[str, typer.Argument(metavar="RULEBOOK", help="A built-in name or a TOML file.")]
+OneRulebook = Annotated[str, typer.Argument(metavar="RULEBOOK", help="A built-in name, or a TOML or Python file.")]
 Seed = Annotated[int, typer.Option(metavar="N", help="The same seed gives the same scenarios.")]
 SaveWitnesses = Annotated[Path | None, typer.Option(metavar="DIR", help="Save each witness as a scenario file.")]
 Junit = Annotated[Path | None, typer.Option(metavar="FILE", help="Also write JUnit XML.")]

@@ -14,7 +14,7 @@ from ruleproof.counterexamples.reach import names_in, reachable
 from ruleproof.counterexamples.shrinking import Events
 from ruleproof.files import scenarios
 from ruleproof.invariants.claims import Decision, Rulebook, evaluate
-from ruleproof.invariants.rulebooks import BUILT_IN, legs_rulebook
+from ruleproof.invariants.rulebooks import legs_rulebook
 from ruleproof.invariants.verdicts import Verdict
 from ruleproof.model.events import Leg
 from ruleproof.model.orders import Side
@@ -85,7 +85,7 @@ def _tidied(
     found = sorted(best_of_each_kind(found), key=lambda each: each.kind.is_excused)
     if len(changes) > 1:
         found = [each for c in changes for each in [d for d in found if d.kind.cause == c.name][:KINDS_FOR_A_CAUSE]]
-    is_valid = partial(scenarios.reads_back, BUILT_IN[old.base])
+    is_valid = partial(scenarios.reads_back, old.original)
     shrunk = _apart([partial(sorter.shrunk, each, is_valid) for each in found], options)
     kinds = best_of_each_kind([small or large for small, large in zip(shrunk, found, strict=True)])
     return sorted(kinds, key=lambda each: ([change.name for change in changes].index(each.kind.cause), each.kind.old))
@@ -121,7 +121,7 @@ def _apart(tasks: Sequence[Callable[[], Result]], options: Options, timeouts: in
 
 def are_rewrites(old: Rulebook, new: Rulebook) -> bool:
     """Whether each clause that either replaces gives what the built-in one does, on any arguments."""
-    swaps = Swaps(BUILT_IN[old.base])
+    swaps = Swaps(old.original)
     return all(
         isinstance(each.original, FunctionType)
         and isinstance(each.replacement, FunctionType)
@@ -183,7 +183,7 @@ def _sorted(
     """For each maker of scenarios, the differences that they show, and how many there were."""
 
     def sort(make: Callable[[], Iterable[Events]]) -> tuple[list[Difference], int]:
-        made = [events for events in make() if scenarios.reads_back(BUILT_IN[old.base], events)]
+        made = [events for events in make() if scenarios.reads_back(old.original, events)]
         return sorter.best_of_each_kind(made), len(made)
 
     return _apart([partial(sort, make) for make in makers], options)

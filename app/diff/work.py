@@ -22,8 +22,13 @@ def diff(
     checks_invariants: bool = True,
     progress: Stages = no_stages,
 ) -> Diff:
+    if old.mechanism is not new.mechanism and (old.file or new.file):
+        advice = "Make the change a setting or a clause of one of them, and give its other value in a TOML rulebook."
+        raise BadInput(f"{old.file or old.name} and {new.file or new.name} are two mechanisms. {advice}")
     if old.mechanism is not new.mechanism:
         raise BadInput(f"{old.name} and {new.name} are for different kinds of order, so no scenario suits both")
+    if old.units != new.units:
+        raise BadInput(f"{old.name} and {new.name} have different decimals, so no scenario suits both")
     excuse = None
     if expectation is not None:
         with within("--expect"):

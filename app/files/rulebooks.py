@@ -1,4 +1,4 @@
-"""Finding a rulebook by its built-in name or its TOML file, and changing its settings."""
+"""Finding a rulebook by its built-in name, its TOML file or its mechanism's Python file, and changing its settings."""
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
@@ -9,6 +9,7 @@ from pathlib import Path
 from ruleproof.base.disk import read_text
 from ruleproof.base.errors import BadInput, unknown, within
 from ruleproof.base.notes import note
+from ruleproof.files import own_mechanisms
 from ruleproof.files.documents import by_keyword, parse_toml
 from ruleproof.files.values import FLAG, NAME, Notation, choice, keyword, whole_number
 from ruleproof.invariants.claims import Invariant, Rulebook
@@ -27,9 +28,14 @@ class Setting:
 
 
 def load(name: str, folder: Path = Path()) -> Rulebook:
-    """A built-in rulebook, or the one in a TOML file. A relative path starts from `folder`."""
+    """A built-in rulebook, or the one in a TOML or Python file. A relative path starts from `folder`."""
     if name in BUILT_IN:
         return BUILT_IN[name]
+    if _is_python(name):
+        first, *others = own_mechanisms.rulebooks_in(name, folder)
+        if others:
+            raise BadInput(f"it has several rulebooks. Name one, as in {name}:{first.name}.", name)
+        return first
     path = folder / name
     if _plain_name(name) in BUILT_IN and not os.path.isfile(path):
         return BUILT_IN[_plain_name(name)]
@@ -41,11 +47,12 @@ def load(name: str, folder: Path = Path()) -> Rulebook:
         if "base" not in table:
             raise BadInput(f"'base' is missing. It names the rulebook to start from: {', '.join(BUILT_IN)}.")
         with within("base"):
-            base = _plain_name(NAME.read(table.pop("base")))
-            if base not in BUILT_IN:
+            base = NAME.read(table.pop("base"))
+            if not _is_python(base) and base not in BUILT_IN and (base := _plain_name(base)) not in BUILT_IN:
                 raise unknown("built-in rulebook", base, BUILT_IN)
+            start = load(base, path.parent)
         own = table.pop("clauses", None)
-        rulebook = replace(with_settings(BUILT_IN[base], table), name=path.name)
+        rulebook = replace(with_settings(start, table), name=path.name)
         if own is None:
             return rulebook
         from ruleproof.files import own_clauses
@@ -59,9 +66,9 @@ def load_all(names: Sequence[str] | None) -> list[Rulebook]:
     """The rulebooks named, or else every built-in one. Files of one name in different folders are numbered."""
     found: dict[str, Rulebook] = {}
     for name in dict.fromkeys(names or BUILT_IN):
-        rulebook = load(name)
-        label = rulebook.name if rulebook.name not in found else f"{rulebook.name}#{len(found) + 1}"
-        found[label] = replace(rulebook, name=label)
+        for rulebook in own_mechanisms.rulebooks_in(name, Path()) if _is_python(name) else [load(name)]:
+            label = rulebook.name if rulebook.name not in found else f"{rulebook.name}#{len(found) + 1}"
+            found[label] = replace(rulebook, name=label)
     return list(found.values())
 
 
@@ -80,14 +87,19 @@ def settings(rulebook: Rulebook) -> dict[str, Setting]:
                 most = MOST_DECIMALS
             notation, allowed = whole_number(least, most), f"{least} or more" if most is None else f"{least} to {most}"
         found[each.name] = Setting(
-            each.name, notation.write(value), allowed, each.metadata["help"], notation, each.metadata.get("ceiling")
+            each.name,
+            notation.write(value),
+            allowed,
+            each.metadata.get("help", ""),
+            notation,
+            each.metadata.get("ceiling"),
         )
     return found
 
 
 def changed_settings(rulebook: Rulebook) -> dict[str, object]:
     """Where the rulebook differs from its base, as a file spells it."""
-    base = settings(BUILT_IN[rulebook.base])
+    base = settings(rulebook.original)
     return {name: each.value for name, each in settings(rulebook).items() if each.value != base[name].value}
 
 
@@ -117,6 +129,10 @@ def select(rulebooks: Sequence[Rulebook], only: Iterable[str] | None) -> list[tu
             raise BadInput(f"the invariant {name!r} is not claimed under these settings")
         raise unknown("invariant", name, known)
     return [(rulebook, invariant) for rulebook, invariant in work if invariant.name in wanted]
+
+
+def _is_python(name: str) -> bool:
+    return name.endswith(".py") or ".py:" in name
 
 
 def _plain_name(name: str) -> str:

@@ -65,7 +65,7 @@ def to_document(
 ) -> Document:
     """A scenario that stands alone: a rulebook from a file is given as its base and its settings.
 
-    Only one that replaces a clause has to be named by its path.
+    Only one that replaces a clause, or a base in a Python file, has to be named by its path.
     """
     listed, now = [], 0
     for event in events:
@@ -73,7 +73,7 @@ def to_document(
         now = event.time
     document = {
         "format": FORMAT,
-        "rulebook": rulebook.path if rulebook.clauses else rulebook.base,
+        "rulebook": rulebook.path if rulebook.clauses else rulebook.file or rulebook.base,
         "settings": _settings(rulebook),
         "title": title,
         "source": source,

@@ -7,9 +7,9 @@ from ruleproof.invariants.parts import imported
 from ruleproof.invariants.rulebooks import BUILT_IN
 
 
-def shipped(base: str) -> list[tuple[str, Path]]:
-    """The kind and the file of each scenario that ships with a built-in rulebook."""
-    found = folders(BUILT_IN[base].mechanism).items()
+def shipped(base: str, mechanism: Mechanism | None = None) -> list[tuple[str, Path]]:
+    """The kind and the file of each scenario that ships with a rulebook. A built-in one needs only its name."""
+    found = folders(mechanism or BUILT_IN[base].mechanism).items()
     return [(kind, path) for kind, folder in found for path in sorted((folder / base).glob("*.json"))]
 
 

@@ -78,5 +78,5 @@ def _described(rulebook: Rulebook) -> Document:
         ],
         "readings": readings(rulebook),
         "vocabularies": [_vocabulary(each) for each in rulebook.mechanism.vocabularies],
-        "scenarios": [str(path) for _, path in shipped(rulebook.base)],
+        "scenarios": [str(path) for _, path in shipped(rulebook.base, rulebook.mechanism)],
     }

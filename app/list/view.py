@@ -48,7 +48,7 @@ def _show(rulebook: Rulebook) -> None:
     for vocabulary in rulebook.mechanism.vocabularies:
         _show_words(vocabulary)
     say("Scenarios to run", "bold")
-    for _, path in shipped(rulebook.base):
+    for _, path in shipped(rulebook.base, rulebook.mechanism):
         say(path)
     say()
 

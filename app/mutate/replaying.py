@@ -32,7 +32,7 @@ def on_scenarios(
 ) -> list[Judgement]:
     """A scenario that the engine itself fails catches nothing."""
     bases = [each.name for each in rulebook.mechanism.rulebooks]
-    loaded = {f"{base}/{path.stem}": scenarios.load(path) for base in bases for _, path in shipped(base)}
+    loaded = {f"{b}/{path.stem}": scenarios.load(path) for b in bases for _, path in shipped(b, rulebook.mechanism)}
     passed = {name: each for name, each in loaded.items() if _passes(each)}
     outcomes = partial(_outcomes, corpus)
     usual = outcomes() if any(mutant.in_session for mutant in mutants) else []

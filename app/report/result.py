@@ -149,7 +149,9 @@ class Report:
     def file_lines(rulebook: Rulebook) -> list[str]:
         """The rulebook as a file, if its settings are not those of a built-in one."""
         changes = rulebooks.changed_settings(rulebook)
-        return rulebook_lines({"base": rulebook.base} | changes) if rulebook.name != rulebook.base else []
+        return (
+            rulebook_lines({"base": rulebook.file or rulebook.base} | changes) if rulebook.name != rulebook.base else []
+        )
 
     def _played(self, finding: Finding) -> Outcome:
         return play(Scenario(self.results.rulebooks[finding.rulebook], finding.events or (), breaks=finding.invariant))

@@ -182,12 +182,13 @@ class _Ledger:
         match report:
             case Trade():
                 for name, side in ((report.buy, Side.BUY), (report.sell, Side.SELL)):
-                    self._trade(at, self._latest[name], side, report)
-            case Cancelled():
+                    if name in self._latest:  # A venue may trade for its own account.
+                        self._trade(at, self._latest[name], side, report)
+            case Cancelled() if report.id in self._latest:
                 entry = self._latest[report.id]
                 words = f"{self._units.count(report.size)} cancelled" if entry.filled else "is cancelled"
                 entry.fates.append(Fate(at, words, report.rule))
-            case Rejected() if is_arrival:
+            case Rejected() if is_arrival and report.id in self._latest:
                 entry = self._latest[report.id]
                 entry.is_accepted = False
                 entry.fates.append(Fate(at, "is rejected", report.rule))

@@ -62,7 +62,8 @@ def show(outcome: Outcome) -> None:
 
 def _resting(order: Resting, rulebook: Rulebook) -> tuple[object, ...]:
     marks, units = rulebook.mechanism.marks(order) if rulebook.mechanism.marks else (), rulebook.units
-    return order.id, order.side.value, units.size(order.size), units.price(order.price), ", ".join(marks)
+    price = "" if getattr(order, "price", None) is None else units.price(order.price)
+    return order.id, order.side.value, units.size(order.size), price, ", ".join(marks)
 
 
 def event_sentence(event: Event, units: Units = CENTS) -> str:
@@ -75,8 +76,8 @@ def event_sentence(event: Event, units: Units = CENTS) -> str:
     row = rows.to_row(event, event.time, units)
     if isinstance(event, Replace):
         return f"Request to change {event.id}{_rest(row, 'id')}."
-    if is_order(type(event)) and hasattr(event, "price"):
-        terms = f"{row['side']} {row['size']} at {row.get('price', 'the market')}"
+    if is_order(type(event)) and {"id", "side", "size"} <= row.keys():
+        terms = f"{row['side']} {row['size']}" + f" at {row.get('price', 'the market')}" * hasattr(event, "price")
         return f"{row['event'].capitalize()} {row['id']}: {terms}{_rest(row, 'id', 'side', 'size', 'price')}."
     return f"{row['event'].capitalize()}: {_rest(row).removeprefix(', ') or 'no change'}."
 

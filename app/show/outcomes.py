@@ -9,6 +9,7 @@ from ruleproof.base.errors import BadInput
 from ruleproof.counterexamples.replay import describe, replay
 from ruleproof.files import expectations
 from ruleproof.files.scenarios import Scenario, place
+from ruleproof.invariants.admitting import mislisted, misreported
 from ruleproof.invariants.claims import returns
 from ruleproof.model.events import Event, Tick
 from ruleproof.model.rebinding import contracts_off
@@ -77,14 +78,24 @@ def _play(outcome: Outcome, on_event: Callable[[], None]) -> None:
             if ticks and (reports := session.play(Tick(time=event.time))):
                 outcome.moments.append(Moment(None, None, reports))
             outcome.moments.append(Moment(number, event, []))
-            outcome.moments[-1].reports.extend(session.play(event))
+            outcome.moments[-1].reports.extend(_checked(session.play(event), where))
             now = event.time
             on_event()
         where = "the end"
-        if reports := session.finish():
+        if reports := _checked(session.finish(), where):
             outcome.moments.append(Moment(None, None, reports))
     except BadEvent as error:
         raise BadInput(error.cause, where, error.field) from None
+    except BadInput:
+        raise
     except Exception as error:
         outcome.failure = f"The engine failed at {where}. {describe(error)}"
     outcome.book = session.book()
+    if fault := mislisted(outcome.book):
+        raise BadInput(fault, rulebook.name)
+
+
+def _checked(reports: list[Report], where: str) -> list[Report]:
+    if reports != [] and (fault := misreported(reports)):
+        raise BadInput(fault, where)
+    return reports

@@ -22,7 +22,7 @@ def template(
 ) -> None:
     """Write an empty table of events to fill in, for `run` or `audit`."""
     loaded = rulebooks.load(rulebook)
-    if loaded.name == loaded.base:
+    if loaded.name == loaded.base and not loaded.file:
         rulebook = loaded.base
     elif output is not None:
         rulebook = os.path.relpath(os.path.realpath(rulebook), os.path.realpath(output.parent))

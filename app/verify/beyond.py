@@ -41,7 +41,8 @@ class _Sighting:
 
 
 def shipped_events(rulebook: Rulebook) -> list[Events]:
-    return [scenarios.load(path).events for each in rulebook.mechanism.rulebooks for _, path in shipped(each.name)]
+    mechanism = rulebook.mechanism
+    return [scenarios.load(path).events for each in mechanism.rulebooks for _, path in shipped(each.name, mechanism)]
 
 
 def own_numbers(rulebooks: Iterable[Rulebook], predicates: Iterable[object] = ()) -> list[int]:

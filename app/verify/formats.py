@@ -56,14 +56,15 @@ def to_sarif(results: Results, names: Sequence[str] = ()) -> str:
     files = {
         label: name
         for label, name in zip(results.rulebooks, dict.fromkeys(names), strict=False)
-        if name not in BUILT_IN
+        if name not in BUILT_IN and len(set(names)) == len(results.rulebooks)  # A Python file may give several.
     }
     rules = [_rule(each.invariant) for each in results.findings]
     alerts = [_alert(results, each, files.get(each.rulebook)) for each in results.surprises]
+    mechanisms = {each.base: each.mechanism for each in results.rulebooks.values()}
     for each in (each for each in results.replays if each.surprises):
         rules.append(_REPLAY)
         place = sarif.Place(
-            str(folders(BUILT_IN[each.rulebook].mechanism)[each.kind] / each.rulebook / f"{each.name}.json"), 1, ""
+            str(folders(mechanisms[each.rulebook])[each.kind] / each.rulebook / f"{each.name}.json"), 1, ""
         )
         alerts.append(sarif.Alert("replay", Status.SURPRISE, [" ".join(each.surprises)], place))
     return sarif.to_sarif(rules, alerts)
@@ -81,7 +82,8 @@ def _alert(results: Results, finding: Finding, file: str | None) -> sarif.Alert:
     invariant, place = finding.invariant, deciding_place(results.rulebooks[finding.rulebook], finding)
     verdict = f"{invariant.name} is {verdict_words(finding)} under {finding.rulebook}"
     lines = [f"{verdict}; expected: {results.wanted(finding)}.", f"{invariant.rule}: {invariant.sentence}"]
-    lines += [*filter(None, [finding.note]), *map(narration.event_sentence, finding.events or ())]
+    units = results.rulebooks[finding.rulebook].units
+    lines += [*filter(None, [finding.note]), *(narration.event_sentence(each, units) for each in finding.events or ())]
     properties = {"rulebook": finding.rulebook, "scenario": results.witness(finding)}
     own = own_invariants.function_of(invariant)
     stand_ins = [sarif.Place(own.__code__.co_filename, own.__code__.co_firstlineno, own.__name__)] if own else []

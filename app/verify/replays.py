@@ -28,8 +28,8 @@ class Replay:
 def replay_all(rulebooks: Sequence[Rulebook], only: Collection[str] = ()) -> list[Replay]:
     """Each file is played under its own settings: it checks the engine, whatever a user's rulebook changes."""
     done = []
-    for base in dict.fromkeys(rulebook.base for rulebook in rulebooks):
-        for kind, path in shipped(base):
+    for base, mechanism in dict.fromkeys((rulebook.base, rulebook.mechanism) for rulebook in rulebooks):
+        for kind, path in shipped(base, mechanism):
             scenario = scenarios.load(path)
             if only and scenario.breaks is not None and scenario.breaks.name not in only:
                 continue

@@ -37,6 +37,7 @@ def carried(setting: Setting) -> Iterator[None]:
 def packed(tasks: Tasks) -> bytes:
     """It raises `pickle.PicklingError` if something in them cannot leave this process."""
     ours = [name for name in list(sys.modules) if name.startswith(_ROOMS) or rebinding.is_adopted(name)]
+    ours = [name for name in ours if not is_remade(name)]  # A user's file cannot be imported by its name here.
     engine, body = rebinding.state(), io.BytesIO()
     with rebinding.as_written():
         packer = _Packer(body, [*ours, *filter(is_remade, list(sys.modules))])

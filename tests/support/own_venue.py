@@ -1,12 +1,8 @@
-"""A mechanism as another package would give it: each ticket is capped, and what is left of it rests."""
+"""A mechanism for the tests of `readings` to vary: each ticket is capped, and what is left of it rests."""
 
 from dataclasses import dataclass, field, replace
 
-from ruleproof.invariants.claims import Claims, Decision, Expected, Mechanism
-from ruleproof.invariants.parts import Preset
-from ruleproof.model.events import Event
-from ruleproof.model.orders import Side
-from ruleproof.model.reports import Cancelled
+from ruleproof.mechanism import Cancelled, Claims, Decision, Event, Expected, Mechanism, Preset, Side
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""PSX and the plain book beside `lightmatchingengine` on one flow, and how the time grows with the events and with the book.
+"""PSX and the plain book beside `lightmatchingengine` on one flow, and how time grows with the events and the book.
 
     python benchmarks/against_lightmatchingengine.py [--events N] [--resting N] [--runs N]
 

@@ -1,18 +1,23 @@
 """Taking in a user's mechanism. What would fail deep inside a command is refused here, by name."""
 
+import inspect
+import traceback
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import fields, is_dataclass
+from contextlib import suppress
+from dataclasses import MISSING, fields, is_dataclass
 from enum import Enum
+from pathlib import Path
 from typing import Any
 
 from ruleproof.invariants.claims import Decision, Invariant, Mechanism, parameters
 from ruleproof.invariants.parts import Preset
 from ruleproof.model import events
 from ruleproof.model.orders import Side
-from ruleproof.model.rebinding import adopt
+from ruleproof.model.rebinding import adopt, is_adopted
 from ruleproof.model.reports import Cancelled, Report, Trade
-from ruleproof.model.terms import terms_of
+from ruleproof.model.sessions import BadEvent
+from ruleproof.model.terms import is_order, terms_of
 from ruleproof.model.units import CENTS, MOST_DECIMALS
 
 
@@ -29,6 +34,8 @@ def admitted(mechanism: object, module: str) -> Mechanism:
     functions = [mechanism.session, *mechanism.clauses, *(each.decision.function for each in mechanism.invariants)]
     for each in (module, *(function.__module__ for function in functions)):
         adopt(each)
+    for preset in mechanism.rulebooks:
+        _try_out(mechanism, preset)
     return mechanism
 
 
@@ -96,6 +103,43 @@ def _decision_faults(decision: Decision) -> Iterator[str]:
 def _strangers(owner: str, function: Callable[..., Any], known: tuple[str, ...]) -> Iterator[str]:
     for name in (name for name in parameters(function) if name not in known):
         yield f"in {owner}, {function.__name__} has the parameter {name!r}. It may name: {', '.join(known)}."
+
+
+def _try_out(mechanism: Mechanism, preset: Preset) -> None:
+    """A buy and a sell, or else a session that cannot run at all would still get its decisions proved.
+
+    An error inside a decision is left for the claims to find.
+    """
+    decisions = {getattr(inspect.unwrap(each.decision.function), "__code__", None) for each in mechanism.invariants}
+    try:
+        session = mechanism.session(preset.rules)
+        for event in _plain_orders(mechanism):
+            with suppress(BadEvent):
+                if fault := misreported(session.play(event)) or mislisted(session.book()):
+                    raise Unfit(fault)
+        if fault := misreported(session.finish()):
+            raise Unfit(fault)
+    except Unfit:
+        raise
+    except Exception as error:
+        frames = list(traceback.walk_tb(error.__traceback__))
+        own = [(each.f_code, line) for each, line in frames if is_adopted(each.f_globals.get("__name__", ""))]
+        if not isinstance(error, AssertionError) and not any(code in decisions for code, _ in own):
+            place = f", at line {own[-1][1]} of {Path(own[-1][0].co_filename).name}" if own else ""
+            raise Unfit(f"its session fails on one buy and one sell{place}: {type(error).__name__}: {error}") from error
+
+
+def _plain_orders(mechanism: Mechanism) -> Iterator[events.Event]:
+    """Of its first kind of order, with just the fields that are required, and any price."""
+    for kind in [each for each in mechanism.events if is_order(each)][:1]:
+        terms = [each for each in terms_of(kind) if each.default is MISSING or each.name == "price"]
+        for place, side in enumerate(Side):
+            usual: dict[type, Any] = {int: 100, bool: False, str: side.value}
+            yield kind(**{t.name: usual[t.type] if t.type in usual else _option(t.type, place) for t in terms})
+
+
+def _option(kind: Any, place: int) -> Any:
+    return list(kind)[place if kind is Side else 0]
 
 
 def misreported(reports: object) -> str:

@@ -1,6 +1,7 @@
 """Dead clauses: branches of the engine that no arguments meeting a decision's assumptions can reach."""
 
 import ast
+import re
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
 from enum import Enum
@@ -78,7 +79,8 @@ def place_of(source: Source, node: ast.If | ast.IfExp) -> str:
 
 def _arms(source: Source) -> Iterator[tuple[Arm, Branch]]:
     function = source.function
-    name = f"{function.__module__.removeprefix('ruleproof.model.')}.{function.__name__}"
+    module = re.sub(r"^ruleproof(\.model|_user_\d+)\.", "", function.__module__)
+    name = f"{module}.{function.__name__}"
     clause = (function.__doc__ or "").partition("\n")[0]
     body = source.tree.body if isinstance(source.tree.body, list) else [source.tree.body]
     for node in (node for statement in body for node in ast.walk(statement)):

@@ -34,7 +34,8 @@ def _without(names: Sequence[str], conduct: Conduct) -> list[Trade]:
 
 def _arrival(call: Call, later: Sequence[str], conduct: Conduct) -> Arrival:
     """An iceberg's size comes out of its earliest slices."""
-    order, queue, done = call.arguments["order"], call.arguments["queue"], call.result
+    order, queue = call.arguments["order"], call.arguments["queue"]
+    done: Arrival = call.result
     last = {part.id: place for place, part in enumerate(queue)}
     sizes, prices = Counter[str](), {}
     for name, (size, price) in Meeting(order.id, order.side).shares(_without(later, conduct)).items():

@@ -110,8 +110,8 @@ class Book:
     def _arrive(self, order: Open) -> list[Report]:
         other = self.offers if order.side is Side.BUY else self.bids
         if not self._is_whole and order.price is not None and not is_immediate(order):
-            best = other.best()
-            if best is None or not accepts(order, best.price or 0):  # The commonest step needs no deciding.
+            best = other.best_price()
+            if best is None or not accepts(order, best):  # The commonest step needs no deciding.
                 self._store(None, order)
                 return []
         queue = other.queue(self._rules, order, self._is_whole)
@@ -164,8 +164,8 @@ class Book:
         if self.is_halted or not (self._buy_stops or self._sell_stops):
             return []
         prices = [each.price for each in reports if isinstance(each, Trade)]
-        bid, ask, last = self.bids.best(), self.offers.best(), self._last
-        tape = Tape(last, min(prices, default=last), max(prices, default=last), bid and bid.price, ask and ask.price)
+        last, (bid, ask) = self._last, (side.best_price() for side in (self.bids, self.offers))
+        tape = Tape(last, min(prices, default=last), max(prices, default=last), bid, ask)
 
         def is_due(order: Open) -> bool:
             return is_triggered(self._rules, order.side, order.stop_price or 0, tape)

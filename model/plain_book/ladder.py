@@ -40,8 +40,12 @@ class Ladder:
         if not level:
             del self._levels[key], self._merits[bisect_left(self._merits, key)]
 
-    def best(self) -> Open | None:
-        return next(iter(self._levels[self._merits[-1]].values())) if self._merits else None
+    def best_price(self) -> int | None:
+        """Market orders that wait for a call have none."""
+        for key in reversed(self._merits):
+            if key != math.inf:
+                return abs(int(key))
+        return None
 
     def copy(self) -> "Ladder":
         twin = Ladder()

@@ -33,6 +33,7 @@ class PlainSession:
         if isinstance(event, Order) and event.id in self._orders:
             raise BadEvent("id", f"the id {event.id!r} is already in use")
         self._now = event.time
+        reports: list[Report] = []
         if isinstance(event, Order):
             book = self._book(event.series)
             done = admit(self._rules, event, book.next_arrival())
@@ -48,7 +49,6 @@ class PlainSession:
             return _in(order.series, book.with_stops(reports))
         if not isinstance(event, Halt | Resume):
             raise BadEvent("event", "this rulebook has no such event")
-        reports = []
         for series, book in self._affected(event).items():
             if isinstance(event, Halt):
                 book.is_halted = True

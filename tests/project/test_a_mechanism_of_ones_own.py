@@ -112,7 +112,13 @@ def test_each_of_a_files_rulebooks_is_listed_and_one_must_be_named_to_run(cli):
         ("        return [Trade(", "        [Trade(", "must return a list of reports, but returned None"),
         ("size, 1000,", "size, 10.0,", "sizes and prices must be ints"),
         ("return self.orders", "return [each.id for each in self.orders]", "an order has an id, a Side"),
-        ("return self.orders", "return self.order", "pool.py: line "),
+        ("return self.orders", "return self.order", "fails on one buy and one sell, at line "),
+        (
+            "return self.orders",
+            "return self.order if len(self.orders) == 1 and self.orders[0].size > 100 else []",
+            "pool.py: line ",
+        ),
+        ("size, 1000,", "size, 1000 if size == 100 else 10.0,", "row 4: the session returned"),
         ("rules, []", "rules, [1 // 0]", "ZeroDivisionError"),
     ],
 )

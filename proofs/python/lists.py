@@ -216,7 +216,8 @@ def _remove(context: Context, target: Items, item: Value, /) -> Value:
 
 
 def _sort(context: Context, target: Items, /, *, key: Value = NONE, reverse: Value = FALSE) -> Value:
-    return become(context, target, sorted_(context, target, key=key, reverse=reverse).segments)
+    become(context, target, ())  # CPython empties a list while it sorts it, and a key can see that.
+    return become(context, target, sorted_(context, Items(target.segments), key=key, reverse=reverse).segments)
 
 
 _READING: dict[str, Callable[..., Value]] = {"count": _count, "index": _index}

@@ -13,7 +13,7 @@ from itertools import count
 from textwrap import dedent
 from types import ModuleType
 
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 from ruleproof.proofs.logic.binders import unknowns_in
 from ruleproof.proofs.logic.evaluation import World
@@ -61,6 +61,7 @@ _SERIALS = count()
 
 def examples(usual: int) -> settings:
     return settings(
+        phases=[Phase.generate],  # A seed does not shrink to a smaller program.
         max_examples=max(1, round(usual * SCALE)),
         derandomize=True,
         database=None,

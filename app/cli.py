@@ -59,6 +59,7 @@ def application() -> "typer.Typer":
     from ruleproof.report.command import report
     from ruleproof.run.command import run
     from ruleproof.search.command import search
+    from ruleproof.serve.command import serve
     from ruleproof.template.command import template
     from ruleproof.verify.command import verify
 
@@ -70,6 +71,7 @@ def application() -> "typer.Typer":
     app.command()(probe)
     app.command()(readings)
     app.command()(report)
+    app.command()(serve)
     app.command()(ask)
     app.command()(diff)
     app.command()(conform)

@@ -1,5 +1,7 @@
 """Answering whether something can happen."""
 
 from ruleproof.ask.conditions import parse
+from ruleproof.ask.result import Answer
+from ruleproof.ask.work import ask
 
-__all__ = ["parse"]
+__all__ = ["Answer", "ask", "parse"]

@@ -30,13 +30,16 @@ NOT_REACHED = (
 )
 
 
-def ask(rulebook: Rulebook, condition: Condition, options: Options) -> Answer:
-    """Every solver runs in a process that is killed if it overruns."""
+def ask(
+    rulebook: Rulebook, condition: Condition, options: Options, tell: Callable[[str], None] = lambda _: None
+) -> Answer:
+    """Every solver runs in a process that is killed if it overruns. `tell` hears of each stage as it begins."""
     with rulebook.in_force():
-        return _answer(rulebook, condition, options)
+        return _answer(rulebook, condition, options, tell)
 
 
-def _answer(rulebook: Rulebook, condition: Condition, options: Options) -> Answer:
+def _answer(rulebook: Rulebook, condition: Condition, options: Options, tell: Callable[[str], None]) -> Answer:
+    tell("Looking for a small case")
     never, seconds = condition.never(), min(options.timeout, GLANCE_SECONDS)
     small = _apart(partial(_glance, rulebook, never, replace(options, timeout=seconds)), seconds) or Search(-1)
     drawn = cache(partial(_apart, partial(_drawn, rulebook, never, seconds), seconds))
@@ -44,12 +47,14 @@ def _answer(rulebook: Rulebook, condition: Condition, options: Options) -> Answe
     witness = small.witness or (None if small.orders is None else drawn())
     if witness is not None:
         return _possible(rulebook, condition, witness[0])
+    tell("Looking for a proof, and then for a larger case")
     work = [(rulebook, never)]
     (finding,) = settled(work, verification.verify(work, options, confirmed_as_file), options)
     if finding.events is not None:
         return _possible(rulebook, condition, finding.events)
     if finding.verdict is Verdict.PROVED:
         return Answer(rulebook, condition, Possibility.IMPOSSIBLE)
+    tell("Trying orders at random")
     if (witness := drawn()) is not None:
         return _possible(rulebook, condition, witness[0])
     if finding.verdict is Verdict.BOUNDED:

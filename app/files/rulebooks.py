@@ -1,13 +1,15 @@
 """Finding a rulebook by its built-in name, its TOML file or its mechanism's Python file, and changing its settings."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, fields, replace
 from enum import Enum
 from pathlib import Path
 
 from ruleproof.base.disk import read_text
-from ruleproof.base.errors import BadInput, unknown, within
+from ruleproof.base.errors import BadInput, shown, unknown, within
 from ruleproof.base.notes import note
 from ruleproof.files import own_mechanisms
 from ruleproof.files.documents import by_keyword, parse_toml
@@ -15,6 +17,8 @@ from ruleproof.files.values import FLAG, NAME, Notation, choice, keyword, whole_
 from ruleproof.invariants.claims import Invariant, Rulebook
 from ruleproof.invariants.rulebooks import BUILT_IN
 from ruleproof.model.units import CENTS, MOST_DECIMALS
+
+_MAY_OPEN_FILES = ContextVar("may_open_files", default=True)
 
 
 @dataclass(frozen=True)
@@ -27,10 +31,24 @@ class Setting:
     ceiling: tuple[int, str] | None = None  # the most that the filing allows, and the paragraph that says so
 
 
+@contextmanager
+def built_in_only() -> Iterator[None]:
+    """For input that must not choose a file to open: a rulebook file can name code to run."""
+    before = _MAY_OPEN_FILES.set(False)
+    try:
+        yield
+    finally:
+        _MAY_OPEN_FILES.reset(before)
+
+
 def load(name: str, folder: Path = Path()) -> Rulebook:
     """A built-in rulebook, or the one in a TOML or Python file. A relative path starts from `folder`."""
     if name in BUILT_IN:
         return BUILT_IN[name]
+    if not _MAY_OPEN_FILES.get():
+        if _plain_name(name) not in BUILT_IN:
+            raise BadInput(f"{shown(name)} is not a built-in rulebook, and no other can be used here")
+        return BUILT_IN[_plain_name(name)]
     if _is_python(name):
         first, *others = own_mechanisms.rulebooks_in(name, folder)
         if others:

@@ -37,11 +37,15 @@ class Loss:
         return f"{count} {self.order.unit}{'s' * (count != '1')}"
 
     @property
+    def who(self) -> str:
+        order = self.order
+        kind = " ".join([*order.marks, order.role]) if order.owner else order.role
+        return f"The {order.owner}'s {kind} ({order.id})" if order.owner else f"The {kind} {order.id}"
+
+    @property
     def sentence(self) -> str:
         order, amount, buys = self.order, money(self.cents), self.order.side is Side.BUY
-        kind = " ".join([*order.marks, order.role]) if order.owner else order.role
-        who = f"The {order.owner}'s {kind} ({order.id})" if order.owner else f"The {kind} {order.id}"
-        count = self.count
+        who, count = self.who, self.count
         if self.harm is Harm.PRICE:
             return f"{who} {f'pays {amount} more' if buys else f'receives {amount} less'} for {count}."
         if self.harm is Harm.PASSED_OVER:

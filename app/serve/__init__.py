@@ -1,0 +1,1 @@
+"""A page in which to work without a terminal."""

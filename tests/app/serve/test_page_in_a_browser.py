@@ -139,7 +139,8 @@ def test_a_remedy_and_a_reading_stand_beside_the_rule(page):
     assert "Gains The firm's Response (large) now sells another 1 contract, worth $104." in shows(
         page, "#beside", "Gains"
     )
-    assert page.locator("#beside .differs th").all_inner_texts()[0].startswith("small")
+    differing = [each.split()[0] for each in page.locator("#beside .differs th").all_inner_texts()]
+    assert differing == ["agency", "small", "large"]
 
 
 def test_picked_words_give_orders_to_edit(page):

@@ -37,16 +37,17 @@ def test_every_rulebook_takes_its_own_switches(rulebook):
     assert "Nothing trades." in sent("play", {"start": start, "switched": switched})["result"]["outcome"]
 
 
-def test_no_request_or_upload_can_name_a_rulebook_file(tmp_path):
-    path = tmp_path / "mine.toml"
-    path.write_text('base = "psx-price-time"')
+@pytest.mark.parametrize(("name", "text"), [("mine.toml", 'base = "psx-price-time"'), ("mine.py", "1 / 0")])
+def test_no_request_or_upload_can_name_a_rulebook_file(tmp_path, name, text):
+    path = tmp_path / name
+    path.write_text(text)
     named = from_file(SELL, rulebook=str(path))
     (tmp_path / "log").write_text(named["text"])
     replies = [sent(task, {"rulebook": str(path), "condition": "incoming_buys"}) for task in ("open", "words", "ask")]
     replies += [sent("open", named), sent("play", {"start": named})]
     replies += [sent("audit", {"name": "day", "rulebook": each}, tmp_path) for each in ("", str(path))]
     assert ["is not a built-in rulebook" in json.dumps(each) for each in replies] == [True] * 7
-    assert rulebooks.load(str(path)).name == "mine.toml"
+    assert name == "mine.py" or rulebooks.load(str(path)).name == name
 
 
 def test_reported_trades_are_audited_and_the_table_says_that_it_leaves_them_out(tmp_path):

@@ -81,7 +81,7 @@ class Assignments(Calls):
             return operators.arithmetic(context, node, old, given)
         if isinstance(old, Items) and isinstance(node.op, ast.Add):
             lists.extend(context, old, given)
-        elif isinstance(old, Table) and isinstance(given, Table) and isinstance(node.op, ast.BitOr):
+        elif isinstance(old, Table) and isinstance(node.op, ast.BitOr) and _is_like(given, old):
             tables.METHODS[old.kind]["update"](context, self.memory.read(old), given)
         else:
             raise Unsupported(f"`{ast.unparse(node)}` on {describe(old)}: assign a new one")
@@ -134,3 +134,7 @@ class Assignments(Calls):
             return replace(content, values=tuple(value if each == name else old for each, old in pairs))
 
         self.memory.write(owner, changed)
+
+
+def _is_like(value: Value, table: Table) -> bool:
+    return isinstance(value, Table) and issubclass(value.kind, dict) == issubclass(table.kind, dict)

@@ -4,6 +4,7 @@ import ast
 import inspect
 from abc import abstractmethod
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import partial
 from operator import attrgetter, itemgetter
@@ -15,7 +16,7 @@ from ruleproof.proofs.logic.terms import Term
 from ruleproof.proofs.python import advice, library, lists, tables
 from ruleproof.proofs.python.expressions import Expressions, Locals, box_of
 from ruleproof.proofs.python.memory import now
-from ruleproof.proofs.python.scopes import free_names
+from ruleproof.proofs.python.scopes import free_names, walrus_targets
 from ruleproof.proofs.python.shapes import lifted
 from ruleproof.proofs.python.sources import Definition
 from ruleproof.proofs.python.values import NONE, Items, Label, Maybe, Record, Static, Table, Value, describe
@@ -45,6 +46,8 @@ class Calls(Expressions):
             what = f"reads {min(changing)}, which changes" if changing else "has a decorator"
             raise Unsupported(f"a nested function that {what}: move it to the top of the file", self.source.place(node))
         given = node.args
+        if walrus_targets(given):
+            raise Unsupported("`:=` in a default: assign first", self.source.place(node))
         slots: list[tuple[ast.arg, Any]] = [(each, _Kind.POSITIONAL_ONLY) for each in given.posonlyargs]
         slots += [(each, _Kind.POSITIONAL_OR_KEYWORD) for each in given.args]
         defaults = [*[None] * (len(slots) - len(given.defaults)), *given.defaults, *given.kw_defaults]
@@ -97,7 +100,7 @@ class Calls(Expressions):
             raise advice.call(node, None)
         if thing not in library.FUNCTIONS and advice.is_refused(thing):
             raise advice.call(node, thing)
-        if thing in library.LAZY and not read_once:
+        if thing in library.LAZY and not (read_once and self.is_lazy(node, names)):
             raise Unsupported(f"a {thing.__name__}() that is kept or passed on: make it a list")
         if thing is next and not (node.args and self.is_lazy(node.args[0], names)):
             raise Unsupported("next of an iterator that is kept: write next(x for x in ...)")
@@ -111,7 +114,8 @@ class Calls(Expressions):
         def reads(position: int) -> bool:
             return library.reads_at_once(thing, position, len(node.args)) or (thing is len and _is_view(node.args[0]))
 
-        positional, named = self._arguments(node, names, reads, thing in (min, max, sorted))
+        with self.memory.testing() if thing in (all, any, bool) else nullcontext():
+            positional, named = self._arguments(node, names, reads, thing in (min, max, sorted))
         if thing in (map, filter) and positional:
             positional[0] = self._as_key(node, positional[0])
         if thing in library.LAZY:
@@ -120,8 +124,14 @@ class Calls(Expressions):
 
     def is_lazy(self, node: ast.expr, names: Locals) -> bool:
         """Whether it makes an iterator."""
-        if isinstance(node, ast.Call) and isinstance(node.func, ast.Name):
-            return getattr(self.value(node.func, names), "thing", None) in library.LAZY
+        if isinstance(node, ast.Call):
+            holder = node.func
+            while isinstance(holder, ast.Attribute):
+                holder = holder.value
+            if isinstance(holder, ast.Name) and isinstance(
+                self.named(holder.id, names), Static
+            ):  # a function or a module
+                return getattr(self.value(node.func, names), "thing", None) in library.LAZY
         return isinstance(node, ast.GeneratorExp)
 
     def fed(self, owner: Items | Table, node: ast.expr, names: Locals) -> Value:
@@ -166,13 +176,13 @@ class Calls(Expressions):
     def _as_key(self, node: ast.expr, function: Value) -> Value:
         if isinstance(function, Maybe) and function.value is None:
             return NONE
+        if isinstance(function, Static) and function.thing in (next, *library.LAZY):
+            raise Unsupported(f"{function.thing.__name__} as a key, or given to map or filter")
         return Static(lambda item: self.memory.read(self.applied(node, function, [self.memory.read(item)], {})))
 
     def applied(self, node: ast.expr, callee: Value, positional: Sequence[Value], named: Mapping[str, Value]) -> Value:
         thing = callee.thing if isinstance(callee, Static) else None
         if thing in library.FUNCTIONS:
-            if thing in library.LAZY and not isinstance(node, ast.Call):
-                raise Unsupported(f"{thing.__name__} as a key")
             return self._built_in(node, library.FUNCTIONS[thing], positional, named)
         if isinstance(thing, FunctionType):
             return self.caller.call(thing, *positional, **named)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import chain, repeat
 from typing import Any
 
 from ruleproof.proofs.logic import arrays
@@ -49,41 +50,57 @@ class Shape:
 _ALWAYS_NONE = Shape(Maybe, parts=(None,))
 
 
-def shape_of(value: Value | None) -> Shape | None:
-    if isinstance(value, Homed) and value.home and all(place.cell for place in value.home):
+def shape_of(value: Value | None, like: Shape | None = None) -> Shape | None:
+    """An object is taken by value, as it stands, wherever the shape that it is to be `like` takes it so."""
+    like = like.parts[0] if like and like.form is Maybe else like
+    is_by_value = like is not None and not like.cells
+    if isinstance(value, Homed) and value.home and all(place.cell for place in value.home) and not is_by_value:
         cells = tuple(place.cell for place in value.home if place.cell)
         return Shape(type(value), cells=tuple(sorted(cells, key=lambda cell: cell.serial)))
+
+    def parts(*values: Value | None) -> tuple[Shape | None, ...]:
+        return tuple(map(shape_of, values, chain(like.parts if like else (), repeat(None))))
+
     match value:
         case Term():
             return Shape(Term, value.is_bool)
         case Label():
             return Shape(Label, value.kind)
         case Maybe():
-            return Shape(Maybe, parts=(shape_of(value.value),))
+            return Shape(Maybe, parts=(shape_of(value.value, like),))
         case Record():
-            return Shape(Record, (value.kind, value.names), tuple(map(shape_of, value.values)))
+            return Shape(Record, (value.kind, value.names), parts(*value.values))
         case tuple():
-            return Shape(tuple, len(value), tuple(map(shape_of, value)))
+            return Shape(tuple, len(value), parts(*value))
         case Items():
-            return Shape(Items, value.kind, (shape_of(spliced(value.segments).at(fresh())),))
+            return Shape(Items, value.kind, parts(spliced(value.segments).at(fresh())))
         case Table():
-            parts = shape_of(value.at(fresh())[1]), shape_of(value.keys)
-            return Shape(Table, (value.kind, value.key_kind), parts, listing=value.listing, has_total=bool(value.total))
+            inner = parts(value.at(fresh())[1], value.keys)
+            return Shape(Table, (value.kind, value.key_kind), inner, listing=value.listing, has_total=bool(value.total))
         case Static():
             return Shape(Static, value.thing)
     return None
 
 
-def widened(one: Shape | None, other: Shape | None) -> Shape | None:
-    """A shape that fits the values of both."""
+def fitting(shape: Shape | None, *values: Value) -> Shape | None:
+    """The shape, widened until it fits the values too."""
+    wider = shape
+    for value in values:
+        wider = _widened(wider, shape_of(value, wider))
+    return shape if wider == shape else fitting(wider, *values)
+
+
+def _widened(one: Shape | None, other: Shape | None) -> Shape | None:
+    """A shape that fits the values of both, but for objects that are now taken by value."""
     if one is None or other is None or one == other:
         return one or other
     if Maybe in (one.form, other.form):
-        return Shape(Maybe, parts=(widened(*[each.parts[0] if each.form is Maybe else each for each in (one, other)]),))
+        inner = [each.parts[0] if each.form is Maybe else each for each in (one, other)]
+        return Shape(Maybe, parts=(_widened(*inner),))
     if one.form is other.form and one.cells and other.cells:
         return replace(one, cells=tuple(sorted({*one.cells, *other.cells}, key=lambda cell: cell.serial)))
-    if one.cells or other.cells:
-        return widened(_by_value(one), _by_value(other))
+    if one.form is other.form and (one.cells or other.cells):
+        return other if one.cells else one
     if one.form is other.form is Term:
         return Shape(Term, False)
     if one.form is other.form is Table and None in (one.detail[1], other.detail[1]):
@@ -91,15 +108,8 @@ def widened(one: Shape | None, other: Shape | None) -> Shape | None:
         one, other = (replace(each, detail=(each.detail[0], key_kind)) for each in (one, other))
     if one.form is not other.form or one.detail != other.detail:
         raise Unsupported("a loop that changes the type of a variable, or of what a list holds")
-    parts, listing = tuple(map(widened, one.parts, other.parts)), max(one.listing, other.listing)
+    parts, listing = tuple(map(_widened, one.parts, other.parts)), max(one.listing, other.listing)
     return replace(one, parts=parts, listing=listing, has_total=one.has_total and other.has_total)
-
-
-def _by_value(shape: Shape) -> Shape | None:
-    found = None if shape.cells else shape
-    for cell in shape.cells:
-        found = widened(found, shape_of(cell.initial))
-    return found
 
 
 Leaf = tuple[Term, bool | None]  # a term, and if it is an array, whether of bools

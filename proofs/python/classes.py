@@ -2,16 +2,18 @@
 
 import dataclasses
 import inspect
+from collections.abc import Hashable
 from decimal import Decimal
 from enum import Enum, Flag, IntEnum, StrEnum
 from fractions import Fraction
 from functools import cache
-from types import UnionType
-from typing import Any, Union, get_args, get_origin, get_type_hints
+from types import NoneType, UnionType
+from typing import Any, Protocol, Union, get_args, get_origin, get_type_hints
 
 from ruleproof.proofs.logic.goals import Unsupported
 
 _OVERRIDES = ("__post_init__", "__bool__", "__len__", "__getattr__", "__iter__", "__contains__", "__getitem__")
+_COPYING = ("__copy__", "__deepcopy__")
 _TUPLE_MADE = {"__new__", "__repr__", "__getnewargs__", "__match_args__", "__orig_bases__", "__replace__"}
 _ABOUT_THE_CLASS = {"__doc__", "__module__", "__slots__", "__annotations__", "__firstlineno__", "__static_attributes__"}
 WHOLE_NUMBERS = "work in whole cents and contracts, with a * b // c to round down and -(-a * b // c) to round up"
@@ -32,7 +34,7 @@ def field_names(kind: Any) -> tuple[str, ...]:
     fields, options = dataclasses.fields(kind), vars(kind)["__dataclass_params__"]
     made = [getattr(vars(kind).get(name), "__code__", None) for name in ("__init__", "__eq__")]
     hooks = ("__ne__", "__new__", "__getattribute__", *(() if options.frozen else ("__setattr__",)))
-    own = [name for name in _OVERRIDES if hasattr(kind, name)]
+    own = [name for name in _OVERRIDES + _COPYING if hasattr(kind, name)]
     own += [name for base in kind.__mro__[:-1] for name in hooks if name in vars(base)]
     if own:
         raise Unsupported(f"{kind.__name__}, which changes how a dataclass behaves with {own[0]}")
@@ -69,6 +71,15 @@ def members(kind: type[Enum]) -> tuple[Enum, ...]:
 
 def alternatives(hint: Any) -> tuple[Any, ...]:
     return get_args(hint) if get_origin(hint) in (Union, UnionType) else (hint,)
+
+
+def admits_none(hint: Any) -> bool:
+    """False only for a class that None is plainly not of, or a union of such."""
+    kinds = [get_origin(each) or each for each in alternatives(hint)]
+    return any(
+        not isinstance(kind, type) or kind in (Any, object, NoneType, Hashable) or Protocol in kind.__mro__
+        for kind in kinds
+    )
 
 
 @cache

@@ -82,7 +82,8 @@ class Expressions(ABC):
     def test(self, node: ast.expr, names: Locals) -> Term:
         """An expression of which only the truth matters, so that its parts may differ in type."""
         if not isinstance(node, ast.BoolOp):
-            return is_true(self.value(node, names))
+            with self.memory.testing():
+                return is_true(self.value(node, names))
         sign = not_ if isinstance(node.op, ast.Or) else and_
         so_far = sign(self.test(node.values[0], names))
         for operand in node.values[1:]:
@@ -221,9 +222,9 @@ class Expressions(ABC):
 
     def _comprehended(self, node: COMPREHENSIONS, element: ast.expr, names: Locals) -> Items:
         source = self.context.members(self.value(node.generators[0].iter, names, read_once=True))
-        segments = self._clauses(element, node.generators, source.segments, names)
-        for name in walrus_targets(node):  # Its last value is not kept.
+        for name in walrus_targets(node):  # It has a value only in the round that gives it one.
             self.assign(ast.Name(name), UNSET, names)
+        segments = self._clauses(element, node.generators, source.segments, names)
         return Items(tuple(segments), Loose if source.kind is Loose else list)
 
     def _clauses(
@@ -242,7 +243,7 @@ class Expressions(ABC):
         def one_round(item: Value) -> Segments:
             own = free_names(clause.target)
             inner = {name: value for name, value in names.items() if name not in own}
-            inner |= {name: Static(self.memory.cell(UNSET)) for name in walrus_targets(*clause.ifs, element)}
+            inner |= {name: Static(self.memory.cell(UNSET)) for name in walrus_targets(*clauses, element)}
             return filtered(clause.ifs, self.assign(clause.target, item, inner))
 
         # All clauses share one scope, so a name read ahead of a clause that binds it is unset, or left from before.
@@ -264,6 +265,8 @@ class Expressions(ABC):
         try:
             return _some(either(settled, given, rest))
         except Unsupported:
+            for each in (given, rest):
+                self.memory.keep_truth(each)
             return _some(either(settled, _truthy(given), _truthy(rest)))
 
     def attribute(self, node: ast.expr, owner: Value, name: str) -> Value:

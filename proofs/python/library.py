@@ -70,8 +70,8 @@ def _all(context: Context, values: Value, /) -> Value:
 
 
 def _extreme(is_max: Term, context: Context, *values: Value, default: Value | None = None, key: Value = NONE) -> Value:
-    if len(values) > 1 and default is not None:
-        raise Unsupported("a default beside several arguments")
+    if len(values) != 1 and default is not None:
+        raise Unsupported("a default beside other than one list")
     given = values[0] if len(values) == 1 else values
     found, pair = sequences.least(lists.with_keys(context, given, key, is_max, repeats=True), lists.numbers_of)
     return _or_default(context, found, None if pair is None else lists.part(1, pair), default)
@@ -105,18 +105,23 @@ def _reversed(context: Context, values: Value, /) -> Value:
     return Items(backwards(lists.sequence(context, values).segments))
 
 
+def _chain(context: Context, *values: Value) -> Value:
+    return Items(tuple(segment for each in values for segment in context.items(context.without_none(each))))
+
+
 def _pairwise(context: Context, values: Value, /) -> Value:
     items = Items(context.items(values))
     return _zip(context, items, Items(tuple(lists.sliced(context, items, ONE, None))))
 
 
 def _accumulate(context: Context, values: Value, /) -> Value:
-    items = row(context.each(context.items(values), lambda item: [One(TRUE, context.integer(item))]))
+    items = row(context.each(context.items(values), lambda x: [One(TRUE, context.integer(context.without_none(x)))]))
     return Items(Row(items.length, lambda n: _sum(context, Items(Row(add(n, ONE), items.at).segments()))).segments())
 
 
 def _map(context: Context, function: Value, values: Value, /) -> Value:
-    assert isinstance(function, Static)
+    if not isinstance(function, Static):
+        raise Unsupported("a map with no function")
     return Items(context.each(context.items(values), lambda item: [One(TRUE, function.thing(item))]))
 
 
@@ -138,9 +143,12 @@ def _copy(context: Context, value: Value, /) -> Value:
 
 
 def _id(context: Context, value: Value, /) -> Value:
-    """Such numbers can only be told apart, so each cell has a type of its own for them."""
+    """Such numbers can only be told apart, so each cell has a type of its own for them.
+
+    An object that is made in this round has none, as it may get that of one from an earlier round.
+    """
     match value:
-        case Record(home=[Place(cell=Cell() as cell, at=[position])]):
+        case Record(home=[Place(cell=Cell() as cell, at=[position])]) if cell.formals[0] not in context.memory.open:
             context.assumed[NOT_TWICE] = None
             return Label(_type_of_ids(cell), position)
     raise Unsupported(f"the id of {describe(value)}: give each order an id of its own")
@@ -188,6 +196,7 @@ def _isinstance(context: Context, value: Value, kinds: Value, /) -> Value:
     classes = tuple(kind for each in wanted if isinstance(each, Static) for kind in alternatives(each.thing))
     if (
         not all(isinstance(each, Static) for each in wanted)
+        or not all(isinstance(each, type) for each in classes)
         or not isinstance(maybe.value, Record | NoneType)
         or getattr(maybe.value, "kind", None) is Truthy
     ):
@@ -201,6 +210,12 @@ def replace_in(context: Context, value: Value, /, **changes: Value) -> Value:
     if not isinstance(record, Record):
         raise Unsupported(f"replace of {describe(record)}")
     return _record(context, record.kind, dict(zip(record.names, record.values, strict=True)) | changes)
+
+
+def _replace(context: Context, value: Value, /, **changes: Value) -> Value:
+    if isinstance(record := context.not_none(value), Record) and not dataclasses.is_dataclass(record.kind):
+        raise Unsupported(f"replace of {describe(record)}, which is not a dataclass")
+    return replace_in(context, record, **changes)
 
 
 def construct(kind: Any, context: Context, /, *positional: Value, **named: Value) -> Value:
@@ -241,12 +256,12 @@ FUNCTIONS: dict[Any, Callable[..., Value]] = {
     all: _all,
     any: _any,
     bool: lambda context, value, /: is_true(value),
-    chain: lambda context, *values: Items(tuple(segment for each in values for segment in context.items(each))),
+    chain: _chain,
     combinations: _combinations,
     copy.copy: _copy,
     copy.deepcopy: lambda context, value, /: context.memory.copied(value),
     Counter: tables.new_counter,
-    dataclasses.replace: replace_in,
+    dataclasses.replace: _replace,
     defaultdict: tables.new_defaultdict,
     deque: lambda context, values=(), /: lists.new(context, context.items(values), deque),
     dict: tables.new_dict,

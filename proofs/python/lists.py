@@ -89,7 +89,8 @@ def _clamped(context: Context, length: Term, index: Term) -> Term:
     if context.is_below(index, length, or_equal=True):
         return index
     place = ite(lt(index, ZERO), maximum(ZERO, add(index, length)), minimum(index, length))
-    if not context.is_below(length, place, or_equal=True) and place is not length:
+    may_be_negative = length.op == "add" and min(length.data[0], *length.data[1]) < 0  # on a path that is not taken
+    if not context.is_below(length, place, or_equal=True) and place is not length and not may_be_negative:
         context.limits.setdefault(place, (length, True))
     return place
 

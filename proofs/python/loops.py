@@ -2,6 +2,7 @@
 
 import ast
 from abc import abstractmethod
+from collections import deque
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -34,6 +35,7 @@ from ruleproof.proofs.python.assignments import Assignments
 from ruleproof.proofs.python.context import ENDS, PROGRESS
 from ruleproof.proofs.python.expressions import Locals, box_of
 from ruleproof.proofs.python.flows import Exit, Flow, State, Step, branch, in_turn, rejoined
+from ruleproof.proofs.python.memory import now
 from ruleproof.proofs.python.rounds import Rounds
 from ruleproof.proofs.python.scopes import free_names, stored
 from ruleproof.proofs.python.sequences import Segments
@@ -56,11 +58,13 @@ class Loops(Assignments):
                 raise Unsupported(f"a generator that reads {min(changed)}, which its loop changes: make it a list")
         walked: set[Cell] = set()
         foreseen: set[Cell] = set()
-        fetch = self._fetching(self._stream(node.iter, state.names, walked, foreseen), walked)
+        since = now()
+        with self.memory.logged() as early:
+            fetch = self._fetching(self._stream(node.iter, state.names, walked, foreseen), walked)
         segments, targets = fetch(), [name for name in stored(node.target) if not box_of(name, state.names)]
         with self.memory.logged() as log:
             flow = self._through(node, segments, fetch, State(state.names, self.memory.heap).without(targets))
-        if not foreseen.isdisjoint(log.writes):
+        if not foreseen.isdisjoint([*log.writes, *(cell for cell in early.writes if cell.serial < since)]):
             raise Unsupported("a generator that reads what its loop changes: make it a list")
         if flow.state is not None:
             self.memory.heap = flow.state.heap
@@ -97,8 +101,10 @@ class Loops(Assignments):
 
         def fetch() -> Segments:
             self.memory.note(walked)
-            if all(self.memory.heap.get(cell) is heap.get(cell) for cell in walked):
+            if not (changed := [cell for cell in walked if self.memory.heap.get(cell) is not heap.get(cell)]):
                 return first
+            if any(getattr(cell.initial, "kind", None) is deque for cell in changed):
+                raise Unsupported("a loop that changes the deque that it goes through: go through a copy")
             found = self.context.apart(lambda: self.context.items(stream()))[0]
             if found is None or _outline(found, 0) != _outline(first, 0):
                 raise Unsupported("a loop that adds to or takes from what it goes through: go through a copy")

@@ -53,6 +53,7 @@ class Memory:
         self.open: tuple[Term, ...] = ()  # the indices of the loops being translated
         self._floor, self._where = 0, ""
         self._logs: list[Log] = []
+        self._tested: list[Value] | None = None
 
     def cell(self, initial: Value) -> Cell:
         return Cell(now(), self.open, initial)
@@ -83,7 +84,7 @@ class Memory:
             if (cell := place.cell) is None or cell.is_shared:
                 raise Unsupported(
                     f"a change to a {describe(target)} that is a constant or an input, or that a loop or a contract "
-                    "has passed on: make a copy, and change that"
+                    "has passed on, or an `and` or `or` of several types: make a copy, and change that"
                 )
             here = and_(place.guard, *map(eq, cell.formals, place.at))
             before = _usable(self.content(cell))
@@ -113,6 +114,30 @@ class Memory:
         finally:
             self._logs.pop()
 
+    def keep_truth(self, value: Value | None) -> None:
+        """Only the truth of the value is kept from here on, so it must not become empty, or cease to be."""
+        value = value.value if isinstance(value, Maybe) else value
+        if not isinstance(value, Items | Table):
+            return
+        if self._tested is not None:
+            self._tested.append(value)
+            return
+        for cell in [place.cell for place in value.home if place.cell]:
+            cell.is_shared = True
+
+    @contextmanager
+    def testing(self) -> Iterator[None]:
+        """A block that gives only a truth. If it changes nothing, no truth that it took on the way is kept."""
+        outer, heap, tested = self._tested, self.heap, list[Value]()
+        self._tested = tested
+        try:
+            yield
+        finally:
+            self._tested = outer
+        if any(content is not heap.get(cell, cell.initial) for cell, content in self.heap.items() if tested):
+            for each in tested:
+                self.keep_truth(each)
+
     def fixed(self, value: Value) -> Value:
         """The value as it stands, apart from the heap. The objects in it can change no more."""
         value = self.read(value)
@@ -123,6 +148,7 @@ class Memory:
     def copied(self, value: Value) -> Value:
         """Python's `deepcopy`. What is one object in the value is one object in the copy."""
         copies: dict[Cell, Cell] = {}
+        untracked: set[type] = set()  # the kinds of the parts that may be any shared object
 
         def copy_of(place: Place) -> Place:
             if (cell := place.cell) is None:
@@ -135,9 +161,14 @@ class Memory:
 
         def visit(part: Value) -> Value:
             part = with_parts(part, visit)
+            if isinstance(part, Homed) and not (part.home and all(place.cell for place in part.home)):
+                untracked.add(part.kind)
             return replace(part, home=tuple(map(copy_of, part.home))) if isinstance(part, Homed) else part
 
-        return visit(self.read(value))
+        whole = visit(self.read(value))
+        for cell, copy in copies.items():
+            copy.is_shared = cell.is_shared and getattr(cell.initial, "kind", None) in untracked
+        return whole
 
     def returned(self, value: Value, since: int) -> Value:
         """What a function gives back. Of the objects that it made, only those that something holds are kept."""

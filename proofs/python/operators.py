@@ -3,6 +3,7 @@
 import ast
 from collections.abc import Callable
 from enum import Enum
+from types import UnionType
 
 from ruleproof.proofs.logic import terms
 from ruleproof.proofs.logic.goals import Unsupported
@@ -37,6 +38,8 @@ _ARITHMETIC: dict[type, Callable[[Term, Term], Term]] = {
 
 def arithmetic(context: Context, node: ast.BinOp | ast.AugAssign, left: Value, right: Value) -> Value:
     if isinstance(node.op, ast.BitOr) and isinstance(left, Static) and isinstance(right, Static):
+        if not all(isinstance(each.thing, type | UnionType) for each in (left, right)):
+            raise Unsupported(f"`{ast.unparse(node)}` on {describe(left)} and {describe(right)}")
         return Static(left.thing | right.thing)
     if isinstance(left, Items | tuple | Table) or isinstance(right, Items | tuple):
         return _on_collections(context, node, left, right)
@@ -110,7 +113,8 @@ def _same(context: Context, left: Value, right: Value) -> Term:
         return equal(left, right) if len(kinds) == 1 else and_(not_(one.present), not_(other.present))
     if isinstance(one.value, Homed) and isinstance(other.value, Homed):
         mine, theirs = one.value.home, other.value.home
-        if mine and theirs and all(place.cell for place in (*mine, *theirs)):
+        is_own_copy = one.value.kind in (tuple, frozenset)  # Python may or may not make another.
+        if mine and theirs and not is_own_copy and all(place.cell for place in (*mine, *theirs)):
             context.assumed[NOT_TWICE] = None
             pairs = [(a, b) for a in mine for b in theirs if a.cell is b.cell]
             same = or_(*[and_(a.guard, b.guard, *map(eq, a.at, b.at)) for a, b in pairs])

@@ -10,7 +10,7 @@ from ruleproof.proofs.logic.arrays import InRange
 from ruleproof.proofs.logic.goals import Unsupported
 from ruleproof.proofs.logic.recurrences import Carried, solved
 from ruleproof.proofs.logic.terms import ONE, ZERO, Substitution, Term, add, and_, fresh, ite, le, not_, or_, subterms
-from ruleproof.proofs.python.carrying import Leaf, Shape, packed, shape_of, unpacked, widened
+from ruleproof.proofs.python.carrying import Leaf, Shape, fitting, packed, shape_of, unpacked
 from ruleproof.proofs.python.context import Context
 from ruleproof.proofs.python.flows import Exit, Flow, State, Step
 from ruleproof.proofs.python.memory import UNSET, Heap, Log, current, now, settled
@@ -44,7 +44,7 @@ class _Slot:
 
     def widens(self, before: Value, after: Value) -> bool:
         """Take in what a round does to it. True if the round must be translated again."""
-        shape, moving = widened(widened(self.shape, shape_of(self.first)), shape_of(after)), self.moving
+        shape, moving = fitting(self.shape, self.first, before, after), self.moving
         is_new, self.shape = shape != self.shape, shape
         pairs = zip(self.leaves(before), self.leaves(after), strict=True)
         changed = {n for n, (old, new) in enumerate(pairs) if old[0] is not new[0]}

@@ -36,6 +36,7 @@ from ruleproof.proofs.python.values import (
     Many,
     Maybe,
     One,
+    Opaque,
     Record,
     Segment,
     Static,
@@ -236,6 +237,9 @@ def equal(left: Value, right: Value) -> Term:
         return eq(left, right) if left.is_bool == right.is_bool else eq(as_int(left), as_int(right))
     if isinstance(left, Maybe) or isinstance(right, Maybe):
         one, other = optional(left), optional(right)
+        for each in (one.value, other.value):
+            if isinstance(each, Static) and isinstance(each.thing, Opaque) and each.thing.may_be_none:
+                raise Unsupported(f"a test for None of {describe(each)}")
         same = TRUE if one.value is None or other.value is None else equal(one.value, other.value)
         return and_(eq(one.present, other.present), implies(one.present, same))
     if type(left) is not type(right) or getattr(left, "kind", None) is not getattr(right, "kind", None):

@@ -13,7 +13,7 @@ from ruleproof.proofs.logic import arrays
 from ruleproof.proofs.logic.binders import unknown
 from ruleproof.proofs.logic.goals import Unsupported
 from ruleproof.proofs.logic.terms import TRUE, Substitution, Term, apply, eq, fresh, number, truth
-from ruleproof.proofs.python.classes import alternatives, annotations, field_names, members
+from ruleproof.proofs.python.classes import admits_none, alternatives, annotations, field_names, members
 from ruleproof.proofs.python.context import keys_of
 from ruleproof.proofs.python.memory import now
 from ruleproof.proofs.python.merging import merge
@@ -63,7 +63,7 @@ class Inputs:
         except Unsupported as refusal:
             if not self.are_objects:
                 raise
-            return Static(Opaque(refusal.cause))
+            return Static(Opaque(refusal.cause, admits_none(_plain(hint))))
         return self._housed(value, indices) if isinstance(value, Homed) else value
 
     def _housed(self, value: Homed, indices: tuple[Term, ...]) -> Any:
@@ -86,6 +86,8 @@ class Inputs:
             for position, each in enumerate(parts[1:], 1):
                 chosen = merge(eq(leaf(choices=len(parts)), number(position)), lifted(each), chosen)
             return chosen
+        if origin and not hasattr(hint, "__args__"):
+            raise Unsupported(f"the type {hint}, which does not say what it holds")
         index = fresh()
         if origin in _SEQUENCES or (origin is tuple and ... in parts):
             item = self.any_value(f"{name}.@", parts[0], (*indices, index))

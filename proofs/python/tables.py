@@ -107,7 +107,7 @@ def new_defaultdict(context: Context, factory: Value, /) -> Table:
 
 
 def new_counter(context: Context, values: Value = (), /) -> Table:
-    if isinstance(values, Table):
+    if isinstance(values := context.without_none(values), Table):
         raise Unsupported("a Counter made from a dict or a set")
     keys = context.items(values)
     table, code = table_of(set, flat_map(keys, lambda key: [One(TRUE, (key, ()))])), fresh()

@@ -117,7 +117,8 @@ class Translation:
 
     def holds(self, predicate: Callable[..., Any], values: Mapping[str, Value]) -> Term:
         """A predicate, on those of the values that it names."""
-        return is_true(self._evaluated(predicate, values))
+        with self.context.memory.testing():
+            return is_true(self._evaluated(predicate, values))
 
     def _evaluated(self, function: Callable[..., Any], values: Mapping[str, Value]) -> Value:
         if not isinstance(function, FunctionType):

@@ -67,6 +67,7 @@ class Opaque:
     """In a `Static`, an input of a type that has no terms. It can be passed along, and not looked at."""
 
     what: str
+    may_be_none: bool
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from ruleproof.proofs.logic.goals import Unsupported
 from ruleproof.proofs.logic.terms import FALSE, TRUE, ZERO, Term, and_, not_, or_
 from ruleproof.proofs.python import advice, lists, operators, tables
 from ruleproof.proofs.python.arranging import backwards
+from ruleproof.proofs.python.classes import is_mutable
 from ruleproof.proofs.python.context import Concern, Context, Raises, is_true
 from ruleproof.proofs.python.memory import UNSET
 from ruleproof.proofs.python.merging import either
@@ -108,9 +109,10 @@ class Expressions(ABC):
         return self._constant(name, self.source.outer(name))
 
     def _constant(self, name: str, thing: Any) -> Value:
-        if isinstance(thing, list | dict | set):
+        value = lifted(thing)
+        if isinstance(thing, list | dict | set) or (isinstance(value, Record) and is_mutable(value.kind)):
             self.context.assumed[f"Nothing changes the {type(thing).__name__} {name} once it is loaded."] = None
-        return lifted(thing)
+        return value
 
     def _value(self, node: ast.expr, names: Locals, read_once: bool) -> Value:
         context = self.context

@@ -108,6 +108,8 @@ class Inputs:
             return Label(hint, leaf(choices=len(members(hint))))
         kind: Any = hint
         names, hints = field_names(kind), annotations(kind)
+        if kind.__subclasses__():
+            self.assumed[f"No {kind.__name__} in {name.partition('.')[0]} is of a subclass."] = None
         return Record(hint, names, tuple(self.any_value(f"{name}.{each}", hints.get(each), indices) for each in names))
 
     def _taken_as(self, name: str, origin: type) -> type:

@@ -107,8 +107,8 @@ def test_what_the_translation_would_get_wrong_is_refused(case):
         Translated.of(function_of(body, above=OWN), changes_arguments=True)
 
 
-def shown(parameters, body):
-    function = function_of(body, parameters, "@ensure(lambda result: result, 'true')")
+def shown(parameters, body, above=""):
+    function = function_of(body, parameters, f"{above}\n@ensure(lambda result: result, 'true')")
     return examine(function, [], (), Options(timeout=5, orders=1)).ensures[0]
 
 
@@ -138,3 +138,15 @@ def test_a_claim_that_some_argument_breaks_is_neither_proved_nor_bounded(paramet
 @pytest.mark.parametrize("hint", ["Decimal", "float | str", "set[Pair]"])
 def test_an_argument_with_no_terms_is_still_known_not_to_be_none(hint):
     assert shown(f"cap: {hint}", "return cap is not None").proved
+
+
+@pytest.mark.parametrize(
+    ("above", "body", "assumption"),
+    [
+        ("class Hidden(Lot): pass", "return not isinstance(lot, Hidden)", "No Lot in lot is of a subclass."),
+        ("LIMITS = Bin(5)", "return LIMITS.left == 5", "Nothing changes the Bin LIMITS once it is loaded."),
+    ],
+)
+def test_what_a_proof_takes_for_granted_is_shown(above, body, assumption):
+    found = shown("lot: Lot", body, above)
+    assert found.proved and found.assumptions == (assumption,)

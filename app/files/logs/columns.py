@@ -13,7 +13,7 @@ from ruleproof.base.errors import BadInput, shown, unknown, within
 from ruleproof.files.documents import Document, as_list, by_keyword, parse_toml
 from ruleproof.files.numerals import UNIT_NAMES
 from ruleproof.files.rows import NOTATIONS
-from ruleproof.files.values import NAME, TEXT
+from ruleproof.files.values import NAME, TEXT, keyword
 
 MOST_COLUMNS = 16_384
 MOST_HEADINGS = 2_000  # that are not empty
@@ -198,7 +198,7 @@ def _decimal(value: object) -> str:
 
 
 def _time_unit(value: object) -> str:
-    name: str = TEXT.read(value).lower()
+    name = keyword(value)
     name = next((unit for unit, words in _TIME_UNITS.items() if name in words), name)
     if name not in UNIT_NAMES:
         raise unknown("unit", name, UNIT_NAMES)

@@ -45,3 +45,10 @@ def test_python_has_nothing_to_add_as_it_exits():
         assert (
             subprocess.run([sys.executable, "-m", "ruleproof", "--version"], stdout=full, stderr=full).returncode == 2
         )
+
+
+@pytest.mark.parametrize("command", [["template"], ["run"], ["verify", "--bogus"]])
+def test_a_slip_in_the_arguments_is_told(cli, command):
+    """Some versions of Typer and Click fail here together."""
+    ran = cli(*command)
+    assert (ran.status, "Usage: ruleproof" in ran.err, cli(command[0], "--help").status) == (2, True, 0)

@@ -15,7 +15,7 @@ _NOISE = Decimal("1e-6")
 _ADVICE = 'Give the unit in the heading, as in "time (s)" or "time (ms)", or as time_unit with --columns.'
 
 # In milliseconds. Days are a spreadsheet's, and ticks are those of .NET and Windows.
-_LENGTHS = {"s": "1e3", "ms": "1", "us": "1e-3", "ns": "1e-6", "days": DAY, "ticks": "1e-4"}
+_LENGTHS = {"s": "1e3", "ms": "1", "us": "1e-3", "ns": "1e-6", "days": str(DAY), "ticks": "1e-4"}
 _WORDS = {"s": "seconds", "ms": "milliseconds", "us": "microseconds", "ns": "nanoseconds"}
 
 
@@ -104,7 +104,7 @@ class Numerals:
             return 0
         unit = self._unit or self._take(self._guess(number))
         step = Decimal(10) ** max(0, int(number.as_tuple().exponent))  # of its last digit, as in 1.41442E+12
-        if step > 1 and number >= DAY and step * Decimal(_LENGTHS.get(unit.name, 1)) > 1:
+        if step > 1 and number >= DAY and step * Decimal(_LENGTHS.get(unit.name, "1")) > 1:
             raise BadInput(f"a spreadsheet has rounded {shown(number)}, and lost digits. Format the column as text.")
         if unit is _PLAIN:
             return self._plain(number)

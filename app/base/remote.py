@@ -10,7 +10,6 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-import ruleproof
 from ruleproof import counterexamples, invariants, model, proofs
 from ruleproof.base import streams, user_code
 from ruleproof.base.errors import BadInput
@@ -24,10 +23,10 @@ def sources() -> str:
     """A digest of all of ruleproof's code, the same however it was installed."""
     rooms = {each.__name__.rpartition(".")[2]: each for each in (model, invariants, proofs, counterexamples)}
     digest = hashlib.sha256()
-    for package in (ruleproof, *rooms.values()):
-        folder = Path(str(package.__file__)).parent
+    top = Path(__file__).parents[1]
+    for folder in (top, *(Path(str(each.__file__)).parent for each in rooms.values())):
         for path in sorted(each.relative_to(folder) for each in folder.rglob("*.py")):
-            if package is not ruleproof or path.parts[0] not in rooms:
+            if folder != top or path.parts[0] not in rooms:
                 digest.update(f"{path.as_posix()}\0".encode() + (folder / path).read_bytes())
     return digest.hexdigest()
 

@@ -35,6 +35,7 @@ class InvariantResult(TypedDict):
     invariant: str
     rule: str
     sentence: str
+    title: str | None
     verdict: Literal["proved", "bounded", "refuted", "vacuous", "undecided"]
     expected: Literal["holds", "fails"]
     orders: int | None

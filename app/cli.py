@@ -48,6 +48,7 @@ def application() -> "typer.Typer":
 
     from ruleproof.ask.command import ask
     from ruleproof.audit.command import audit
+    from ruleproof.base.grouped_help import ByUser
     from ruleproof.clauses.command import clauses
     from ruleproof.conform.command import conform
     from ruleproof.diff.command import diff
@@ -63,7 +64,9 @@ def application() -> "typer.Typer":
     from ruleproof.template.command import template
     from ruleproof.verify.command import verify
 
-    app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+    app = typer.Typer(
+        cls=ByUser, add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
+    )
     app.command()(prove)
     app.command()(verify)
     app.command()(run)

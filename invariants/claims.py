@@ -134,6 +134,7 @@ class Mechanism:
     vocabularies: tuple["Vocabulary", ...] = ()
     probes: tuple[Probe, ...] = ()
     history: str = ""  # what a reader of the probes must know of the rule's fate
+    primer: str = ""  # the rule in a few sentences, with the terms that the probes use
 
     # Each is "package:folder", and the folder has one of scenario files for each rulebook.
     examples: str = ""

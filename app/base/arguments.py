@@ -19,6 +19,7 @@ Jobs = Annotated[int | None, typer.Option(metavar="N", min=1, help="Processes. D
 Orders = Annotated[
     int, typer.Option(metavar="N", min=1, help="The bound, where a proof for any number of orders is not found.")
 ]
+Timeout = Annotated[float, typer.Option(metavar="SECONDS", help="The time limit for each proof.")]
 Scheduler = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Run on the Dask cluster whose scheduler is at this address.")
 ]

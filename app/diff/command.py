@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from ruleproof.base import disk
-from ruleproof.base.arguments import Jobs, Json, NoCache, Orders, RequireProof, SaveWitnesses
+from ruleproof.base.arguments import Jobs, Json, NoCache, Orders, RequireProof, SaveWitnesses, Timeout
 from ruleproof.base.options import checked
 from ruleproof.diff import view, work
 from ruleproof.files import rulebooks
@@ -31,7 +31,7 @@ def diff(
     ] = False,
     require_proof: RequireProof = False,
     orders: Orders = 6,
-    timeout: Annotated[float, typer.Option(metavar="SECONDS", help="The time limit for each proof.")] = 60.0,
+    timeout: Timeout = 60.0,
     jobs: Jobs = None,
     no_cache: NoCache = False,
 ) -> None:

@@ -1,6 +1,5 @@
 """Which probes to put to which rulebooks, and what must be verified to answer them."""
 
-import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -9,6 +8,7 @@ from ruleproof.files import rulebooks
 from ruleproof.invariants.claims import Expected, Invariant, Rulebook
 from ruleproof.invariants.probes import Probe
 from ruleproof.invariants.rulebooks import BUILT_IN, all_probes
+from ruleproof.readings import line_of
 
 Work = list[tuple[Rulebook, Invariant]]
 
@@ -102,7 +102,7 @@ def once_each(work: Work) -> tuple[Work, dict[str, Rulebook]]:
 
 def rulebook_lines(settings: Mapping[str, object]) -> list[str]:
     """Settings as lines of a rulebook file."""
-    return [f"{name} = {json.dumps(value)}" for name, value in settings.items()]
+    return [line_of(name, value) for name, value in settings.items()]
 
 
 def _claimed(rulebook: Rulebook, name: str) -> Work:

@@ -22,7 +22,10 @@ def show(found: Answers, listed: Sequence[Probe] = (), rulebook: str | None = No
     for probe, own in groupby(answers, lambda answer: answer.inquiry.probe):
         cases = list(own)
         say(f"{probe.name}: {probe.title}", "bold underline")
-        say(f"{'Our own finding' if probe.is_ours else 'Asked by the Commission'}. {probe.source}", indent=2)
+        say(
+            f"{'Our own finding' if probe.is_ours else 'Asked by the Commission'}. {probe.source}",
+            indent=2,
+        )
         say()
         say(f"Question: {probe.question}", indent=2)
         for words in dict.fromkeys(answer.words for answer in cases):
@@ -42,7 +45,7 @@ def _list_ours(probes: Sequence[Probe], rulebook: str | None) -> None:
     option = "" if rulebook is None else f" --rulebook {shlex.quote(rulebook)}"
     say()
     say("Our own findings about the rule as filed, not checked in this run", "bold")
-    terminal.table(["Name", "Finding"], [(probe.name, probe.title) for probe in probes])
+    terminal.table(["Finding", "Name"], [(probe.title, probe.name) for probe in probes])
     say(f"See one with `ruleproof probe NAME{option}`, or all with `ruleproof probe --ours{option}`.")
 
 
@@ -126,6 +129,8 @@ def _remedy(answer: Answer, outcome: Outcome) -> None:
     if remedied is None:
         return
     say("The same orders under the remedy", "bold")
+    if inquiry.probe.remedy_words:
+        say(inquiry.probe.remedy_words, indent=2)
     for line, meaning in inquiry.remedy_meanings.items():
         say(f"{line}  # {meaning}", indent=2)
     say()

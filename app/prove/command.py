@@ -5,11 +5,10 @@ from typing import Annotated
 
 import typer
 
-from ruleproof.base import disk
 from ruleproof.base.arguments import Export, Jobs, Json, Junit, NoCache, Recheck, RequireProof, Sarif
 from ruleproof.base.options import checked
 from ruleproof.show import terminal
-from ruleproof.show.delivery import deliver
+from ruleproof.show.delivery import deliver, writer
 
 
 def prove(
@@ -55,15 +54,13 @@ def prove(
         require_proof=require_proof,
         seed=seed,
     )
-    writers = [(path, write) for path, write in ((junit, formats.to_xml), (sarif, formats.to_sarif)) if path]
-    disk.check_outputs([path for path, _ in writers], [export])
+    write_formats = writer([(junit, formats.to_xml), (sarif, formats.to_sarif)], [export])
     chosen = targets(names, only or ())
     tests = saving.files_for(save, chosen) if save else []
     results = proved(chosen, options, terminal.progress)
 
     def write_files() -> None:
-        for path, write in writers:
-            disk.write_text(path, write(results))
+        write_formats(results)
         saving.save(tests, chosen, results)
 
     deliver(results, as_json, view.show, write_files)

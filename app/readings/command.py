@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ruleproof.base import disk
-from ruleproof.base.arguments import Jobs, Json, NoCache, OneRulebook, Orders, OwnInvariants
+from ruleproof.base.arguments import Jobs, Json, NoCache, OneRulebook, Orders, OwnInvariants, Timeout
 from ruleproof.base.options import checked
 from ruleproof.files.named import Named
 from ruleproof.readings import view, work
@@ -23,7 +23,7 @@ def readings(
         Path | None, typer.Option(metavar="DIR", help="Save the orders that break a claim under another reading.")
     ] = None,
     orders: Orders = 6,
-    timeout: Annotated[float, typer.Option(metavar="SECONDS", help="The time limit for each proof.")] = 60.0,
+    timeout: Timeout = 60.0,
     jobs: Jobs = None,
     no_cache: NoCache = False,
 ) -> None:

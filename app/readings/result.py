@@ -66,6 +66,12 @@ class Dependence:
         return [each for each in self.retrials if not each.after.holds and each.after.verdict is not Verdict.REFUTED]
 
     @property
+    def untried(self) -> list[str]:
+        """The readings that the claim rests on, and that have no switch."""
+        tried = {each.flip.switch.reading for each in self.retrials}
+        return [name for each in self.retrials[:1] for name in each.after.invariant.readings if name not in tried]
+
+    @property
     def words(self) -> str:
         tried = dict.fromkeys(each.flip.switch.reading for each in self.retrials)
         if not tried:
@@ -79,7 +85,8 @@ class Dependence:
             for each in self.unsettled
         ]
         said = " ".join(sentences) or "This finding holds under every reading tried."
-        return f"{said} Flipped, one at a time: {', '.join(tried)}."
+        untried = f" Not tried, having no switch: {', '.join(self.untried)}." * bool(self.untried)
+        return f"{said} Flipped, one at a time: {', '.join(tried)}.{untried}"
 
     def document(self) -> Document:
         def named(retrials: Sequence[Retrial]) -> list[Document]:

@@ -6,7 +6,7 @@ from ruleproof.readings.result import NOT_CLAIMED, ONE_AT_A_TIME, Reading, Readi
 from ruleproof.show import terminal
 from ruleproof.show.headings import heading
 from ruleproof.show.terminal import counted, say
-from ruleproof.show.verdicts import verdict_words
+from ruleproof.show.verdicts import title, verdict_words
 
 
 def show(found: Readings) -> None:
@@ -69,7 +69,12 @@ def _show_findings(found: Readings) -> None:
         dependence = found.dependence(finding)
         parts = [f"needs {each.flip.switch.reading}" for each in dependence.needs]
         parts += [f"may need {each.flip.switch.reading}" for each in dependence.unsettled]
-        rows.append((finding.invariant.name, ", ".join(dict.fromkeys(parts)) or "holds under every reading tried"))
+        rows.append(
+            (
+                f"{title(found.rulebook, finding.invariant)} ({finding.invariant.name})",
+                ", ".join(dict.fromkeys(parts)) or "holds under every reading tried",
+            )
+        )
     if rows:
         terminal.table(["Finding", "Readings"], rows)
         say()

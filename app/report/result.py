@@ -13,8 +13,10 @@ from ruleproof.invariants.claims import Decision, Invariant, Rulebook
 from ruleproof.invariants.verdicts import Finding, Verdict
 from ruleproof.probe import Answer, Inquiry, rulebook_lines
 from ruleproof.readings import Dependence
+from ruleproof.report.summary import Brief, depends
 from ruleproof.show import ledger
 from ruleproof.show.outcomes import Outcome, play
+from ruleproof.show.verdicts import title
 from ruleproof.verify import Results
 
 _CONCLUSIONS = {
@@ -75,6 +77,10 @@ class Refutation:
     outcome: Outcome
 
     @property
+    def title(self) -> str:
+        return title(self.outcome.scenario.rulebook, self.finding.invariant)
+
+    @property
     def deciding_rules(self) -> list[str]:
         return ledger.deciding_rules(self.outcome)
 
@@ -98,6 +104,10 @@ class Report:
         ordered = sorted(self.inquiries, key=lambda inquiry: inquiry.probe.is_ours)
         groups = groupby(ordered, lambda inquiry: inquiry.probe.name)
         return [[Answer(inquiry, self.results, self.dependences) for inquiry in own] for _, own in groups]
+
+    @cached_property
+    def briefs(self) -> list[Brief]:
+        return [Brief(answers) for answers in self.probes]
 
     @cached_property
     def families(self) -> list[Family]:
@@ -137,6 +147,19 @@ class Report:
         first = {each.inquiry.rulebook.mechanism: each.finding for each in reversed(witnessed)}
         shown = [each for each in witnessed if each.finding in first.values() or not each.finding.as_expected]
         return shown or list(answers)
+
+    @property
+    def primers(self) -> list[str]:
+        return list(dict.fromkeys(each.mechanism.primer for each in self.chosen if each.mechanism.primer))
+
+    def readings(self, refutation: Refutation) -> str:
+        finding = refutation.finding
+        return depends({finding.rulebook: self.dependences.get((finding.rulebook, finding.invariant.name))})
+
+    @staticmethod
+    def named(rulebook: Rulebook) -> str:
+        """A file's rulebook has the title of its base, which would hide that it was changed."""
+        return rulebook.title if rulebook.name == rulebook.base else rulebook.name
 
     def family(self, rulebook: Rulebook) -> Family:
         return next(family for family in self.families if rulebook in family.rulebooks)

@@ -1,8 +1,10 @@
 """How every command ends: it writes its files, shows its result, and exits with the result's status."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import NoReturn, Protocol, TypeVar
 
+from ruleproof.base import disk
 from ruleproof.base.errors import Status
 from ruleproof.files.documents import Document
 from ruleproof.show import terminal
@@ -18,6 +20,20 @@ class Result(Protocol):
 
 
 Found = TypeVar("Found", bound=Result)
+
+
+def writer(
+    formats: Sequence[tuple[Path | None, Callable[[Found], str]]], folders: Sequence[Path | None]
+) -> Callable[[Found], None]:
+    """What writes a result in each format that was given a path. A bad place is refused now, before the long work."""
+    wanted = [(path, as_text) for path, as_text in formats if path]
+    disk.check_outputs([path for path, _ in wanted], folders)
+
+    def write(result: Found) -> None:
+        for path, as_text in wanted:
+            disk.write_text(path, as_text(result))
+
+    return write
 
 
 def deliver(

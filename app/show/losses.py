@@ -55,6 +55,18 @@ class Loss:
             return f"{who} trades less: it would have {verb} another {count}, worth {amount}."
         return f"{who} goes unfilled: it would have {verb} {count}, worth {amount}."
 
+    @property
+    def in_short(self) -> str:
+        """For a reader who does not see the orders."""
+        order, amount = self.order, money(self.cents)
+        kind = " ".join([f"{order.owner}'s", *order.marks, order.role]) if order.owner else order.role
+        who = f"{'An' if kind[0].lower() in 'aeiou' else 'A'} {kind}"
+        if self.harm is Harm.PRICE:
+            return f"{who} {f'pays {amount} more' if order.side is Side.BUY else f'receives {amount} less'}."
+        if self.harm is Harm.PASSED_OVER:
+            return f"{who} is passed over."
+        return f"{who} {'trades less' if order.filled else 'goes unfilled'}."
+
     def document(self) -> Document:
         return {
             "id": self.order.id,

@@ -1,6 +1,7 @@
 """A verdict in words, and as an exit status."""
 
 from ruleproof.base.errors import Status
+from ruleproof.invariants.claims import Invariant, Rulebook
 from ruleproof.invariants.verdicts import Finding, Verdict
 
 
@@ -17,6 +18,11 @@ def verdict_words(finding: Finding) -> str:
     if finding.verdict is Verdict.BOUNDED:
         words += f" ({finding.orders} order{'s' * (finding.orders != 1)})"
     return f"{words}, not confirmed by cvc5" if finding.rechecked is False else words
+
+
+def title(rulebook: Rulebook, invariant: Invariant) -> str:
+    """What a refutation shows, in plain words."""
+    return rulebook.title_of(invariant) or f"This claim is false: {invariant.sentence}"
 
 
 CONCLUSIONS = {

@@ -6,7 +6,6 @@ from typing import Annotated
 
 import typer
 
-from ruleproof.base import disk
 from ruleproof.base.arguments import (
     Export,
     Jobs,
@@ -22,11 +21,12 @@ from ruleproof.base.arguments import (
     Sarif,
     SaveWitnesses,
     Scheduler,
+    Timeout,
 )
 from ruleproof.base.options import checked
 from ruleproof.files.named import Named
 from ruleproof.show import terminal
-from ruleproof.show.delivery import deliver
+from ruleproof.show.delivery import deliver, writer
 from ruleproof.show.saving import save_witness
 from ruleproof.verify import view
 from ruleproof.verify.formats import to_sarif, to_xml
@@ -54,7 +54,7 @@ def verify(
     recheck: Recheck = False,
     require_proof: RequireProof = False,
     orders: Orders = 6,
-    timeout: Annotated[float, typer.Option(metavar="SECONDS", help="The time limit for each proof.")] = 60.0,
+    timeout: Timeout = 60.0,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     no_cache: NoCache = False,
@@ -74,15 +74,13 @@ def verify(
         scheduler=scheduler,
     )
     options = with_records(options, records, not no_records, renew)
-    formats = (junit, to_xml), (sarif, lambda found: to_sarif(found, names or ())), (markdown, to_markdown)
-    writers = [(path, write) for path, write in formats if path]
-    disk.check_outputs([path for path, _ in writers], [save, export])
+    as_sarif = partial(to_sarif, names=names or ())
+    write_formats = writer([(junit, to_xml), (sarif, as_sarif), (markdown, to_markdown)], [save, export])
     run = partial(verified, Named(names, invariants), only or (), progress=terminal.progress)
     results = renewing(run, options, is_whole=not only) if renew else run(options)
 
     def write_files() -> None:
-        for path, write in writers:
-            disk.write_text(path, write(results))
+        write_formats(results)
         for each in results.findings:
             save_witness(save, each.rulebook, each.invariant.name, results.witness(each))
 

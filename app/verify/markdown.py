@@ -14,6 +14,9 @@ from ruleproof.show.verdicts import CONCLUSIONS, verdict_words
 from ruleproof.verify.blame import deciding_place
 from ruleproof.verify.result import Results
 
+# An underscore between letters or digits is no markup, and names are full of them.
+_MARKUP = re.compile(r"[\\`*\[\]<>&|~#!@$]|(?<![^\W_])_|_(?![^\W_])|:(?=/)|(?<=www)\.")
+
 
 def to_markdown(results: Results) -> str:
     counts = Counter((each.rulebook, each.verdict) for each in results.findings)
@@ -37,6 +40,8 @@ def _surprise(results: Results, finding: Finding) -> Iterator[str]:
     rulebook, invariant = results.rulebooks[finding.rulebook], finding.invariant
     place = deciding_place(rulebook, finding)
     yield from ("", f"### {_text(f'{invariant.name}: {verdict_words(finding)} under {finding.rulebook}')}", "")
+    if finding.verdict is Verdict.REFUTED and (words := rulebook.title_of(invariant)):
+        yield from (f"**{_text(words)}**", "")
     yield _text(f"{invariant.rule}: {invariant.sentence} Expected: {results.wanted(finding)}. {finding.note}".strip())
     if finding.events is not None:
         yield from ("", _text(f"Decided in {place.function}, {Path(place.file).name}, line {place.line}."), "")
@@ -51,4 +56,4 @@ def _surprise(results: Results, finding: Finding) -> Iterator[str]:
 
 def _text(words: str) -> str:
     """Nothing in it becomes markup, a link or a mention."""
-    return re.sub(r"[\\`*_\[\]<>&|~#!@$]|:(?=/)|(?<=www)\.", lambda found: f"&#{ord(found[0])};", printable(words))
+    return _MARKUP.sub(lambda found: f"&#{ord(found[0])};", printable(words))

@@ -9,8 +9,8 @@ from ruleproof.files import scenarios
 from ruleproof.files.documents import FORMAT, Document
 from ruleproof.files.own_invariants import left_out, standing_alone
 from ruleproof.invariants.claims import Rulebook
-from ruleproof.invariants.verdicts import Finding
-from ruleproof.show.verdicts import status
+from ruleproof.invariants.verdicts import Finding, Verdict
+from ruleproof.show.verdicts import status, title
 from ruleproof.verify.replays import Replay
 
 
@@ -47,6 +47,11 @@ class Results:
         rulebook = self.rulebooks[finding.rulebook]
         return standing_alone(rulebook, scenarios.to_document(rulebook, finding.events, breaks=finding.invariant.name))
 
+    def title(self, finding: Finding) -> str | None:
+        """What it shows, if it is a refutation."""
+        is_refuted = finding.verdict is Verdict.REFUTED
+        return title(self.rulebooks[finding.rulebook], finding.invariant) if is_refuted else None
+
     def readings(self, finding: Finding) -> dict[str, str]:
         known = self.rulebooks[finding.rulebook].mechanism.readings
         return {name: known[name] for name in finding.invariant.readings}
@@ -67,6 +72,7 @@ class Results:
             "invariant": invariant.name,
             "rule": invariant.rule,
             "sentence": invariant.sentence,
+            "title": self.title(finding),
             "verdict": finding.verdict.value,
             "expected": invariant.expected.value,
             "orders": finding.orders,

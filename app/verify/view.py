@@ -72,6 +72,7 @@ def _everything(results: Results, explain: bool) -> None:
         if findings:
             heading(rulebook)
             _verdicts(results, findings)
+            _expected_refutations(results, findings)
             _assumptions(findings)
         for finding in findings:
             if explain or finding in results.surprises:
@@ -100,6 +101,14 @@ def _verdicts(results: Results, findings: Sequence[Finding]) -> None:
     say()
 
 
+def _expected_refutations(results: Results, findings: Sequence[Finding]) -> None:
+    if found := [each for each in findings if each.verdict is Verdict.REFUTED and each.as_expected]:
+        say("What the expected refutations show:")
+        for each in found:
+            say(f"- {results.title(each)} ({each.invariant.name})", indent=2)
+        say()
+
+
 def _assumptions(findings: Sequence[Finding]) -> None:
     """An assumption is only as good as the verdict on the invariant that discharges it, so that is shown too."""
     verdicts = {finding.invariant.name: verdict_words(finding) for finding in findings}
@@ -113,6 +122,8 @@ def _assumptions(findings: Sequence[Finding]) -> None:
 
 def _details(results: Results, finding: Finding, explain: bool) -> None:
     invariant = finding.invariant
+    if finding.verdict is Verdict.REFUTED and (words := results.rulebooks[finding.rulebook].title_of(invariant)):
+        say(words, "bold")
     say(
         f"{invariant.name}: {verdict_words(finding) if explain else _verdict(results, finding)}",
         terminal.STATUS_STYLES[results.status_of(finding)],

@@ -80,6 +80,7 @@ COMPLEX_SOLICITATION = Mechanism(
     vocabularies=(vocabulary.COMPLEX_SOLICITATION,),
     probes=probes.PROBES,
     history=probes.HISTORY,
+    primer=probes.PRIMER,
     restate=strategies.restated,
     trading_rule="1080.07(f)",
     legs=strategies.LEGS,

@@ -74,6 +74,7 @@ SOLICITATION = Mechanism(
     vocabularies=(vocabulary.SOLICITATION,),
     probes=probes.PROBES,
     history=probes.HISTORY,
+    primer=probes.PRIMER,
     restate=options_books.restated,
     trading_rule="1014(g)(vii)",
     marks=options_books.marks,

@@ -8,6 +8,12 @@ HISTORY = (
     "Rule 1081 is modelled as first filed. The Commission later disapproved it, as modified by Amendment No. 2, "
     "on 25 June 2015 (Release 34-75300). Nothing here speaks to that amendment or to the grounds."
 )
+PRIMER = (
+    "Under Phlx Rule 1081 a member brings a pair: an Agency Order that it represents, and a Solicited Order to take "
+    "all of it at the stop price. In a short auction others may send Responses at better prices. Then those fill the "
+    "Agency Order, or the pair crosses, or it is cancelled. A Complex Order trades several series, its legs, at one "
+    "net price. Letters such as (E) are paragraphs of Rule 1081(ii)."
+)
 SECTION_IV = "Release 34-74167, Section IV"
 
 COMMISSIONS = (

@@ -77,6 +77,7 @@ def test_sarif_names_only_files_that_the_repository_has(cli, monkeypatch, tmp_pa
 
 def test_markdown_keeps_text_as_text():
     assert not set(_text("<b>[x](http://e) @all `a|b` *c*\n").replace("&#", "")) & set("<>[]@`|*\n")
+    assert _text("my_rule _a_ __b__") == "my_rule &#95;a&#95; &#95;&#95;b&#95;&#95;"
 
 
 def test_the_plugin_makes_an_item_of_each_invariant(pytester):

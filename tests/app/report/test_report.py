@@ -2,6 +2,7 @@
 
 import re
 import shutil
+from html import unescape
 from pathlib import Path
 
 import pytest
@@ -81,10 +82,41 @@ def visit(browser, folder):
 
 def test_findings_come_first_and_the_report_says_how_to_reproduce_it(folder):
     html = (folder / "ruleproof-report.html").read_text(encoding="utf-8")
-    assert re.findall(r'<section id="(\w+)"', html) == ["findings", "invariants", "verdicts", "grounds", "reproduce"]
+    assert re.findall(r'<section id="(\w+)"', html) == [
+        "summary",
+        "findings",
+        "invariants",
+        "verdicts",
+        "grounds",
+        "reproduce",
+    ]
     assert len(re.findall(r'<svg class="ladder"', html)) == len(re.findall(r'<svg class="timeline"', html)) == 2
     assert f"ruleproof report phlx-1081 psx-pro-rata --only {PROBE}" in html
     assert all(words in html for words in ("as first filed", "25 June 2015", "34-75300", "only the invariants"))
+
+
+def test_the_summary_tells_who_loses_the_remedy_and_the_readings(folder):
+    summary, _, appendix = (folder / "ruleproof-report.html").read_text(encoding="utf-8").partition("<h1>Appendix")
+    cells = dict(re.findall(r'<td data-label="(.+?)">(.*?)</td>', unescape(summary)))
+    assert "A customer's Agency Order goes unfilled." in cells["Who loses"]
+    assert (cells["Remedy"], cells["Depends on a reading*"]) == ("None offered.", "Not on those tried.")
+    assert "Splitting an order in two wins it more shares" in summary
+    assert appendix.count("<strong>Other readings.</strong>") == 2
+
+
+def test_no_finding_is_titled_by_its_slug(folder):
+    html = (folder / "all.html").read_text(encoding="utf-8")
+    titles = re.findall(r"<h3>\d+\. (.*)</h3>", html)
+    assert len(titles) == html.count('<article class="finding"') > 20
+    summary = re.sub(r"<.*?>", "", html.partition('<section id="summary">')[2].partition("</section>")[0])
+    slugs = {each.name for rulebook in rulebooks.load_all(None) for each in rulebook.invariants}
+    assert slugs.isdisjoint(re.findall(r"[\w-]+", " ".join([summary, *titles])))
+
+
+def test_the_summary_of_every_finding_prints_on_two_pages(visit):
+    page = visit("all.html")
+    page.evaluate("document.querySelectorAll('.appendix, .appendix ~ *').forEach(each => each.remove())")
+    assert len(re.findall(rb"/Type /Page\b", page.pdf(format="Letter"))) == 2
 
 
 def test_every_link_leads_to_one_place_in_the_file(folder):

@@ -128,7 +128,7 @@ def test_every_link_leads_to_one_place_in_the_file(folder):
 
 @pytest.mark.parametrize(("verdict", "words"), [(Verdict.UNDECIDED, "undecided"), (Verdict.PROVED, "proved")])
 def test_a_surprise_is_told_at_the_top_and_gets_no_filed_answer(verdict, words):
-    [inquiry] = [each for each in inquiries_into(PROBES) if each.probe.name == "halt-trades-through"]
+    inquiry = next(each for each in inquiries_into(PROBES) if each.probe.name == "halt-trades-through")
     html = html_of([inquiry.rulebook], [Finding("phlx-1081", inquiry.invariant, verdict)])
     assert f"{words}, expected to fail" in html.partition("</header>")[0]
     assert inquiry.probe.answer not in html

@@ -48,8 +48,9 @@ def has_a_price(result: int | None) -> bool:
 
 @pricing_claim("call-price-trades-the-most", headings.CALL, bites=has_a_price, readings=_READ)
 def call_price_trades_the_most(bids: list[Open], offers: list[Open], result: int | None) -> bool:
-    """At no order's limit could more trade than at the call's price. It has none only if nothing could trade."""
-    return no_limit_trades_more(bids, offers, 0 if result is None else could_trade(bids, offers, result))
+    """At no order's limit could more trade than at the call's price. It has none just if nothing could trade."""
+    most = 0 if result is None else could_trade(bids, offers, result)
+    return (result is None or most > 0) and no_limit_trades_more(bids, offers, most)
 
 
 @pricing_claim("no-call-only-if-no-cross", headings.CALL, bites=has_a_price, readings=_READ, lemmas=NO_PRICE)

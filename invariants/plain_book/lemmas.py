@@ -1,8 +1,10 @@
-"""Stepping stones to the claims about the call. Each is proved before it is used."""
+"""Stepping stones to the claims about the call and about self-trades. Each is proved before it is used."""
 
 from ruleproof.invariants.plain_book.words import could_trade, no_limit_trades_more, size_at
 from ruleproof.model.plain_book.call import Uncrossing
-from ruleproof.model.plain_book.orders import Open
+from ruleproof.model.plain_book.matching import Arrival, down_the_queue
+from ruleproof.model.plain_book.orders import Open, Slice
+from ruleproof.model.plain_book.rules import Rules, SelfTrade
 
 
 def all_is_bought(bids: list[Open], offers: list[Open], price: int, result: Uncrossing) -> bool:
@@ -81,3 +83,19 @@ UNCROSSING = (
     more_was_there_than_traded,
     demand_grows_as_the_price_falls,
 )
+
+
+def takes_no_more_on_the_way(rules: Rules, order: Open, queue: list[Slice], result: Arrival) -> bool:
+    """Ahead of an order that is cancelled, no more trades than could."""
+    takes = down_the_queue(rules, order, queue)
+    return all(sum(result.fills[:i]) <= sum(takes[:i]) for i, is_ousted in enumerate(result.ousted) if is_ousted)
+
+
+def ends_at_its_own_order(rules: Rules, result: Arrival) -> bool:
+    """Where both are cancelled, nothing trades behind the resting one."""
+    return rules.self_trade is not SelfTrade.CANCEL_BOTH or all(
+        sum(result.fills) <= sum(result.fills[:i]) for i, is_ousted in enumerate(result.ousted) if is_ousted
+    )
+
+
+OUSTING = (takes_no_more_on_the_way, ends_at_its_own_order)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from ruleproof.invariants.claims import Claims
 from ruleproof.invariants.plain_book.decisions import ARRIVAL, HALT
+from ruleproof.invariants.plain_book.lemmas import OUSTING
 from ruleproof.invariants.plain_book.words import cross, forbids_self_trades, is_own, is_within_limit
 from ruleproof.model.plain_book.matching import Arrival, Gathering, arrive, gather
 from ruleproof.model.plain_book.orders import Open, Slice
@@ -37,11 +38,11 @@ def no_self_trade(rules: Rules, order: Open, queue: list[Slice], result: Arrival
     )
 
 
-@claim("prevention-cancels-whom-it-says", SELF_TRADE, bites=reaches_its_own, readings=_READ)
+@claim("prevention-cancels-whom-it-says", SELF_TRADE, bites=reaches_its_own, readings=_READ, lemmas=OUSTING)
 def prevention_cancels_whom_it_says(rules: Rules, order: Open, queue: list[Slice], result: Arrival) -> bool:
     """A resting order is cancelled only under `cancel_resting` or `cancel_both`, by an order of its own member that
-    reaches its price and has size left for it. Under `cancel_both` that order is cancelled too, and under
-    `cancel_resting` never for that."""
+    reaches its price and has size left for it. Under `cancel_both` it is the only one, and the arriving order is
+    cancelled too. Under `cancel_resting` that order is never cancelled for it."""
     policy, cancelled = rules.self_trade, result.cancelled
     is_prevented = cancelled is not None and cancelled.rule == SELF_TRADE
     if policy is SelfTrade.ALLOW or policy is SelfTrade.CANCEL_INCOMING:
@@ -49,7 +50,10 @@ def prevention_cancels_whom_it_says(rules: Rules, order: Open, queue: list[Slice
             not is_prevented or (policy is not SelfTrade.ALLOW and reaches_its_own(order, queue))
         )
     return is_prevented == (policy is SelfTrade.CANCEL_BOTH and any(result.ousted)) and all(
-        is_own(order, part.member) and is_within_limit(order, part.price) and sum(result.fills[:i]) < order.size
+        is_own(order, part.member)
+        and is_within_limit(order, part.price)
+        and order.size - sum(result.fills[:i]) >= (part.size if part.aon else 1)
+        and (policy is SelfTrade.CANCEL_RESTING or not any(result.ousted[:i]))
         for i, part in enumerate(queue)
         if result.ousted[i]
     )

@@ -192,7 +192,7 @@ def test_a_calls_tie_is_broken_as_set(tie, price):
 
 
 def test_the_examples_and_drills_replay():
-    assert [each.surprises for each in replay_all([PLAIN])] == [[]] * 7
+    assert [each.surprises for each in replay_all([PLAIN])] == [[]] * 9
 
 
 def test_decimals_are_exact_in_a_table_and_one_too_many_is_refused(cli):

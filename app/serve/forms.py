@@ -75,7 +75,7 @@ def vocabularies(rulebook: Rulebook) -> list[Document]:
 
 def _word(word: Word | Field) -> Document:
     kind = word.kind.name.lower()
-    label = _TERMS.get(word.name, word.name.replace("_", " "))
+    label = _TERMS.get(word.name) or " ".join(_TERMS[each] if each == "aon" else each for each in word.name.split("_"))
     return {"name": word.name, "label": label, "meaning": word.meaning, "kind": kind, "optional": word.may_be_missing}
 
 

@@ -1,6 +1,6 @@
 // Opening a scenario, its table of orders, and the switches for its rule.
 
-const COLUMNS = ["id", "capacity", "side", "size", "price", "time"];
+const COLUMNS = ["series", "id", "capacity", "side", "size", "price", "time"];
 const opening = new Work("open");
 const playing = new Work("play");
 const saving = new Work("save");
@@ -89,9 +89,9 @@ function controlFor(term, values, changed = () => {}) {
   return make("label", {}, make("span", {}, term.label), control);
 }
 
-function rowFor(row, n) {
+function rowFor(row, n, columns) {
   const { label, terms } = form.kinds[row.event];
-  const cells = COLUMNS.map((name) => terms.find((term) => term.name === name));
+  const cells = columns.map(({ name }) => terms.find((term) => term.name === name));
   const isInSight = (term) => term.required || term.name in row || /^(bid|ask|contra_price)$/.test(term.name);
   const others = terms.filter((term) => !COLUMNS.includes(term.name));
   const shown = others.filter((term) => unfolded.has(row) || isInSight(term));
@@ -119,12 +119,18 @@ function rowFor(row, n) {
     "tbody",
     {},
     make("tr", { className: "main" }, ...main),
-    make("tr", { className: "rest" }, make("td"), make("td", { colSpan: COLUMNS.length + 1 }, ...rest)),
+    make("tr", { className: "rest" }, make("td"), make("td", { colSpan: columns.length + 1 }, ...rest)),
   );
 }
 
 function drawRows() {
-  $("#orders").replaceChildren($("#orders thead"), ...state.events.map(rowFor));
+  const terms = Object.values(form.kinds).flatMap((kind) => kind.terms);
+  const columns = COLUMNS.flatMap((name) => terms.find((term) => term.name === name) ?? []);
+  const headings = [{ name: "row", label: "Row" }, ...columns].map(({ name, label }) =>
+    make("th", { scope: "col", className: name }, label),
+  );
+  const head = make("thead", {}, make("tr", {}, ...headings, make("td")));
+  $("#orders").replaceChildren(head, ...state.events.map((row, n) => rowFor(row, n, columns)));
 }
 
 // The keyboard's focus goes to the same button in row `n`, or else to the row's first control.

@@ -26,7 +26,7 @@ _LAST_PRICE = re.compile(r"(-?)(\d[\d.]*?)(\.?)$")
 _ADVICE = {
     "Pass --rulebook.": "Choose one above.",
     "pass --rulebook.": "choose one above.",
-    "with --columns.": "with a column map.",
+    " --columns": " a column map",
 }
 
 

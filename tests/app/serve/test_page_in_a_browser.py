@@ -143,6 +143,7 @@ def test_a_remedy_and_a_reading_stand_beside_the_rule(page):
     assert differing == ["agency", "small", "large"]
 
 
+@pytest.mark.long
 def test_picked_words_give_orders_to_edit(page):
     page.get_by_role("link", name="Can this happen?").click()
     pick(page, "improved")

@@ -11,6 +11,11 @@ from ruleproof.serve.tasks import reply
 
 SELL = {"event": "order", "id": "seller", "side": "sell", "size": "100", "price": "10.00"}
 BUY = SELL | {"id": "buyer", "side": "buy"}
+QUESTIONS = [
+    pytest.param(probe.name, name, marks=[pytest.mark.long] * (probe.is_ours or name != probe.rulebooks[0]))
+    for probe in all_probes()
+    for name in probe.rulebooks
+]
 
 
 def sent(task, given, folder=Path()):
@@ -21,7 +26,7 @@ def from_file(*events, **fields):
     return {"name": "mine.json", "text": json.dumps({"rulebook": "psx-price-time", "events": events} | fields)}
 
 
-@pytest.mark.parametrize(("name", "rulebook"), [(p.name, each) for p in all_probes() for each in p.rulebooks])
+@pytest.mark.parametrize(("name", "rulebook"), QUESTIONS)
 def test_every_question_opens_with_rows_that_read_back_as_its_witness(name, rulebook):
     start = {"rulebook": rulebook, "question": name}
     form = sent("open", start)["result"]

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from ruleproof.counterexamples.shrinking import PRICES, SIZES, TIMES, Events
+from ruleproof.counterexamples.numbers import TIMES, Events, prices_in, sizes_in
 from ruleproof.counterexamples.tracing import Tracer
 
 _LONGER_THAN_ANY_TIMER = 5000
@@ -14,7 +14,7 @@ _LONGER_THAN_ANY_TIMER = 5000
 def boundaries(tracer: Tracer, events: Events) -> Iterator[Events]:
     """Move each price, size and time up and down. Yield the last scenario that keeps its course, and the next."""
     course = tracer.trace(events)
-    for names in (PRICES, SIZES, TIMES):
+    for names in (prices_in(events), sizes_in(events), TIMES):
         numbers = [
             (place, name, value)
             for place, event in enumerate(events)
@@ -32,7 +32,7 @@ def boundaries(tracer: Tracer, events: Events) -> Iterator[Events]:
 
 def _extremes(names: tuple[str, ...], values: list[int]) -> tuple[int, int]:
     """Values beyond all the others of their unit. A price goes below a cent only where another is there."""
-    if names is SIZES:
+    if "size" in names:
         return 1, sum(values) + 1
     if names is TIMES:
         return min(values), max(values) + _LONGER_THAN_ANY_TIMER

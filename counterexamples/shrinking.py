@@ -4,27 +4,37 @@ Fields are known by their names, so a new kind of event needs nothing here. Only
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import MISSING, fields, replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import MISSING, fields
 from functools import cache
 from itertools import takewhile
 from typing import Any
 
+from ruleproof.counterexamples.numbers import (
+    IDS,
+    PRICES,
+    SIZES,
+    TIMES,
+    Events,
+    changed,
+    mapped,
+    prices_in,
+    sizes_in,
+    values,
+)
 from ruleproof.counterexamples.replay import replay
 from ruleproof.invariants.claims import Expected, Invariant, Rulebook
 from ruleproof.model.events import Away, Enter, Event, Leg, Solicit
 from ruleproof.model.orders import Capacity, Side
 
-Events = tuple[Event, ...]
 Edit = Callable[[Events], Iterator[Events]]
 
-PRICES = ("price", "contra_price", "bid", "ask")
-SIZES = ("size", "contra_size", "display_size", "min_qty")
-TIMES = ("time", "closes_at")
-IDS = ("id", "contra_id")
+__all__ = ["IDS", "PRICES", "SIZES", "Events", "confirmed", "repriced", "shrink", "shrunk_while", "thinned"]
+
 DOLLAR = 100
 NICKEL = 5
 MOST_TRIES = 100
+LARGE = 10_000
 LONG, MOST_EVENTS_PLAYED = 25, 30_000  # events in a long scenario, and in all the long ones that are tried
 
 
@@ -44,7 +54,7 @@ def _with_a_market(events: Events) -> Events:
     """A finding is for a reader, who expects a simple auction to start within an NBBO. It lies clear of every order."""
     if not any(isinstance(event, Solicit) for event in events) or any(isinstance(each, Away | Leg) for each in events):
         return events
-    prices = _values(events, PRICES)
+    prices = values(events, PRICES)
     bid, ask = (min(prices) - 1) // NICKEL * NICKEL, (max(prices) // NICKEL + 1) * NICKEL
     return (Away(bid=bid, ask=ask), *events) if bid > 0 else events
 
@@ -61,15 +71,19 @@ def shrink(rulebook: Rulebook, invariant: Invariant, events: Sequence[Event]) ->
     return shrunk_while(breaks, events)
 
 
-def shrunk_while(breaks: Callable[[Events], bool], events: Sequence[Event]) -> Events:
+def shrunk_while(
+    breaks: Callable[[Events], bool], events: Sequence[Event], has_time: Callable[[], bool] | None = None
+) -> Events:
     """The shortest and plainest events that can be reached by edits, each of which keeps `breaks` true.
 
-    Where only a large book will do, the edits stop after a fixed amount of work.
+    Where only a large book will do, the edits stop after a fixed amount of work, or else when `has_time` says so.
     """
     best, spent = tuple(events), 0
 
     def is_affordable(candidate: Events) -> bool:
         nonlocal spent
+        if has_time is not None:
+            return has_time()
         spent += len(candidate) * (len(candidate) > LONG)
         return spent <= MOST_EVENTS_PLAYED or len(candidate) <= LONG
 
@@ -78,6 +92,7 @@ def shrunk_while(breaks: Callable[[Events], bool], events: Sequence[Event]) -> E
         _fewer_legs,
         _plainer_terms,
         _earlier,
+        _smaller,
         _shifted,
         _leg_shifted,
         _closer_prices,
@@ -96,6 +111,22 @@ def shrunk_while(breaks: Callable[[Events], bool], events: Sequence[Event]) -> E
     return named if breaks(named) else best
 
 
+def thinned(kept: Callable[[Events], Events | None], events: Events, has_time: Callable[[], bool]) -> Events:
+    """One pass that drops ever shorter runs of events, so that a long scenario is played few times.
+
+    `kept` gives the start of a candidate that still shows the fault, or None.
+    """
+    run = len(events)
+    while run > 1:
+        run, start = (min(run, len(events)) + 1) // 2, 0
+        while start < len(events) and has_time():
+            if (shorter := kept(events[:start] + events[start + run :])) is None:
+                start += run
+            else:
+                events = shorter
+    return events
+
+
 def _fewer(events: Events) -> Iterator[Events]:
     run = len(events)
     while run > 0:
@@ -108,7 +139,7 @@ def _fewer_legs(events: Events) -> Iterator[Events]:
     """A leg goes with all its events, and the net prices lose what it added to them."""
     for leg in _legs(events):
         for price in dict.fromkeys(_leg_prices(events, leg)):
-            yield tuple(event for event in _repriced(events, leg, -price) if event.series != leg.series)
+            yield tuple(event for event in repriced(events, leg, -price) if event.series != leg.series)
 
 
 def _merged(events: Events) -> Iterator[Events]:
@@ -117,7 +148,7 @@ def _merged(events: Events) -> Iterator[Events]:
     for gone, extra in sizes.items():
         for kept, size in sizes.items():
             if kept != gone:
-                grown = _with(events, kept, size=size + extra)
+                grown = changed(events, kept, size=size + extra)
                 yield grown[:gone] + grown[gone + 1 :]
 
 
@@ -132,7 +163,7 @@ def _plainer_terms(events: Events) -> Iterator[Events]:
                 # Without its price an order would be a market order, which is no plainer.
                 keep = field.default is MISSING or field.name in ("time", "price", "contra_price")
                 plainer = [] if keep or value == field.default else [field.default]
-            yield from (_with(events, n, **{field.name: each}) for each in plainer)
+            yield from (changed(events, n, **{field.name: each}) for each in plainer)
 
 
 def _usual_capacities(event: Event, name: str) -> list[Capacity]:
@@ -145,31 +176,31 @@ def _usual_capacities(event: Event, name: str) -> list[Capacity]:
 
 
 def _earlier(events: Events) -> Iterator[Events]:
-    times = _values(events, TIMES)
+    times = values(events, TIMES)
     if times and min(times) > 0:
-        yield _mapped(events, TIMES, {time: time - min(times) for time in times})
+        yield mapped(events, TIMES, {time: time - min(times) for time in times})
     yield from _moved(events, TIMES, lambda time: [0, *times, time // 100 * 100, time // 2], lambda time: time)
 
 
 def _shifted(events: Events) -> Iterator[Events]:
     """All prices move together, to around a dollar."""
-    prices = _values(events, PRICES)
+    prices = values(events, prices_in(events))
     distance = sum(abs(price - DOLLAR) for price in prices)
-    for anchor in prices:
+    for anchor in dict.fromkeys(prices):
         if min(prices) - anchor + DOLLAR > 0 and sum(abs(price - anchor) for price in prices) < distance:
-            yield _mapped(events, PRICES, {price: price - anchor + DOLLAR for price in prices})
+            yield mapped(events, prices_in(events), {price: price - anchor + DOLLAR for price in prices})
 
 
 def _leg_shifted(events: Events) -> Iterator[Events]:
     """One leg's prices move together and the net prices follow, if that brings them all nearer a dollar."""
 
     def distance(candidate: Events) -> int:
-        return sum(abs(price - DOLLAR) for price in _values(candidate, PRICES))
+        return sum(abs(price - DOLLAR) for price in values(candidate, PRICES))
 
     for leg in _legs(events):
         prices = _leg_prices(events, leg)
         for anchor in dict.fromkeys(prices):
-            moved = _repriced(events, leg, DOLLAR - anchor)
+            moved = repriced(events, leg, DOLLAR - anchor)
             if min(prices) - anchor + DOLLAR > 0 and distance(moved) < distance(events):
                 yield moved
 
@@ -184,8 +215,8 @@ def _narrower(events: Events, leg: Leg) -> Iterator[Events]:
     for width in (2 * NICKEL, 4 * NICKEL):
         for low in range(-(-bid // NICKEL) * NICKEL, ask - width + 1, NICKEL)[:MOST_TRIES]:
             inside = {old: min(max(old, low + 1), low + width - 1) for old in _leg_prices(events, leg)}
-            moved = tuple(_mapped((each,), PRICES, inside)[0] if each.series == leg.series else each for each in events)
-            yield _with(_with(moved, buyer, price=low), seller, price=low + width)
+            moved = tuple(mapped((each,), PRICES, inside)[0] if each.series == leg.series else each for each in events)
+            yield changed(changed(moved, buyer, price=low), seller, price=low + width)
 
 
 def _legs(events: Events) -> list[Leg]:
@@ -193,13 +224,13 @@ def _legs(events: Events) -> list[Leg]:
 
 
 def _leg_prices(events: Events, leg: Leg) -> list[int]:
-    return _values(tuple(event for event in events if event.series == leg.series), PRICES)
+    return values(tuple(event for event in events if event.series == leg.series), PRICES)
 
 
-def _repriced(events: Events, leg: Leg, cents: int) -> Events:
+def repriced(events: Events, leg: Leg, cents: int) -> Events:
     change = {leg.series: cents, "": leg.ratio * (cents if leg.side is Side.BUY else -cents)}
     return tuple(
-        _mapped((event,), PRICES, {old: old + change.get(event.series, 0) for old in _values((event,), PRICES)})[0]
+        mapped((event,), PRICES, {old: old + change.get(event.series, 0) for old in values((event,), PRICES)})[0]
         for event in events
     )
 
@@ -208,7 +239,16 @@ def _closer_prices(events: Events) -> Iterator[Events]:
     def nearer(price: int) -> list[int]:
         return [*range(DOLLAR - 4, DOLLAR + 5), (price + DOLLAR) // 2]
 
-    return _moved(events, PRICES, nearer, lambda price: abs(price - DOLLAR))
+    return _moved(events, prices_in(events), nearer, lambda price: abs(price - DOLLAR))
+
+
+def _smaller(events: Events) -> Iterator[Events]:
+    """Very large sizes come down together, so that those which were equal or in order stay so."""
+    names = sizes_in(events)
+    sizes = values(events, names)
+    for divisor in (2**32, 2**16, 2**8, 2**4, 2):
+        if max(sizes, default=0) // divisor >= LARGE:
+            yield mapped(events, names, {size: -(-size // divisor) for size in sizes})
 
 
 def _rounder_sizes(events: Events) -> Iterator[Events]:
@@ -216,25 +256,25 @@ def _rounder_sizes(events: Events) -> Iterator[Events]:
         near = [size // unit * unit + up for unit in (10, 100) for up in (0, unit)]
         return [each for each in (1, 2, 3, 10, 50, 100, 200, 300, 400, 500, 1000, size // 2, *near) if each > 0]
 
-    return _moved(events, SIZES, rounder, lambda size: (size % 100 != 0, size % 10 != 0, size))
+    return _moved(events, sizes_in(events), rounder, lambda size: (size % 100 != 0, size % 10 != 0, size))
 
 
 def _moved(
     events: Events, names: Sequence[str], options: Callable[[int], list[int]], rank: Callable[[int], Any]
 ) -> Iterator[Events]:
     """Give a number a value of lower rank: everywhere that it occurs, or else in one event."""
-    for old in dict.fromkeys(_values(events, names)):
-        holders = [n for n, event in enumerate(events) if old in _values((event,), names)]
+    for old in dict.fromkeys(values(events, names)):
+        holders = [n for n, event in enumerate(events) if old in values((event,), names)]
         for new in sorted({each for each in options(old) if rank(each) < rank(old)}, key=rank):
-            yield _mapped(events, names, {old: new})
+            yield mapped(events, names, {old: new})
             for n in holders:
-                yield events[:n] + _mapped(events[n : n + 1], names, {old: new}) + events[n + 1 :]
+                yield events[:n] + mapped(events[n : n + 1], names, {old: new}) + events[n + 1 :]
     for n, event in enumerate(events):
         held = [name for name in names if getattr(event, name, None) is not None]
         for name in held if len(held) > 1 else ():
             old = getattr(event, name)
             for new in sorted({each for each in options(old) if rank(each) < rank(old)}, key=rank):
-                yield _with(events, n, **{name: new})
+                yield changed(events, n, **{name: new})
 
 
 def _renamed(events: Events) -> Events:
@@ -253,19 +293,4 @@ def _renamed(events: Events) -> Events:
     for old, role in roles.items():
         seen[role] += 1
         names[old] = role.replace("_", "-") + (f"-{seen[role]}" if sharing[role] > 1 else "")
-    return _mapped(events, IDS, names)
-
-
-def _values(events: Events, names: Sequence[str]) -> list[int]:
-    return [value for event in events for name in names if (value := getattr(event, name, None)) is not None]
-
-
-def _mapped(events: Events, names: Sequence[str], new: Mapping[Any, Any]) -> Events:
-    return tuple(
-        replace(event, **{name: new[old] for name, old in vars(event).items() if name in names and old in new})
-        for event in events
-    )
-
-
-def _with(events: Events, n: int, **changes: Any) -> Events:
-    return (*events[:n], replace(events[n], **changes), *events[n + 1 :])
+    return mapped(events, IDS, names)

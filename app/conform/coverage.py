@@ -21,8 +21,7 @@ class Coverage:
 
 
 class Counting:
-    def __init__(self, surveys: Sequence[Survey]) -> None:
-        self._surveys = surveys
+    def __init__(self) -> None:
         self._calls: set[tuple[str, frozenset[Arm]]] = set()
         self._paragraphs = Counter[str]()
         self._branches: dict[Arm, Branch] = {}
@@ -34,14 +33,14 @@ class Counting:
             self._calls.update(trace.calls)
             self._paragraphs.update({rule for _, rule, *_ in trace.reports})
 
-    def coverage(self) -> Coverage:
+    def coverage(self, surveys: Sequence[Survey]) -> Coverage:
         """If a decision was not translated, no branch is taken to be ruled out."""
         reached = {arm for _, arms in self._calls for arm in arms}
-        is_known = all(survey.possible is not None for survey in self._surveys)
-        possible = reached.union(*(survey.possible or () for survey in self._surveys))
+        is_known = bool(surveys) and all(survey.possible is not None for survey in surveys)
+        possible = reached.union(*(survey.possible or () for survey in surveys))
         branches = {arm: branch for arm, branch in self._branches.items() if arm in possible or not is_known}
         found = replayed = 0
-        for survey in self._surveys:
+        for survey in surveys:
             combinations = {case.combination for case in survey.cases}
             seen = {
                 arms & survey.deciding for name, arms in self._calls if name == survey.decision and _fits(survey, arms)
@@ -52,7 +51,7 @@ class Counting:
             sorted((each for arm, each in branches.items() if arm not in reached), key=lambda b: (b.function, b.line)),
             found,
             replayed,
-            list(dict.fromkeys(survey.decision for survey in self._surveys if not survey.is_complete)),
+            list(dict.fromkeys(survey.decision for survey in surveys if not survey.is_complete)),
             dict(sorted(self._paragraphs.items())),
         )
 

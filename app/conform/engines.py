@@ -23,10 +23,11 @@ _SECONDS_TO_LEAVE = 0.5
 _SECONDS_BETWEEN_LOOKS = 0.1
 _LAST_WORDS = 300
 _CHUNK = 2**16
+_REPLY_TO_SCENARIO = 20  # how many times longer a long scenario's reply may be
 
 
 class Failure(Exception):
-    """The engine gave no usable result. `kind` is `crash`, `hang` or `malformed`."""
+    """The engine gave no usable result. `kind` is `crash`, `hang`, `malformed` or `unsupported`."""
 
     def __init__(self, kind: str, cause: str) -> None:
         super().__init__(kind, cause)
@@ -40,6 +41,7 @@ class Engine:
         self.name, self._command, self._timeout, self._greets = name, command, timeout, greets
         self._process: subprocess.Popen[bytes] | None = None
         self._unread = self._errors = b""
+        self._longest = LONGEST_LINE
 
     @classmethod
     def of_function(cls, name: str, timeout: float) -> Self:
@@ -122,7 +124,7 @@ class Engine:
                 self._unread += os.read(stdout.fileno(), _CHUNK)
             if self._reply() is not None:
                 raise Failure("malformed", "It wrote a line of JSON that answers no scenario.")
-        self._errors = b""
+        self._errors, self._longest = b"", LONGEST_LINE * (1 + len(unsent) * _REPLY_TO_SCENARIO // LONGEST_LINE)
         with selectors.DefaultSelector() as selector:
             selector.register(stdout, selectors.EVENT_READ)
             selector.register(stderr, selectors.EVENT_READ)
@@ -159,8 +161,8 @@ class Engine:
         self._unread = self._unread[found.end() if found else self._unread.rfind(b"\n") + 1 :]
         if found:
             return found[1].decode("utf-8", "replace")
-        if len(self._unread) > LONGEST_LINE:
-            raise Failure("malformed", f"It wrote a line of more than {LONGEST_LINE // 2**20} MB.")
+        if len(self._unread) > self._longest:
+            raise Failure("malformed", f"It wrote a line of more than {self._longest // 2**20} MB.")
         return None
 
     def _last_words(self) -> str:

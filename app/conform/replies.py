@@ -1,16 +1,19 @@
 """An engine's reply, and how it is held against the reference's result: on the parts and fields that it gives."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from ruleproof.base.errors import BadInput, within
 from ruleproof.conform.engines import Failure
 from ruleproof.counterexamples.rulings import Account
 from ruleproof.files import documents
 from ruleproof.files.documents import Document, as_list, as_object
-from ruleproof.files.expectations import PARTS, Listings
-from ruleproof.files.values import NET_PRICE
+from ruleproof.files.expectations import PARTS, Listings, parts
+from ruleproof.files.values import Notation
 from ruleproof.model.reports import LegTrade, Trade
+from ruleproof.model.units import CENTS, Units
+
+UNSUPPORTED = "unsupported"
 
 _REQUIRED = {"trades": ("buy", "sell", "size", "price"), "cancelled": ("id",), "rejected": ("id",), "book": ("id",)}
 # Wording is an engine's own affair, and the rule leaves a choice of leg prices.
@@ -20,15 +23,17 @@ _LONGEST_ERROR = 300
 Tally = Counter[tuple[tuple[str, object], ...]]
 
 
-def read(line: str) -> Listings:
+def read(line: str, units: Units = CENTS) -> Listings:
     """The reply with each value spelt as `run` would spell it. Fields that are not compared are dropped."""
     try:
         given = as_object(documents.parse(line))
         if "error" in given:
             raise Failure("crash", str(given["error"])[:_LONGEST_ERROR])
+        if given.get(UNSUPPORTED, False) is not False:
+            raise Failure(UNSUPPORTED, str(given[UNSUPPORTED])[:_LONGEST_ERROR])
         if "trades" not in given:
             raise BadInput("the field 'trades' is missing")
-        return {part: _entries(part, given[part]) for part in PARTS if part in given}
+        return {part: _entries(part, given[part], units) for part in PARTS if part in given}
     except BadInput as error:
         raise Failure("malformed", f"In its reply: {error}") from None
 
@@ -69,21 +74,21 @@ def account(result: Listings, earlier: Listings) -> Account | None:
     )
 
 
-def _entries(part: str, value: object) -> list[Document]:
+def _entries(part: str, value: object, units: Units) -> list[Document]:
     entries = []
     with within(part):
         for number, each in enumerate(as_list(value), 1):
             with within(f"entry {number}"):
-                entries.append(_entry(part, as_object(each)))
+                entries.append(_entry(part, as_object(each), parts(units)[part]))
     return entries
 
 
-def _entry(part: str, given: Document) -> Document:
+def _entry(part: str, given: Document, notations: Mapping[str, Notation]) -> Document:
     for name in _REQUIRED[part]:
         if name not in given:
             raise BadInput(f"the field {name!r} is missing")
     entry = {}
-    for name, notation in PARTS[part].items():
+    for name, notation in notations.items():
         if name in given and name not in _NEVER_COMPARED and (name, given[name]) != ("series", ""):
             with within(name):
                 entry[name] = notation.write(notation.read(given[name]))
@@ -116,8 +121,13 @@ def _differ(part: str, expected: list[Document], given: list[Document], ignored:
 def _tally(entries: list[Document], fields: Collection[str], by_size: bool) -> Tally:
     found: Tally = Counter()
     for each in entries:
-        found[tuple((name, each[name]) for name in fields if name in each)] += each["size"] if by_size else 1
+        found[tuple((name, each[name]) for name in fields if name in each)] += _amount(each["size"]) if by_size else 1
     return found
+
+
+def _amount(written: int | str) -> int:
+    """A price or a size in its last decimal place. It is written with all of its decimals."""
+    return written if isinstance(written, int) else int(written.replace(".", ""))
 
 
 def _has_sizes(entries: list[Document]) -> bool:
@@ -127,7 +137,7 @@ def _has_sizes(entries: list[Document]) -> bool:
 def _sizes(entries: list[Document]) -> Counter[str]:
     found = Counter[str]()
     for each in entries:
-        found[each["id"]] += each["size"]
+        found[each["id"]] += _amount(each["size"])
     return found
 
 
@@ -136,5 +146,5 @@ def _traded(result: Listings) -> Counter[str]:
 
 
 def _trade(terms: Document, size: int) -> Trade:
-    plain = terms["buy"], terms["sell"], size, NET_PRICE.read(terms["price"]), ""
+    plain = terms["buy"], terms["sell"], size, _amount(terms["price"]), ""
     return LegTrade(*plain, terms["series"]) if "series" in terms else Trade(*plain)

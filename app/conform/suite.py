@@ -1,4 +1,4 @@
-"""The cases that an engine is put through: the solver's and their boundary values, and then Hypothesis's."""
+"""The cases that an engine is put through: the edges, the solver's with their boundary values, and random ones."""
 
 import json
 import sys
@@ -6,25 +6,37 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count, zip_longest
+from pathlib import Path
 from random import Random
 
 from ruleproof.base.caching import source_digest
+from ruleproof.conform.walks import Walker
 from ruleproof.counterexamples.boundaries import boundaries
 from ruleproof.counterexamples.combinations import Staged, Survey, surveys
+from ruleproof.counterexamples.numbers import Events
 from ruleproof.counterexamples.sampling import one_round
-from ruleproof.counterexamples.shrinking import Events
 from ruleproof.counterexamples.tracing import tracing
 from ruleproof.files import scenarios
 from ruleproof.files.documents import Document
 from ruleproof.invariants.claims import Rulebook
 from ruleproof.invariants.rulebooks import is_ours
-from ruleproof.model.events import Cancel, Enter, EquityOrder, Replace
+from ruleproof.model.events import Cancel, Replace
+from ruleproof.model.terms import is_order
 from ruleproof.proofs.branches import Arm
 from ruleproof.proofs.options import Options
 from ruleproof.proofs.solving.cache import Cache
 from ruleproof.proofs.solving.solvers import version
 
-SOLVER, BOUNDARY, HYPOTHESIS = "solver", "boundary", "hypothesis"
+ORIGINS = SAVED, OWN, EDGE, SOLVER, BOUNDARY, HYPOTHESIS, WALK = (
+    "saved",
+    "own",
+    "edge",
+    "solver",
+    "boundary",
+    "hypothesis",
+    "walk",
+)
+_WALKS_IN_A_ROUND, _ONE_STRETCHED_IN = 150, 4
 _SHARE_FOR_BOUNDARIES = 0.15
 _MAKERS = ("ruleproof.model", "ruleproof.invariants", "ruleproof.counterexamples")
 
@@ -33,6 +45,7 @@ _MAKERS = ("ruleproof.model", "ruleproof.invariants", "ruleproof.counterexamples
 class Case:
     origin: str
     events: Events
+    file: Path | None = None  # that it comes from
 
 
 @dataclass(frozen=True)
@@ -66,24 +79,29 @@ def made(rulebook: Rulebook, seconds: float, options: Options) -> Suite:
     return Suite(found, [*(Case(SOLVER, each) for each in staged), *(Case(BOUNDARY, each) for each in edges)])
 
 
-def drawn(rulebook: Rulebook, seed: int) -> Iterator[list[Case]]:
+def drawn(rulebook: Rulebook, walker: Walker, seed: int) -> Iterator[list[Case]]:
     """Rounds without end. The same seed gives the same ones."""
     for number in count():
         sample = one_round(rulebook, seed, number)
         random = Random(f"{seed}/{number}")
-        disturbed = [_disturbed(events, random) for events in sample.auctions]
-        yield [Case(HYPOTHESIS, events) for events in [*sample.sequences, *sample.auctions, *disturbed]]
+        has_requests = {Cancel, Replace} <= set(rulebook.mechanism.events)
+        disturbed = [_disturbed(events, random) for events in sample.auctions if has_requests]
+        cases = [Case(HYPOTHESIS, events) for events in [*sample.sequences, *sample.auctions, *disturbed]]
+        cases += [Case(WALK, events) for events in walker.walks(random, _WALKS_IN_A_ROUND)]
+        chosen = random.sample(cases, len(cases) // _ONE_STRETCHED_IN)
+        yield [*cases, *(Case(each.origin, walker.stretched(random, each.events)) for each in chosen)]
 
 
 def _disturbed(events: Events, random: Random) -> Events:
     """Cancel or resize an order late in a crowded book. An engine's queues go wrong where the reference has none."""
     place = max(0, len(events) - random.choice((1, 1, 2)))
-    orders = [event for event in events[:place] if isinstance(event, Enter | EquityOrder)]
+    orders = [vars(event) for event in events[:place] if is_order(type(event))]
     if not orders:
         return events
-    order, now = random.choice(orders), events[place - 1].time
-    changes = [Replace(id=order.id, size=size, time=now) for size in (order.size + 1, max(1, order.size - 1))]
-    return (*events[:place], random.choice([Cancel(id=order.id, time=now), random.choice(changes)]), *events[place:])
+    order = random.choice(orders)
+    named = {"id": order["id"], "series": order["series"], "time": events[place - 1].time}
+    changes = [Replace(size=size, **named) for size in (order["size"] + 1, max(1, order["size"] - 1))]
+    return (*events[:place], random.choice([Cancel(**named), random.choice(changes)]), *events[place:])
 
 
 def _as_a_file_holds_it(rulebook: Rulebook, case: Staged) -> Staged:

@@ -1,5 +1,6 @@
 """A whole `conform`: half of the budget makes the cases, and half puts the engine through them."""
 
+import math
 import signal
 import threading
 from collections.abc import Iterator
@@ -8,11 +9,13 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from time import monotonic
 
-from ruleproof.conform import checking, suite
+from ruleproof.conform import edges, suite
+from ruleproof.conform.benches import benches
+from ruleproof.conform.checking import Checking, Terms
 from ruleproof.conform.engines import Engine
-from ruleproof.conform.order_types import OrderTypes
 from ruleproof.conform.result import Report
-from ruleproof.conform.suite import Case
+from ruleproof.conform.suite import EDGE, Case, Suite
+from ruleproof.conform.walks import Walker
 from ruleproof.counterexamples.progress import Stages, no_stages
 from ruleproof.invariants.claims import Rulebook
 from ruleproof.proofs.options import Options
@@ -23,9 +26,10 @@ _ROUNDS_WITHOUT_AN_ENGINE = 8
 
 @dataclass(frozen=True)
 class Request:
-    types: OrderTypes
+    terms: Terms
+    own: list[Case]  # from files. They come first, and all of them, whatever the budget.
     budget: float
-    rounds: int | None  # of Hypothesis
+    rounds: int | None  # of random cases
     exports: bool
 
 
@@ -33,7 +37,7 @@ def conformed(
     rulebook: Rulebook, engine: Engine | None, request: Request, options: Options, progress: Stages = no_stages
 ) -> tuple[Report, list[tuple[Case, Outcome]]]:
     """The report, and the cases to export."""
-    types, budget, exports = request.types, request.budget, request.exports
+    budget, exports = request.budget, request.exports
     rounds = _ROUNDS_WITHOUT_AN_ENGINE if engine is None and request.rounds is None else request.rounds
     exported: list[tuple[Case, Outcome]] = []
     with ExitStack() as stack:
@@ -51,10 +55,27 @@ def conformed(
                 told += 1
                 advance()
 
-        cases = suite.made(rulebook, budget / 2, options)
-        drawn = islice(suite.drawn(rulebook, options.seed), rounds)
-        report = checking.check(rulebook, engine, cases, drawn, types, budget / 2, on_case)
+        checking = Checking(rulebook, engine, request.terms, on_case)
+        report = _checked(rulebook, checking, replace(request, rounds=rounds), options)
     return replace(report, seed=options.seed, budget=budget), exported
+
+
+def _checked(rulebook: Rulebook, checking: Checking, request: Request, options: Options) -> Report:
+    """The edges need no solver, so they come before it. The time that they take comes off the random rounds."""
+    half, scope = request.budget / 2, request.terms.scope
+    checking.put(request.own, math.inf)
+    started, found = monotonic(), benches(rulebook)
+    later = checking.put([Case(EDGE, each) for each in edges.cases(rulebook, found, scope)], started + half)
+    spent = monotonic() - started
+    made = Suite([], []) if checking.is_over else suite.made(rulebook, half, options)
+    deadline = monotonic() + half
+    not_run = checking.put(made.cases, deadline)
+    later = checking.put(later, deadline)
+    deadline -= min(spent, half / 2)
+    rounds = islice(suite.drawn(rulebook, Walker(rulebook, found, scope), options.seed), request.rounds)
+    while not checking.is_over and monotonic() < deadline and (cases := next(rounds, None)) is not None:
+        checking.put(cases, deadline)
+    return replace(checking.report(made.surveys, half), not_run=len(not_run), edges_not_run=len(later))
 
 
 @contextmanager

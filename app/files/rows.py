@@ -220,13 +220,17 @@ def build(layout: Layout, row: Document, now: int, times: Clock) -> Event:
     return layout.event(**{key: value for key, value in values.items() if key in layout.defaults})
 
 
-def to_row(event: Event, now: int, units: Units = CENTS) -> Document:
-    """The shortest row that reads back as the event."""
-    layout = next(
-        each.in_units(units)
+def layout_for(event: Event) -> Layout:
+    return next(
+        each
         for each in _layouts_of(type(event))
         if all(getattr(event, key) == value for key, value in each.implied.items())
     )
+
+
+def to_row(event: Event, now: int, units: Units = CENTS) -> Document:
+    """The shortest row that reads back as the event."""
+    layout = layout_for(event).in_units(units)
     defaults = {**layout.defaults, "time": now, **{key: getattr(event, other) for key, other in layout.copied.items()}}
     return {"event": layout.name} | {
         key: notation.write(getattr(event, key))

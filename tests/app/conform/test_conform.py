@@ -12,10 +12,11 @@ from pathlib import Path
 
 import candidates
 import pytest
+from conforming import InProcess, drawn, reported, scope_of
 
 from ruleproof.base.caching import cache_folder
 from ruleproof.base.errors import Status
-from ruleproof.conform import checking, findings, order_types, replies, suite
+from ruleproof.conform import checking, findings, replies, suite
 from ruleproof.conform.engines import Engine, Failure
 from ruleproof.conform.findings import Examiner, played
 from ruleproof.files import scenarios
@@ -29,21 +30,8 @@ CANDIDATES = ROOT / "tests" / "support" / "candidates.py"
 LIGHT = f"{ROOT}/examples/lightmatchingengine_adapter.py:play"
 PRICE_TIME, PRO_RATA, PHLX = "psx-price-time", "psx-pro-rata", "phlx-1081"
 SUPPORTED = {PRICE_TIME: "cancel,replace", PRO_RATA: "cancel,replace", PHLX: "cancel,aon"}
-QUICK = ("--rounds", "0", "--jobs", "1")
+QUICK = ("--rounds", "0", "--jobs", "1", "--range", "orders=3")
 remembered = cache(findings.attempted)
-
-
-class InProcess:
-    """Stands in for an engine's process."""
-
-    def __init__(self, function):
-        self.function = function
-
-    def ask(self, scenario):
-        return json.dumps(self.function(scenario), default=str)
-
-    def stop(self):
-        pass
 
 
 @pytest.fixture(autouse=True)
@@ -54,7 +42,7 @@ def _the_reference_plays_each_case_once(monkeypatch):
 
 @cache
 def first_round(name):
-    return next(suite.drawn(BUILT_IN[name], 0))
+    return [case for case in drawn(BUILT_IN[name]) if case.origin == suite.HYPOTHESIS][:225]
 
 
 @cache
@@ -68,12 +56,11 @@ def cases(name):
 
 
 def checked(name, fault=None):
-    rulebook, (made, drawn) = BUILT_IN[name], cases(name)
+    rulebook, (made, later) = BUILT_IN[name], cases(name)
     if fault is not None:  # A part of the suite is enough, and quicker.
-        made, drawn = replace(made, cases=[case for case in made.cases if case.origin == suite.SOLVER]), drawn[::2]
-    types = order_types.chosen(rulebook.mechanism, [SUPPORTED[name]], [])
-    engine = InProcess(lambda scenario: candidates.play(scenario, fault))
-    return checking.check(rulebook, engine, made, [drawn], types, 600)
+        made, later = replace(made, cases=[case for case in made.cases if case.origin == suite.SOLVER]), later[::2]
+    engine, scope = lambda scenario: candidates.play(scenario, fault), scope_of(rulebook, SUPPORTED[name])
+    return reported(rulebook, engine, [*made.cases, *later], scope)
 
 
 @pytest.mark.parametrize("name", SUPPORTED)
@@ -106,15 +93,15 @@ def test_a_planted_fault_is_found_named_and_shrunk(name, fault, invariant, event
 
 def test_the_solver_reaches_every_combination_and_branch_of_price_time():
     made, _ = cases(PRICE_TIME)
-    coverage = checking.check(BUILT_IN[PRICE_TIME], None, made, [], order_types.OrderTypes(), 600).coverage
+    coverage = reported(BUILT_IN[PRICE_TIME], None, made.cases, surveys=made.surveys).coverage
     assert not coverage.unfinished and coverage.replayed == coverage.combinations > 20
     assert len(coverage.unreached) <= 1
 
 
 def test_coverage_leaves_out_what_the_engine_was_never_shown():
     made, _ = cases(PRICE_TIME)
-    types = order_types.chosen(BUILT_IN[PRICE_TIME].mechanism, [], ["reserve"])
-    coverage = checking.check(BUILT_IN[PRICE_TIME], None, made, [], types, 600).coverage
+    scope = scope_of(BUILT_IN[PRICE_TIME], without="reserve")
+    coverage = reported(BUILT_IN[PRICE_TIME], None, made.cases, scope, surveys=made.surveys).coverage
     assert "psx.entry.replenish" in {each.function for each in coverage.unreached}
 
 
@@ -127,7 +114,7 @@ def auction(*sizes, halt=False):
 
 
 def examined(scenario, function):
-    examiner = Examiner(scenario.rulebook, InProcess(function), order_types.OrderTypes())
+    examiner = Examiner(scenario.rulebook, InProcess(function), scope_of(scenario.rulebook))
     return examiner.examine(played(scenario.rulebook, scenario.events))
 
 
@@ -297,10 +284,9 @@ def test_the_export_holds_scenarios_and_their_results(cli):
 
 
 def test_running_no_case_is_no_success():
-    made, _ = cases(PRICE_TIME)
-    for cut, seconds in [(made, 0), (replace(made, cases=[]), 600)]:
-        report = checking.check(BUILT_IN[PRICE_TIME], InProcess(under()), cut, [], order_types.OrderTypes(), seconds)
-        assert report.status is Status.UNDECIDED
+    assert reported(BUILT_IN[PRICE_TIME], under(), []).status is Status.UNDECIDED
+    some = reported(BUILT_IN[PRICE_TIME], under(), first_round(PRICE_TIME)[:3])
+    assert (some.status, replace(some, not_run=1).status) == (Status.AS_EXPECTED, Status.UNDECIDED)
 
 
 @pytest.mark.parametrize(
@@ -315,6 +301,10 @@ def test_running_no_case_is_no_success():
             ("--program", "cat", "--supports", "cancle"),
             "--supports: unknown order type 'cancle'. Did you mean 'cancel'?",
         ),
+        (("--program", "cat", "--range", "size=9..1"), "--range: size: no size above zero lies in it"),
+        (("--program", "cat", "--range", "price=..1.005"), "--range: price: '1.005' is finer than a cent"),
+        (("--program", "cat", "--range", "order=5"), "Did you mean 'orders'?"),
+        (("--program", "cat", "--cases", "nowhere.csv"), "nowhere.csv: cannot be read"),
         (("--program", "cat", "--budget", "0"), "--budget: must be"),
     ],
 )

@@ -89,7 +89,9 @@ def _within(events: Events, orders: list[type[Event]], kinds: tuple[type[Event],
 def _plain(kind: type[Event], given: dict[str, Any]) -> Event:
     required = (term for term in terms_of(kind) if term.default is MISSING)
     usual: dict[type, Any] = {int: LOT, str: "a", bool: False}
-    terms = {term.name: next(iter(term.type)) if issubclass(term.type, Enum) else usual[term.type] for term in required}
+    terms: dict[str, Any] = {
+        term.name: next(iter(term.type)) if issubclass(term.type, Enum) else usual[term.type] for term in required
+    }
     return kind(**terms | given)
 
 

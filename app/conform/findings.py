@@ -71,7 +71,8 @@ class Examiner:
 
     def __init__(self, rulebook: Rulebook, engine: Engine, scope: Scope) -> None:
         self._rulebook, self._engine, self.scope = rulebook, engine, scope
-        self._agreed: set[Events] = set()  # short starts of scenarios, which shrinking meets again and again
+        # What came of short starts of scenarios, which cases share and shrinking meets again and again.
+        self._starts: dict[Events, tuple[Finding, bool] | None] = {}
         self.parts_given: dict[str, None] = {}
 
     def examined(self, events: Events) -> Finding | None:
@@ -89,7 +90,7 @@ class Examiner:
     def repeats(self, finding: Finding) -> bool:
         """Whether a new process of the engine does the same."""
         self._engine.stop()
-        self._agreed.clear()
+        self._starts.clear()
         again = self.examine(finding.reference)
         return again is not None and again.group == finding.group
 
@@ -110,12 +111,15 @@ class Examiner:
     def _first(self, whole: Finding) -> Finding:
         """An engine reports only at the end, so it is given one event more each time until it differs."""
         events, choice = whole.events, None
+        self._starts = self._starts if len(self._starts) < _MOST_REMEMBERED else {}
         for length in range(1, min(len(events), _EACH_IN_TURN)):
-            if (found := self._differs(events[:length])) is not None:
-                found, is_final = self._judged(found)
-                if found.kind != CHOICE or is_final:
-                    return found
-                choice = found
+            if (start := events[:length]) not in self._starts:
+                found = self._differs(start)
+                self._starts[start] = None if found is None else self._judged(found)
+            if (judged := self._starts[start]) is not None:
+                choice, is_final = judged
+                if choice.kind != CHOICE or is_final:
+                    return choice
         agrees, middle = _EACH_IN_TURN - 1, len(events) - 1  # Most often only the last event differs.
         while len(whole.events) - agrees > 1:
             if (found := self._differs(events[:middle])) is None:
@@ -127,12 +131,9 @@ class Examiner:
         return choice if choice is not None and found.kind == CHOICE else found
 
     def _differs(self, start: Events) -> Finding | None:
-        if start in self._agreed or (reference := played(self._rulebook, start, is_checked=True)) is None:
+        if (reference := played(self._rulebook, start, is_checked=True)) is None:
             return None
         found = self._compare(reference)[0]
-        if found is None and len(start) < _EACH_IN_TURN:
-            self._agreed = self._agreed if len(self._agreed) < _MOST_REMEMBERED else set()
-            self._agreed.add(start)
         return None if found is None or found.kind == UNSUPPORTED else found
 
     def _with_other_leftovers(self, events: Events, reply: Listings) -> Outcome | None:

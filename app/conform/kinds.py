@@ -18,8 +18,10 @@ class Kind:
     cases: int = 0
 
     def explains(self, finding: Finding, used: Sequence[str]) -> bool:
-        """To find what a hang needs would take too long."""
+        """To find what a hang needs would take too long. A long scenario's fault has no name to tell it by."""
         is_alike = finding.kind in (CHOICE, "hang") or set(self.needs) <= set(used)
+        if finding.is_long:
+            return is_alike and self.finding.kind == FAULT and self.finding.parts[0] == finding.parts[0]
         return is_alike and self.finding.group == finding.group
 
 
@@ -52,8 +54,9 @@ class Kinds:
     def ranked(self) -> list[Kind]:
         """A kind that only needs more than another is counted with that one."""
         found: list[Kind] = []
-        for kind in sorted(self._kinds, key=lambda each: len(each.needs)):
-            if (plainer := next((each for each in found if each.explains(kind.finding, kind.needs)), None)) is None:
+        for kind in sorted(self._kinds, key=lambda each: (each.finding.is_long, len(each.needs))):
+            like = (each for each in found if each.finding.group == kind.finding.group)
+            if (plainer := next((each for each in like if each.explains(kind.finding, kind.needs)), None)) is None:
                 found.append(Kind(kind.finding, kind.needs, kind.cases))
             else:
                 plainer.cases += kind.cases

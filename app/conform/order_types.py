@@ -77,7 +77,7 @@ def _ids_once(events: Events) -> Events:
     uses, found = Counter[str](), []
     for event in events:
         name = getattr(event, "id", "")
-        uses[name] += _is_order(type(event))
+        uses[name] += _is_order(_class(event))
         found.append(mapped((event,), ("id",), {name: f"{name}-again-{uses[name]}"})[0] if uses[name] > 1 else event)
     return tuple(found)
 
@@ -91,13 +91,13 @@ def _types_of(event: Event) -> Iterator[str]:
 
 def _terms_used(event: Event) -> Iterator[tuple[str, str, Any]]:
     """Each order type that the event has, with its field and that field's plain value."""
-    for kind, name, meant, usual in _terms(type(event)):
+    for kind, name, meant, usual in _terms(_class(event)):
         if (value := getattr(event, name)) != usual and meant in (None, value):
             yield kind, name, usual
 
 
 @cache
-def _terms(kind: type[Event]) -> list[tuple[str, str, Any, Any]]:
+def _terms(kind: type) -> list[tuple[str, str, Any, Any]]:
     """An order type, its field, the one value that is meant or else None for any, and the plain value."""
     found: list[tuple[str, str, Any, Any]] = [(SERIES, "series", None, ""), (MEMBER, "member", None, "")]
     for term in terms_of(kind) if is_order(kind) else ():
@@ -113,11 +113,17 @@ def _terms(kind: type[Event]) -> list[tuple[str, str, Any, Any]]:
     return found
 
 
-_is_order = cache(is_order)
+@cache
+def _is_order(kind: type) -> bool:
+    return is_order(kind)
+
+
+def _class(event: object) -> type:
+    return type(event)
 
 
 def _is_market(event: Event) -> bool:
-    return _is_order(type(event)) and getattr(event, "price", 0) is None
+    return _is_order(_class(event)) and getattr(event, "price", 0) is None
 
 
 def _event_name(event: Event) -> str:

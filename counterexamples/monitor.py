@@ -37,6 +37,7 @@ def calls_made(rulebook: Rulebook, decisions: Iterable[Decision], events: Sequen
             for event in events:
                 session.play(event)
             session.finish()
+            session.book()
         except Exception as error:
             if isinstance(error, BadEvent) or not any(call.error for call in calls):
                 raise

@@ -54,7 +54,7 @@ class Survey:
 def surveys(rulebook: Rulebook, seconds: float, jobs: int | None) -> list[Survey]:
     """Each is made in a process that is killed if it overruns. Time that one leaves goes to those after it."""
     # The decisions that allocate come first in a mechanism and have the most combinations, so they are taken last.
-    work = [(each, variant) for each in reversed(decisions_of(rulebook.invariants)) for variant in variants(each)]
+    work = [(each, n) for each in reversed(decisions_of(rulebook.invariants)) for n, _ in enumerate(variants(each))]
     deadline, lanes = time.monotonic() + seconds, jobs or workers.cores()
 
     def survey(place: int) -> Survey:
@@ -62,7 +62,8 @@ def surveys(rulebook: Rulebook, seconds: float, jobs: int | None) -> list[Survey
         if share <= 0:
             return Survey(work[place][0].name)
         prover = Prover(share)
-        return _Surveyor(rulebook, *work[place]).survey(prover)
+        decision, number = work[place]  # A variant holds terms, which cannot go to a spawned worker.
+        return _Surveyor(rulebook, decision, list(variants(decision))[number]).survey(prover)
 
     found = [Survey(decision.name) for decision, _ in work]
     tasks = [partial(survey, place) for place in range(len(work))]

@@ -11,7 +11,7 @@ from ruleproof.invariants.claims import Decision, Rulebook
 from ruleproof.proofs.foundations import Foundations, contracts_of
 from ruleproof.proofs.logic.goals import Fact, Proof, Step
 from ruleproof.proofs.logic.terms import TRUE, Term, and_, not_
-from ruleproof.proofs.obligations import Run, Runs, Trust, Variant, trusting, variants
+from ruleproof.proofs.obligations import Run, Runs, Trust, trusting, variants
 from ruleproof.proofs.options import Options
 from ruleproof.proofs.python.context import Concern
 from ruleproof.proofs.python.sources import Source
@@ -56,7 +56,7 @@ def branches(
     """
     orders, timeout, jobs = options.orders, options.timeout, options.jobs
     decisions = dict.fromkeys(invariant.decision for invariant in rulebook.invariants)
-    cases = [_Case(rulebook, decision, variant, only) for decision in decisions for variant in variants(decision)]
+    cases = [_Case(rulebook, each, number, only) for each in decisions for number, _ in enumerate(variants(each))]
     found = {arm: branch for case in cases for source in case.sources for arm, branch in _arms(source)}
     limit, reached = 2 * timeout + 5, set[Arm]()
     for _, arms in workers.run([partial(case.explore, min(orders, SMALL), timeout) for case in cases], jobs, limit):
@@ -91,9 +91,10 @@ def _arms(source: Source) -> Iterator[tuple[Arm, Branch]]:
 
 
 class _Case:
-    def __init__(self, rulebook: Rulebook, decision: Decision, variant: Variant, only: Collection[str]) -> None:
+    def __init__(self, rulebook: Rulebook, decision: Decision, number: int, only: Collection[str]) -> None:
         rulebook.check_in_force()
-        self._rulebook, self._decision, self._variant, self._only = rulebook, decision, variant, only
+        self._rulebook, self._decision, self._number, self._only = rulebook, decision, number, only
+        self._variant = list(variants(decision))[number]
         self._whole = self._run(NOTHING)
         self.sources = [source for source in self._whole.sources if not only or source.function.__name__ in only]
         asked = {arm for source in self.sources for arm, _ in _arms(source)}
@@ -101,7 +102,7 @@ class _Case:
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         """Terms cannot leave a process, so a spawned worker makes its own."""
-        return _Case, (self._rulebook, self._decision, self._variant, self._only)
+        return _Case, (self._rulebook, self._decision, self._number, self._only)
 
     def _run(self, trust: Trust) -> Run:
         translation = Translation(trusting(trust), marks_branches=True, checks_contracts=False)

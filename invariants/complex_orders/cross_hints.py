@@ -71,6 +71,7 @@ for picking in (single_pass, most_that_trades):
         loop_invariant("the result has the totals of the fills that were picked", "book", has_the_totals),
         loop_invariant("and their depths", "book", has_the_depths),
     )
+del picking  # A function under a second name looks like a swapped one, and then no whole verdict is cached.
 
 
 def totals_show_who_trades(k: int, book: list[Order], result: list[int]) -> bool:

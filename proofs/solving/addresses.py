@@ -63,7 +63,7 @@ def routes(modules: Iterable[str]) -> dict[int, tuple[str, tuple[Step, ...]]]:
         if id(thing) in seen or thing is None or isinstance(thing, ModuleType):
             continue
         seen.add(id(thing))
-        if isinstance(thing, type) or type(thing).__eq__ is object.__eq__:
+        if isinstance(thing, type) or type(thing).__eq__ is object.__eq__:  # type: ignore[comparison-overlap]
             found[id(thing)] = module, steps
         if not isinstance(thing, type) or _home(thing) in names:
             waiting.extend((part, module, (*steps, step)) for part, step in _parts(thing))

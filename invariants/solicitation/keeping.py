@@ -31,7 +31,7 @@ def events_with_every_report(rules: Rules, done: Step) -> list[Event]:
 
 
 SENDING = Decision("sending", sent_out, (), events_with_every_report)
-SHOWING = Decision("showing", shown, (), staging.events_to_state)
+SHOWING = Decision("showing", shown, (), lambda rules, state: staging.events_to_state(rules, state))
 NAMING = Decision("naming", taken_id, (), staging.events_to_step)
 sending, showing, naming = Claims(SENDING), Claims(SHOWING), Claims(NAMING)
 

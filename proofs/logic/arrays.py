@@ -48,7 +48,7 @@ class Lookup(Symbol):
             return _item(self, *args)
         stop = args[0].args[0] if kind_of(args[0]) == "sorting" else args[0]
         is_short = stop.op == "number" and stop.data <= _FEW
-        return _cancelled(self, args) or (written_out(self, *args, stop.data) if is_short else None)
+        return _cancelled(self, args) or (written_out(self, args[0], args[1], stop.data) if is_short else None)
 
     @property
     def inverse(self) -> Symbol | None:

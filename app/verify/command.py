@@ -1,5 +1,6 @@
 """`ruleproof verify`."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -32,6 +33,7 @@ from ruleproof.verify import view
 from ruleproof.verify.formats import to_sarif, to_xml
 from ruleproof.verify.markdown import to_markdown
 from ruleproof.verify.recording import renewing, with_records
+from ruleproof.verify.result import Results
 from ruleproof.verify.work import verified
 
 
@@ -74,7 +76,7 @@ def verify(
         scheduler=scheduler,
     )
     options = with_records(options, records, not no_records, renew)
-    as_sarif = partial(to_sarif, names=names or ())
+    as_sarif: Callable[[Results], str] = partial(to_sarif, names=names or ())
     write_formats = writer([(junit, to_xml), (sarif, as_sarif), (markdown, to_markdown)], [save, export])
     run = partial(verified, Named(names, invariants), only or (), progress=terminal.progress)
     results = renewing(run, options, is_whole=not only) if renew else run(options)

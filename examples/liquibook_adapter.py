@@ -14,7 +14,7 @@ import liquibook
 CONDITIONS = {"ioc": liquibook.oc_immediate_or_cancel, "fok": liquibook.oc_fill_or_kill}
 
 
-class Listener(liquibook.OrderListener):  # type: ignore[misc]
+class Listener(liquibook.OrderListener):
     """The library leaves it to its user to keep each order up to date."""
 
     def __init__(self) -> None:

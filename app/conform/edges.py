@@ -1,15 +1,20 @@
 """Cases at the edges of how engines hold prices, sizes, ids, levels and queues, and at the edges of an order's life."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import MISSING
+from enum import Enum
 from itertools import islice, product
 from random import Random
+from typing import Any
 
 from ruleproof.conform.benches import LOT, Bench
 from ruleproof.conform.order_types import has_symbols
 from ruleproof.conform.ranges import Range, Scope
 from ruleproof.counterexamples.numbers import Events
+from ruleproof.files import rows
 from ruleproof.invariants.claims import Rulebook
 from ruleproof.model.events import Event
+from ruleproof.model.terms import terms_of
 from ruleproof.model.units import Units
 
 _BITS = (7, 8, 15, 16, 24, 31, 32, 53)  # of the integers, and of what single and double floats hold exactly
@@ -75,6 +80,7 @@ def cases(rulebook: Rulebook, benches: Sequence[Bench], scope: Scope) -> list[Ev
             )
             found += [_symbols(bench, ["BRK", "BRK.A", "BRK.B"]), _symbols(bench, [f"LONGNAME{n}" for n in "AB"])]
     for bench in benches[:1]:
+        found += _meetings(bench)
         most = scope.range.orders or _ORDERS + 3
         found += [_queue(bench, max(1, most - 3), has_requests=False), _churn(bench.turned(), min(most, _ORDERS) - 3)]
     return sorted(found, key=len)
@@ -151,6 +157,28 @@ def _lives(bench: Bench) -> Iterator[Events]:
         ]
         probe = [on.maker("late"), on.taker("x", reach=1), on.taker("y", 2 * LOT, 1), on.taker("z", 9 * LOT, 1)]
         yield from (on.scenario(*state, *request, *probe) for state, request in product(states, requests))
+
+
+def _meetings(bench: Bench) -> Iterator[Events]:
+    """Each kind of order meets each kind of resting one, which it can fill or cannot, among plain ones."""
+    spelt = rows.layout_for(bench.pattern).own_fields
+    terms = [each for each in terms_of(type(bench.pattern)) if each.name in spelt and each.default is not MISSING]
+    flags = [{each.name: not each.default} for each in terms if each.type is bool]
+    amounts = [each.name for each in terms if spelt[each.name].kind == "count"]
+    choices = [
+        {each.name: value}
+        for each in terms
+        if issubclass(each.type, Enum)
+        for value in each.type
+        if value != each.default
+    ]
+    resting: list[dict[str, Any]] = [{}, *flags, *({name: lots * LOT} for name in amounts for lots in (1, 3))]
+    for lots, on in ((2, bench), (4, bench.turned())):
+        marks: list[dict[str, Any]] = [*flags, *({name: lots * LOT} for name in amounts)]
+        arriving = [*marks, {"price": None}, *choices, *(mark | choice for mark, choice in product(marks, choices))]
+        for held, sent in product(resting, arriving):
+            book = [on.maker("a"), on.maker("b", 3 * LOT, **held), *[on.maker("c", 2 * LOT)] * (lots > 2)]
+            yield on.scenario(*book, on.taker("x", lots * LOT, **sent))
 
 
 def _levels(on: Bench, count: int) -> Events:

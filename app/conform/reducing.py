@@ -38,7 +38,7 @@ class Reducer:
             found = {self.best.events: self.best}
             start = found[shrunk_while(self._noting(found), self.best.events, self.has_time)]
             self.best = min(start, *found.values(), key=lambda each: len(each.events))
-        return self.best
+        return self.plainer()
 
     def _noting(self, found: dict[Events, Finding]) -> Callable[[Events], bool]:
         @cache

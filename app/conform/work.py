@@ -61,18 +61,20 @@ def conformed(
 
 
 def _checked(rulebook: Rulebook, checking: Checking, request: Request, options: Options) -> Report:
-    """The edges need no solver, so they come before it. The time that they take comes off the random rounds."""
+    """The edges and one random round need no solver, and come before it. Their time comes off the later rounds."""
     half, scope = request.budget / 2, request.terms.scope
     checking.put(request.own, math.inf)
     started, found = monotonic(), benches(rulebook)
     later = checking.put([Case(EDGE, each) for each in edges.cases(rulebook, found, scope)], started + half)
+    rounds = islice(suite.drawn(rulebook, Walker(rulebook, found, scope), options.seed), request.rounds)
+    drawn = [] if later or checking.is_over else checking.put(next(rounds, []), started + half)
     spent = monotonic() - started
     made = Suite([], []) if checking.is_over else suite.made(rulebook, half, options)
     deadline = monotonic() + half
     not_run = checking.put(made.cases, deadline)
     later = checking.put(later, deadline)
+    checking.put(drawn, deadline)
     deadline -= min(spent, half / 2)
-    rounds = islice(suite.drawn(rulebook, Walker(rulebook, found, scope), options.seed), request.rounds)
     while not checking.is_over and monotonic() < deadline and (cases := next(rounds, None)) is not None:
         checking.put(cases, deadline)
     return replace(checking.report(made.surveys, half), not_run=len(not_run), edges_not_run=len(later))

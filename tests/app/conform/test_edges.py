@@ -75,6 +75,14 @@ def test_random_runs_send_every_event_and_field(name):
     assert wanted - {field for row in sent for field in row} == (set() if rows.has_series(layouts) else {"series"})
 
 
+def test_a_minimum_meets_size_that_it_cannot_get():
+    def is_it(events):
+        return [(each.size, each.min_qty) for each in events] == [(100, None), (300, 300), (200, 200)]
+
+    short = (case.events for case in edge_cases(BUILT_IN["psx-price-time"]) if len(case.events) == 3)
+    assert "ioc" in {events[-1].tif.value for events in short if is_it(events)}
+
+
 def test_no_case_leaves_the_stated_range():
     scope = scope_of(
         PLAIN, "cancel,replace", "odd_ids", "price=10..20,tick=0.05,size=..5000,lot=100,orders=6,levels=3,id=5"

@@ -172,7 +172,7 @@ def _check_subset(function: FunctionType, vocabulary: Vocabulary) -> None:
             result, _ = translation.context.apart(partial(translation.call, function, **words))
     except Unsupported as refusal:
         cause = f"the prover cannot translate {refusal.cause}"
-        if refusal.cause.startswith("float,"):
+        if refusal.cause.startswith("a float:"):
             cause = "a number with a decimal point is not allowed. Prices are whole cents here: 105 for 1.05."
         raise BadInput(cause, *_place(refusal.place, function)) from None
     if slips:

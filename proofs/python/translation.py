@@ -144,7 +144,7 @@ class Translation:
         for clause in clauses if self._checks_contracts or concern is Concern.CALL else ():
             holds, errors = self.context.apart(partial(self.holds, clause.condition, values))
             conditions.append(holds or FALSE)
-            self.context.place = source.place(source_of(clause.condition).tree)
+            self.context.place = source.place(source.tree)
             description = f"{source.function.__name__}: {clause.description}"
             self.context.check(conditions[-1], description, concern)
             self.context.checks += [each for each in errors if self.context.fuel and each.description in _APART]

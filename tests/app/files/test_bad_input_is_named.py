@@ -49,7 +49,7 @@ def assert_refused(ran, message):
         (pair(contra_id="agency"), "contra_id: the id 'agency' is already in use"),
         (event("tick", time=99), "time: it is earlier than the event before"),
         (event("tick", time="25:00"), "time: expected milliseconds or a clock time"),
-        (event("tick", time="30:00.1"), "time: expected milliseconds or a clock time"),
+        (event("tick", time="30:00.1"), "time: '30:00.1' has lost its hour"),
         (event("responce"), "unknown event 'responce'. Did you mean 'response'?"),
         ({"id": "b"}, "the field 'event' is missing"),
         ("halt", "expected an object in braces, but found 'halt'"),

@@ -173,12 +173,15 @@ def _meetings(bench: Bench) -> Iterator[Events]:
         if value != each.default
     ]
     resting: list[dict[str, Any]] = [{}, *flags, *({name: lots * LOT} for name in amounts for lots in (1, 3))]
-    for lots, on in ((2, bench), (4, bench.turned())):
+    for lots, on in ((2, bench), (5, bench.turned())):
         marks: list[dict[str, Any]] = [*flags, *({name: lots * LOT} for name in amounts)]
         arriving = [*marks, {"price": None}, *choices, *(mark | choice for mark, choice in product(marks, choices))]
         for held, sent in product(resting, arriving):
             book = [on.maker("a"), on.maker("b", 3 * LOT, **held), *[on.maker("c", 2 * LOT)] * (lots > 2)]
             yield on.scenario(*book, on.taker("x", lots * LOT, **sent))
+        for held in resting:
+            book = [on.taker("a", lots * LOT, -1), on.maker("b", 3 * LOT, **held)]
+            yield on.scenario(*book, on.change("b", behind=-1), on.taker("x"))
 
 
 def _levels(on: Bench, count: int) -> Events:

@@ -23,6 +23,7 @@ _SECONDS_TO_LEAVE = 0.5
 _SECONDS_BETWEEN_LOOKS = 0.1
 _LAST_WORDS = 300
 _CHUNK = 2**16
+_EVENTS_TO_A_TIMEOUT = 200  # so that an engine which is only slow does not seem to hang on a long scenario
 _REPLY_TO_SCENARIO = 20  # how many times longer a long scenario's reply may be
 
 
@@ -87,8 +88,9 @@ class Engine:
 
     def ask(self, scenario: Document) -> str:
         """The reply: the next line that begins with a brace. Other lines are noise."""
+        seconds = self._timeout * max(1, len(scenario["events"]) // _EVENTS_TO_A_TIMEOUT)
         try:
-            return self._exchange(self._process or self._start(), json.dumps(scenario).encode() + b"\n", self._timeout)
+            return self._exchange(self._process or self._start(), json.dumps(scenario).encode() + b"\n", seconds)
         except Failure:
             self.stop()
             raise

@@ -144,7 +144,9 @@ def summary(finding: Finding) -> str:
 def names(report: Report) -> list[str]:
     """A file name for each divergence. A saved case that the engine now passes keeps its file, to be tried again."""
     taken = {
-        case.file.stem for case, verdict in report.files if case.file and case.origin == SAVED and verdict == AGREED
+        case.file.stem
+        for case, verdict in report.files
+        if case.file and case.origin == SAVED and verdict in (AGREED, ACCEPTED, UNSUPPORTED)
     }
     found = []
     for name in (each.finding.name for each in report.divergences):

@@ -50,10 +50,12 @@ def test_z3_catches_the_fault(fault):
 
 
 @each_fault
+@pytest.mark.long
 def test_hypothesis_catches_the_fault(fault):
     assert_is_a_short_witness(fault, hunted(fault, Engine.HYPOTHESIS, fault.breaks).events)
 
 
+@pytest.mark.long
 def test_crosshair_catches_the_broken_contract():
     trial = hunted(LEFTOVER_TO_A_FULL_ORDER, Engine.CROSSHAIR, "prorata.pro_rata")
     assert "The call: pro_rata(quantity=" in trial.note

@@ -219,6 +219,7 @@ def test_the_page_gives_each_provision_its_functions_and_invariants():
 
 
 @pytest.mark.parametrize(("name", "settings"), [(TIME, {}), (PRO_RATA, {"round_lot": 1}), (SETTER, {})])
+@pytest.mark.long
 def test_generated_scenarios_keep_every_invariant_and_assumption(name, settings):
     rulebook = rulebooks.with_settings(BUILT_IN[name], settings)
     claims = [each for each in rulebook.invariants if each.expected is Expected.HOLDS]

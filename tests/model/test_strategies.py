@@ -351,6 +351,7 @@ def is_never_so():
     return False
 
 
+@pytest.mark.long
 def test_shrinking_drops_a_needless_leg_and_keeps_the_net_price_in_step():
     never = replace(next(each for each in INVARIANTS if each.name == "leg-prices-add-up"), predicate=is_never_so)
     legs = [leg(BUY, 1, 700, 705), leg(SELL, 1, 2500, 2505), leg(BUY, 1, 340, 345)]

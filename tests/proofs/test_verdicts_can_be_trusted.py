@@ -86,9 +86,9 @@ def test_a_claim_expected_to_fail_that_holds_is_a_surprise():
 
 
 def test_code_outside_the_subset_is_undecided_with_its_file_and_line():
-    found = toy.finding(toy.claimed(toy.sorts))
+    found = toy.finding(toy.claimed(toy.rounds))
     assert found.verdict is Verdict.UNDECIDED
-    assert f"toy.py:{toy.sorts.__code__.co_firstlineno + 1}: cannot translate the call of sorted" in found.note
+    assert f"toy.py:{toy.rounds.__code__.co_firstlineno + 1}: cannot translate the call of round" in found.note
 
 
 def test_a_killed_solver_is_undecided(monkeypatch):

@@ -57,8 +57,8 @@ def trusts_a_loop_invariant(rules: Rules, quantity: int, sizes: list[int]) -> li
     return filled_by_induction(quantity, sizes)
 
 
-def sorts(rules: Rules, quantity: int, sizes: list[int]) -> list[int]:
-    return served(quantity, sorted(sizes))
+def rounds(rules: Rules, quantity: int, sizes: list[int]) -> list[int]:
+    return served(round(quantity), sizes)
 
 
 def has_a_dead_clause(rules: Rules, quantity: int, sizes: list[int]) -> list[int]:

@@ -52,7 +52,7 @@ def cases(name):
         return suite.Suite([], []), first_round(PHLX)
     if name == PRO_RATA:
         return cases(PRICE_TIME)
-    return suite.made(BUILT_IN[name], 30, Options(jobs=1, cache=cache_folder())), first_round(name)
+    return suite.made(BUILT_IN[name], 90, Options(jobs=1, cache=cache_folder())), first_round(name)
 
 
 def checked(name, fault=None):

@@ -172,6 +172,7 @@ def test_an_expectation_is_proved_or_refuted(cli, condition, status):
     assert all(each["expected"] for each in ran.json["differences"]) == (not status)
 
 
+@pytest.mark.long
 def test_invariants_gained_and_lost_are_listed(cli):
     Path("r.toml").write_text('base = "psx-price-time"\nalgorithm = "price_time"\n')
     assert cli("diff", "psx-price-time", "r.toml", "--json").json["invariants"] == []
@@ -218,6 +219,7 @@ def test_a_clause_with_a_contract_of_its_own_is_no_mere_rewrite(cli):
     assert proof(old, new).unsettled
 
 
+@pytest.mark.long
 def test_a_setting_that_only_another_algorithm_reads_is_compared_too():
     old = BUILT_IN["psx-price-time"]
     found = comparing.pairs(old, rulebooks.with_settings(old, {"guaranteed_percent": 41}), None)

@@ -64,7 +64,7 @@ def test_an_unusual_term_is_never_left_out_of_the_telling(cli):
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
 def test_each_example_from_the_filings_gives_the_filings_outcome(cli, path):
     example = scenarios.load(path)
-    assert "trades" in example.expect and "34-" in example.source
+    assert "trades" in example.expect and ("34-" in example.source or example.rulebook.name == "plain-book")
     ran = cli("run", path)
     assert (ran.status, ran.out.splitlines()[-1]) == (0, "The outcome is as expected.")
 

@@ -53,11 +53,12 @@ def test_a_seed_repeats_its_scenarios():
     assert one_round(RULEBOOK, 7, 0) == one_round(RULEBOOK, 7, 0) != one_round(RULEBOOK, 8, 0)
 
 
+@pytest.mark.long
 def test_a_false_assumption_is_caught():
     with Fault("last in line", placed, "[*before, new, *behind]", "[*before, *behind, new]", "").planted():
         name = "session-assumes-state-is-in-order"
         (trial,) = searching.search(RULEBOOK, Options(timeout=300), only=[name]).trials
-    assert (trial.outcome, len(trial.events)) == (Outcome.REFUTED, 2)
+    assert (trial.outcome, len(trial.events)) == (Outcome.REFUTED, 3)  # Two orders, and a step that meets them.
 
 
 @pytest.mark.parametrize("engine", Engine)

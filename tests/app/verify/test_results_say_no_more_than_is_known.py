@@ -75,7 +75,7 @@ def test_a_saved_witness_that_breaks_nothing_is_a_surprise(monkeypatch, tmp_path
     written(scenario(pair(), breaks=HOLDS.name), tmp_path / PHLX.name / "stale.json")
     look_for_witnesses_in(monkeypatch, tmp_path)
     assert [(each.kind, each.name) for each in replays.replay_all([PHLX]) if each.surprises] == [("witness", "stale")]
-    assert {each.kind for each in replays.replay_all([PHLX], only=["price-priority"])} == {"example"}
+    assert {each.kind for each in replays.replay_all([PHLX], only=["price-priority"])} == {"example", "drill"}
 
 
 def test_a_witness_that_no_file_could_hold_is_not_confirmed(monkeypatch):

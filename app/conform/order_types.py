@@ -138,7 +138,8 @@ def has_symbols(mechanism: Mechanism) -> bool:
 
 def known(mechanism: Mechanism) -> list[str]:
     layouts = rows.layouts(mechanism).values()
-    terms = [kind for each in layouts for kind, name, _, _ in _terms(each.event) if name in each.own_fields]
+    classes: list[tuple[type, Mapping[str, object]]] = [(each.event, each.own_fields) for each in layouts]
+    terms = [kind for event, spelt in classes for kind, name, _, _ in _terms(event) if name in spelt]
     events = [_EVENTS.get(each.name, each.name) for each in layouts]
     names = dict.fromkeys([LIMIT, MARKET, *terms, *events, SERIES, MEMBER, ID_REUSE, ODD_IDS])
     return [name for name in names if name != SERIES or has_symbols(mechanism)]

@@ -151,10 +151,10 @@ def step_is_reachable(rules: Rules, view: View, event: OrderEvent) -> bool:
     if isinstance(event, EquityOrder):
         return is_priced(event)
     request = event if isinstance(event, Replace) else Replace(id=event.id)
-    return held is None or (
-        amending_is_reachable(rules, held.order, _filled(held.order, held.parts), held.parts, request)
-        and not any(is_in_reach(held.order, part) for part in view.queue)
-    )
+    if held is None:
+        return request.price is None or request.price > 0
+    can_be_amended = amending_is_reachable(rules, held.order, _filled(held.order, held.parts), held.parts, request)
+    return can_be_amended and not any(is_in_reach(held.order, part) for part in view.queue)
 
 
 def _filled(order: EquityOrder, parts: Parts) -> int:

@@ -58,7 +58,7 @@ def trusts_a_loop_invariant(rules: Rules, quantity: int, sizes: list[int]) -> li
 
 
 def rounds(rules: Rules, quantity: int, sizes: list[int]) -> list[int]:
-    return served(round(quantity), sizes)
+    return served(round(quantity, -1), sizes)
 
 
 def has_a_dead_clause(rules: Rules, quantity: int, sizes: list[int]) -> list[int]:

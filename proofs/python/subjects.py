@@ -65,8 +65,15 @@ class Subject:
         try:
             return [self._translation.holds_quietly(clause.condition, self.arguments)]
         except Unsupported as refusal:
-            self.unread.append(refusal)
+            self.unread.append(self._passed_over(refusal))
             return []
+
+    def _passed_over(self, refusal: Unsupported) -> Unsupported:
+        """The other contracts stand without one that cannot be translated, unless it changes what they see."""
+        if "inside a contract" in refusal.cause:
+            raise refusal
+        self._context.assumed["A contract that could not be translated changes nothing."] = None
+        return refusal
 
     def run(self) -> None:
         context = self._context
@@ -88,7 +95,8 @@ class Subject:
         try:
             holds, checks = self._context.apart(partial(self._translation.holds, clause.condition, values))
         except Unsupported as refusal:
-            return Promise(refusal=refusal)
+            return Promise(refusal=self._passed_over(refusal))
+        self.checks += [each for each in checks if each.description == PROGRESS]
         ends = [each.holds for each in checks if each.description == ENDS]
         errors = [each.holds for each in checks if each.description not in (ENDS, PROGRESS)]
         return Promise(and_(implies(and_(*ends), holds or FALSE), *errors))

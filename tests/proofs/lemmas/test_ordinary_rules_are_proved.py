@@ -158,3 +158,20 @@ def test_a_refusal_names_the_construct_its_line_and_a_way_out(line, words):
     found = examined("True", f"    {line}")
     assert not found.translated and words in found.ensures[0].note
     assert f".py:{len((PRELUDE + HEAD).splitlines()) + 1}:" in found.ensures[0].note
+
+
+def test_a_loop_in_a_postcondition_must_be_shown_to_end_too():
+    loop = "    while n > 1:\n        n = n // 2 if n % 2 == 0 else 3 * n + 1\n    return n"
+    (shown,) = examined("falls(result) <= 1", f"    return q\ndef falls(n):\n{loop}").ensures
+    assert shown.proved and IF_IT_ENDS in shown.assumptions
+
+
+def test_a_precondition_that_changes_an_argument_stops_every_proof():
+    module = loaded("""
+        @ensure(lambda result: result > 0, "some")
+        @require(lambda xs: xs.clear() is None, "emptied")
+        @require(lambda xs: len(xs) > 0, "not empty")
+        def f(xs: list[int]):
+            return len(xs)""")
+    found = examine(module.f, [], (), Options())
+    assert not found.translated and "a change made inside a contract" in found.ensures[0].note

@@ -154,7 +154,7 @@ def step_is_reachable(rules: Rules, view: View, event: OrderEvent) -> bool:
     if held is None:
         return request.price is None or request.price > 0
     can_be_amended = amending_is_reachable(rules, held.order, _filled(held.order, held.parts), held.parts, request)
-    return can_be_amended and not any(is_in_reach(held.order, part) for part in view.queue)
+    return can_be_amended and event.series == "" and not any(is_in_reach(held.order, part) for part in view.queue)
 
 
 def _filled(order: EquityOrder, parts: Parts) -> int:

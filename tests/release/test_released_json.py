@@ -79,7 +79,7 @@ def test_an_own_invariant_reads_each_field_of_an_options_order(cli):
     assert (ran.status, [each["verdict"] for each in ran.json["results"]]) == (0, ["refuted"])
 
 
-@pytest.mark.parametrize("door", ["--engine", "--program"])
+@pytest.mark.parametrize("door", ["--engine", pytest.param("--program", marks=long)])
 def test_conform_speaks_to_an_engine_as_it_did(cli, door):
     engine = STORED / "idle_engine.py"
     named = f"{engine}:play" if door == "--engine" else shlex.join([sys.executable, str(engine)])

@@ -228,6 +228,7 @@ def test_a_misbehaving_program_is_reported(script, kind, words):
     assert failure.value.kind == kind and words in failure.value.cause
 
 
+@pytest.mark.long
 def test_the_run_goes_on_past_crashes_noise_and_bad_replies(cli):
     Path("moody.py").write_text(
         "def play(scenario):\n"

@@ -153,6 +153,7 @@ def test_the_proof_alone_tells_a_wrapper_from_a_change(cli):
     assert proof(old, replace(old, rules=replace(old.rules, round_lot=99))).unsettled
 
 
+@pytest.mark.long
 def test_the_guarantee_is_found_with_who_gains_and_loses(cli):
     ran = cli(
         "diff", "psx-pro-rata", "psx-price-setter", "--no-invariants", "--json", "--html", "d.html", "--save", "w"

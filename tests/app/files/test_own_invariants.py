@@ -95,6 +95,7 @@ def test_a_users_own_texts_are_left_alone():
     assert own(loaded("gate.py", gate=declared("f", "paragraphs, incoming_size", body))) == [("f", "gate.py")]
 
 
+@pytest.mark.long
 def test_when_narrows_a_claim_and_a_case_that_cannot_arise_is_vacuous(cli):
     claim = {"words": "incoming_traded", "body": "return incoming_traded <= 100"}
     small, never = "lambda incoming_size: incoming_size <= 100", "lambda incoming_traded: incoming_traded < 0"

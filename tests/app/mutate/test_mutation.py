@@ -128,6 +128,7 @@ def test_a_difference_catches_nothing_unless_an_invariant_objects():
     assert (judged.fate, judged.differs) == (Fate.SURVIVED, True)
 
 
+@pytest.mark.long
 def test_code_for_another_setting_is_not_dead():
     never_allocates = mutant(conclude_purchase, "ending.halted")
     rulebook, swap = claiming_only("improvement-wins-if-sufficient"), Swap(conclude_purchase, never_allocates.build())

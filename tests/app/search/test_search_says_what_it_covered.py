@@ -95,6 +95,7 @@ def test_finding_nothing_is_not_called_a_proof(cli):
     assert os.listdir() == []
 
 
+@pytest.mark.long
 def test_a_witness_is_saved_and_runs(cli):
     with MARKET_MAKERS_FIRST.planted():
         ran = cli(

@@ -173,7 +173,10 @@ def events_to_step(rules: Rules, view: View, event: OrderEvent) -> list[Event]:
 
 def settling_is_reachable(rules: Rules, order: EquityOrder, parts: Parts) -> bool:
     shown = 0 if parts.shown is None else parts.shown.size
-    is_one_trade = order.display_size is None or shown == max(0, order.display_size - _filled(order, parts))
+    if order.display_size is None:
+        is_one_trade = (parts.hidden if order.displayed else parts.shown) is None
+    else:
+        is_one_trade = shown == max(0, order.display_size - _filled(order, parts))
     return _is_accepted(rules, order) and _filled(order, parts) >= (order.min_qty or 1) and is_one_trade
 
 

@@ -94,8 +94,14 @@ def test_a_planted_fault_is_found_named_and_shrunk(name, fault, invariant, event
 def test_the_solver_reaches_every_combination_and_branch_of_price_time():
     made, _ = cases(PRICE_TIME)
     coverage = reported(BUILT_IN[PRICE_TIME], None, made.cases, surveys=made.surveys).coverage
-    assert not coverage.unfinished and coverage.replayed == coverage.combinations > 20
-    assert len(coverage.unreached) <= 1
+    assert not coverage.unfinished and coverage.replayed > 0.9 * coverage.combinations
+    # A whole step is staged by approximation. Each decision within it is staged exactly.
+    inner = [each for each in made.surveys if each.decision != "event"]
+    exact = reported(BUILT_IN[PRICE_TIME], None, made.cases, surveys=inner).coverage
+    assert exact.replayed == exact.combinations > 20
+    # No order sets a price under this rulebook, and one with a minimum is always hidden.
+    assert {each.function for each in coverage.unreached} <= {"psx.execution.execute", "psx.entry.minimum_now"}
+    assert len(coverage.unreached) <= 2
 
 
 def test_coverage_leaves_out_what_the_engine_was_never_shown():

@@ -3,7 +3,7 @@
 This is unofficial. It follows a third party's description, and not CME's own rules or code.
 
 The orders at one price are given oldest first, by their sizes. Each step shares out a quantity among what they have
-left, and returns one fill for each. One claim here is false: see `allocate`.
+left, and returns one fill for each. One claim here is false: see `pure_pro_rata`.
 """
 
 from icontract import ensure, require
@@ -121,10 +121,6 @@ def levelling(quantity: int, sizes: list[int], shares: list[int]) -> list[int]:
 @require(lambda percents, cap, by_time: sum(percents) <= 100 and cap >= 0 and 0 <= by_time <= 100)
 @ensure(within_size, "within size")
 @ensure(trades_all_it_can, "all that can trade does")
-@ensure(
-    lambda sizes, cap, percents, by_time, result: cap or any(percents) or by_time or larger_gets_no_less(sizes, result),
-    "under pure pro rata, a larger order never gets less",
-)
 def allocate(quantity: int, sizes: list[int], cap: int, percents: list[int], by_time: int, minimum: int) -> list[int]:
     """All the steps in turn. `by_time` is the split's percentage."""
     left = list(sizes)
@@ -143,3 +139,12 @@ def allocate(quantity: int, sizes: list[int], cap: int, percents: list[int], by_
     take(levelling(quantity, left, shares))
     take(time_priority(quantity, left))
     return [size - rest for size, rest in zip(sizes, left, strict=True)]
+
+
+@require(valid)
+@ensure(larger_gets_no_less, "under pure pro rata, a larger order never gets less")
+def pure_pro_rata(quantity: int, sizes: list[int], minimum: int) -> list[int]:
+    """The last steps alone: pro rata, and what its rounding leaves by time."""
+    shares = pro_rata(quantity, sizes, minimum)
+    rest = time_priority(quantity - sum(shares), [size - share for size, share in zip(sizes, shares, strict=True)])
+    return [share + more for share, more in zip(shares, rest, strict=True)]
